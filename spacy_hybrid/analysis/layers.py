@@ -1,0 +1,78 @@
+"""What the stages add to words. Positions are word indices in the sentence, and ends are exclusive."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from .words import Cohort
+
+ROOT = -1
+
+Arc = tuple[int, float, dict[str, float]]
+"""A candidate head, its cost, and what each likely label costs on top of that."""
+
+Dependency = tuple[int, str]
+"""A head and a label."""
+
+
+class Slot(NamedTuple):
+    """A constituent that a SUG rule found, with the constituents in it."""
+
+    category: str
+    start: int
+    end: int
+    head: int
+    features: dict[str, str]
+    slots: tuple[Slot, ...]
+
+
+class Chunk(NamedTuple):
+    label: str
+    start: int
+    end: int
+    slots: Slot
+
+
+class Field(NamedTuple):
+    label: str
+    start: int
+    end: int
+
+
+class Clause(NamedTuple):
+    """A region with its fields. Depth 0 is a clause inside no other."""
+
+    kind: str
+    start: int
+    end: int
+    depth: int
+    fields: tuple[Field, ...]
+
+
+class Phrase(NamedTuple):
+    """A node of the phrase tree. Nodes lie in a flat list, daughters first, so depth costs no recursion."""
+
+    label: str
+    rule: str
+    daughters: tuple[int, ...]  # places in that list
+    words: tuple[int, ...] = ()  # only on leaves
+
+
+class Problem(NamedTuple):
+    """Why a parse is not full."""
+
+    constraint: str
+    words: tuple[int, ...]
+    message: str
+
+
+class Parse(NamedTuple):
+    status: str
+    cost: float
+    readings: Cohort  # one for each word
+    dependencies: tuple[Dependency, ...]
+    enhanced: tuple[tuple[Dependency, ...], ...]
+    phrases: tuple[Phrase, ...]  # the last is the top
+    # The first is the sentence's. A value is text, the place of another f-structure, or a set of places.
+    fstructures: tuple[dict[str, Any], ...]
+    problems: tuple[Problem, ...]

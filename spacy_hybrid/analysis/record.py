@@ -1,0 +1,109 @@
+"""A sentence as versioned plain data: what a Doc stores, and what survives msgpack."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from ..errors import HybridError
+from .layers import Chunk, Clause, Field, Parse, Phrase, Problem, Slot
+from .sentence import Sentence
+from .words import Cohort, Reading, Word
+
+FORMAT = 1
+
+Record = dict[str, Any]
+Conversion = Callable[[Any], Any]
+
+# NamedTuple's own constructor checks its arguments in Python, and this runs for every word at every stage.
+_new = tuple.__new__
+
+
+def _rows(rows: Iterable[Sequence[Any]]) -> tuple[tuple[Any, ...], ...]:
+    return tuple(map(tuple, rows))
+
+
+def _dump_cohorts(cohorts: Sequence[Cohort]) -> Any:
+    return tuple([tuple(map(tuple, cohort)) for cohort in cohorts])
+
+
+def _load_cohorts(data: Any) -> list[Cohort]:
+    return [tuple([_new(Reading, row) for row in cohort]) for cohort in data]
+
+
+def _dump_chunks(chunks: Sequence[Chunk]) -> Any:
+    """Slots go into one table, inner ones first: chunks share them, and msgpack limits nesting."""
+    places: dict[int, int] = {}
+    table = []
+    pending = [chunk.slots for chunk in chunks]
+    while pending:
+        slot = pending[-1]
+        if missing := [inner for inner in slot.slots if id(inner) not in places]:
+            pending += missing
+        elif id(pending.pop()) not in places:
+            places[id(slot)] = len(table)
+            table.append((*slot[:5], tuple([places[id(inner)] for inner in slot.slots])))
+    return tuple(table), tuple([(*chunk[:3], places[id(chunk.slots)]) for chunk in chunks])
+
+
+def _load_chunks(data: Any) -> list[Chunk]:
+    slots: list[Slot] = []
+    for row in data[0]:
+        slots.append(_new(Slot, (*row[:5], tuple([slots[place] for place in row[5]]))))
+    return [Chunk(label, start, end, slots[place]) for label, start, end, place in data[1]]
+
+
+def _dump_clauses(clauses: Sequence[Clause]) -> Any:
+    return tuple((*clause[:4], _rows(clause.fields)) for clause in clauses)
+
+
+def _load_clauses(data: Any) -> list[Clause]:
+    return [Clause._make((*row[:4], tuple(map(Field._make, row[4])))) for row in data]
+
+
+def _dump_parse(parse: Parse) -> Any:
+    return parse._asdict() | {name: _rows(getattr(parse, name)) for name in ("readings", "phrases", "problems")}
+
+
+def _load_parse(data: Any) -> Parse:
+    typed = {"readings": Reading, "phrases": Phrase, "problems": Problem}
+    return Parse(**data | {name: tuple([_new(kind, row) for row in data[name]]) for name, kind in typed.items()})
+
+
+_CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
+    "words": (_rows, lambda data: [_new(Word, row) for row in data]),
+    "comments": (tuple, tuple),
+    "given": (_dump_cohorts, _load_cohorts),
+    "given_heads": (tuple, tuple),
+    "kept": (tuple, tuple),
+    "cohorts": (_dump_cohorts, _load_cohorts),
+    "arcs": (tuple, tuple),
+    "function_costs": (tuple, tuple),
+    "ranked_tree": (tuple, tuple),
+    "chunks": (_dump_chunks, _load_chunks),
+    "clauses": (_dump_clauses, _load_clauses),
+    "parse": (_dump_parse, _load_parse),
+    "grammar": (tuple, tuple),
+}
+LAYERS = tuple(_CONVERSIONS)
+
+
+def dump(sentence: Sentence, layers: Iterable[str] = LAYERS, onto: Record | None = None) -> Record:
+    """A new record: `onto`, with these layers of the sentence in place of its own."""
+    record = dict(onto or {"format": FORMAT})
+    for name in layers:
+        if value := getattr(sentence, name):
+            record[name] = _CONVERSIONS[name][0](value)
+        else:
+            record.pop(name, None)
+    return record
+
+
+def load(record: Record, text: str) -> Sentence:
+    if record["format"] != FORMAT:
+        raise HybridError(
+            f"this Doc holds analyses in record format {record['format']}, from a newer spacy-hybrid; "
+            f"this one reads format {FORMAT}"
+        )
+    layers = {name: _CONVERSIONS[name][1](data) for name, data in record.items() if name != "format"}
+    return Sentence(text, **{"words": (), **layers})

@@ -1,0 +1,77 @@
+"""A sentence with whatever layers the stages have added so far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .layers import Arc, Chunk, Clause, Dependency, Field, Parse
+from .words import Cohort, Reading, Word
+
+
+@dataclass(slots=True)
+class Sentence:
+    """Layers are empty until their stage has run. Most have one entry for each word."""
+
+    text: str
+    words: Sequence[Word]
+    comments: Sequence[str] = ()
+    given: Sequence[Cohort] = ()  # what the input says of each word; an empty field is unknown
+    given_heads: Sequence[Dependency | None] = ()
+    kept: Sequence[int] = ()  # flags for the token attributes that someone else has set
+    cohorts: Sequence[Cohort] = ()  # the likeliest reading first
+    arcs: Sequence[Sequence[Arc]] = ()  # the likeliest head first
+    function_costs: Sequence[dict[str, float]] = ()
+    ranked_tree: Sequence[Dependency] = ()
+    chunks: Sequence[Chunk] = ()
+    clauses: Sequence[Clause] = ()  # a clause before those inside it
+    parse: Parse | None = None
+    grammar: Sequence[str] = ()  # the name and fingerprint of the grammar that parsed it
+
+    def readings(self, index: int) -> Cohort:
+        """A word's readings, as far as the latest stage has narrowed them."""
+        if self.parse:
+            return (self.parse.readings[index],)
+        layer = self.cohorts or self.given
+        return layer[index] if layer else ()
+
+    def best_reading(self, index: int) -> Reading:
+        return next(iter(self.readings(index)), Reading("", ""))
+
+    def functions(self, index: int) -> tuple[str, ...]:
+        """A word's function tags, as far as the latest stage has narrowed them."""
+        if self.function_costs and not self.parse:
+            return self.likeliest_functions(index, self.best_reading(index).functions)
+        return tuple(dict.fromkeys(tag for reading in self.readings(index) for tag in reading.functions))
+
+    def likeliest_functions(self, index: int, tags: tuple[str, ...]) -> tuple[str, ...]:
+        """The ranker's favourite among these tags, or all those of which it has no opinion."""
+        costs = self.function_costs[index] if self.function_costs else {}
+        scored = [tag for tag in tags if tag in costs]
+        return (min(scored, key=costs.__getitem__),) if scored else tags
+
+    @property
+    def dependencies(self) -> Sequence[Dependency]:
+        return self.parse.dependencies if self.parse else self.ranked_tree
+
+    def fields(self) -> list[list[Field]]:
+        """For each word the fields around it, outermost first."""
+        around: list[list[Field]] = [[] for _ in self.words]
+        for clause in self.clauses:
+            for field in clause.fields:
+                for index in range(field.start, field.end):
+                    around[index].append(field)
+        return around
+
+    def written_words(self) -> Iterator[range]:
+        """The runs of words that are written as one, such as the two in a contraction."""
+        starts = [index for index, word in enumerate(self.words) if not (index and word.joined)]
+        return map(range, starts, [*starts[1:], len(self.words)])
+
+
+class Document(NamedTuple):
+    """Sentences whose texts, end to end, are the document's text."""
+
+    name: str
+    sentences: Sequence[Sentence]

@@ -1,0 +1,63 @@
+"""Syntactic words and their readings."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+UNIVERSAL_POS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
+)
+_PLAIN = str.maketrans({"’": "'", "ʼ": "'", "‐": "-", "‑": "-", "\u00ad": None})
+
+
+class Word(NamedTuple):
+    """A syntactic word. Its offsets count characters from the start of the sentence."""
+
+    form: str
+    start: int
+    end: int
+    joined: bool = False  # written together with the word before, as the second half of a contraction is
+    xpos: str = ""
+
+
+class Reading(NamedTuple):
+    """One analysis of a word. Costs are negative log probabilities: lower is likelier."""
+
+    lemma: str
+    pos: str
+    feats: str = ""
+    functions: tuple[str, ...] = ()
+    cost: float = 0.0
+    guessed: bool = False
+
+
+Cohort = tuple[Reading, ...]
+
+
+def plain_spelling(form: str) -> str:
+    """The spelling under which grammars know a word: composed accents, straight apostrophes."""
+    return form if form.isascii() else unicodedata.normalize("NFC", form).translate(_PLAIN) or form
+
+
+@lru_cache(maxsize=4096)
+def split_features(feats: str) -> dict[str, str]:
+    """`Gender=Fem|Number=Sing` as a dictionary, which callers share and must not change."""
+    return dict(item.partition("=")[::2] for item in feats.split("|") if item)
+
+
+def join_features(items: Iterable[str]) -> str:
+    """`Name=Value` items in Universal Dependencies' order, with one name's values merged."""
+    values: dict[str, set[str]] = {}
+    for item in items:
+        name, _, value = item.partition("=")
+        values.setdefault(name, set()).update(value.split(","))
+    return "|".join(f"{name}={','.join(sorted(values[name]))}" for name in sorted(values, key=str.lower))
+
+
+@lru_cache(maxsize=4096)
+def feature_tags(feats: str) -> tuple[str, ...]:
+    """One tag per value: `Case=Acc,Dat` gives `Case=Acc` and `Case=Dat`."""
+    return tuple(f"{name}={value}" for name, values in split_features(feats).items() for value in values.split(","))

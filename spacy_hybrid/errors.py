@@ -1,0 +1,32 @@
+"""The exceptions that a user can cause, and so can mend."""
+
+from __future__ import annotations
+
+
+class HybridError(Exception):
+    """The root of every error that this package raises on purpose."""
+
+
+class LocatedError(HybridError):
+    """A mistake at a known place in a file. Lines and columns count from 1; column 0 is the whole line."""
+
+    def __init__(self, cause: str, file: str, line: int, column: int = 0, excerpt: str = "") -> None:
+        super().__init__(cause, file, line, column, excerpt)
+        self.cause, self.file, self.line, self.column, self.excerpt = cause, file, line, column, excerpt
+
+    def __str__(self) -> str:
+        if not self.column:
+            return f"{self.file}:{self.line}: {self.cause}"
+        message = f"{self.file}:{self.line}:{self.column}: {self.cause}"
+        if not self.excerpt:
+            return message
+        shown = self.excerpt.replace("\t", " ")
+        return f"{message}\n    {shown}\n    {' ' * (self.column - 1)}^"
+
+
+class GrammarError(LocatedError):
+    """A mistake in a grammar file."""
+
+
+class InputError(LocatedError):
+    """A mistake in a file of text, treebank or cohorts."""

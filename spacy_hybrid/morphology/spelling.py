@@ -1,0 +1,123 @@
+"""How a language writes words together, and where its sentences end."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from ..analysis import Word
+from ..analysis.words import plain_spelling
+from ..folders import GrammarFolder
+from ..settings import compile_regex, read_settings
+
+SPELLING_FILE = "spelling.toml"
+_SHAPE = {
+    "abbreviations": str,
+    "final_abbreviations": str,
+    "whole_tokens": [str],
+    "proclitics": str,
+    "enclitics": str,
+    "hosts": str,
+    "contractions": {str: str},
+}
+_STOPS = frozenset(".!?…")
+_CLOSERS = frozenset("\"'’”»)]")
+_OPENERS = frozenset("\"'‘“«([¿¡-–—")
+_BLANK_LINE = re.compile(r"\n\s*\n|\u2029")
+_APOSTROPHES = str.maketrans("’ʼ", "''")
+_MOST_ENCLITICS = 4
+
+
+class Token(NamedTuple):
+    """A token that is not white space, with its offset in the text."""
+
+    text: str
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+class Spelling:
+    def __init__(self, folder: GrammarFolder) -> None:
+        settings: dict[str, Any] = {}
+        for source in folder.sources(SPELLING_FILE):
+            settings |= (own := read_settings(source, _SHAPE))
+            for pattern in [*own.get("whole_tokens", ()), own.get("hosts", "")]:
+                compile_regex(source, pattern)
+        self.final_abbreviations = frozenset(settings.get("final_abbreviations", "").split())
+        self.abbreviations = frozenset(settings.get("abbreviations", "").split()) | self.final_abbreviations
+        self.whole_tokens: list[str] = settings.get("whole_tokens", [])
+        self._contractions = {form: words.split() for form, words in settings.get("contractions", {}).items()}
+        self._proclitics = tuple(settings.get("proclitics", "").split())
+        self._enclitics = tuple(sorted(settings.get("enclitics", "").split(), key=len, reverse=True))
+        self._host = re.compile(settings.get("hosts", ".+"))
+        self._split = lru_cache(maxsize=50_000)(self._split_token)
+
+    def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
+        """The places of the tokens that begin a sentence."""
+        stopped = False
+        for place, token in enumerate(tokens):
+            gap = text[tokens[place - 1].end : token.start] if place else ""
+            if not place or (len(gap) > 1 and _BLANK_LINE.search(gap)) or (stopped and gap and _opens(tokens, place)):
+                yield place
+            if not (stopped and not gap and token.text in _CLOSERS):
+                stopped = token.text[-1] in _STOPS and self._stops(token, tokens[place - 1] if place and not gap else None)
+
+    def _stops(self, token: Token, attached_to: Token | None) -> bool:
+        written = attached_to.text + token.text if attached_to and token.text == "." else token.text
+        if written.lower() in self.abbreviations:
+            return written.lower() in self.final_abbreviations
+        is_initial = re.fullmatch(r"(\w\.)+", written) and written.isupper()
+        return not is_initial
+
+    def words(self, tokens: Sequence[Token]) -> list[Word]:
+        """The syntactic words of a sentence's tokens. Each lies inside one token."""
+        words: list[Word] = []
+        for place, (text, start) in enumerate(tokens):
+            before = tokens[place - 1] if place and tokens[place - 1].end == start else None
+            if before and len(parts := self._contraction(before.text + text)) == 2 and words[-1].start == before.start:
+                words[-1] = words[-1]._replace(form=parts[0])
+                words.append(Word(parts[1], start, start + len(text), True))
+                continue
+            attached = before is not None and before.text[-1].isalpha()
+            for form, begin, end, joined in self._split(text, attached):
+                words.append(Word(form, start + begin, start + end, joined))
+        return words
+
+    def _contraction(self, text: str) -> list[str]:
+        parts = self._contractions.get(text.lower(), [])
+        return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
+
+    def _split_token(self, text: str, attached: bool) -> list[tuple[str, int, int, bool]]:
+        """Form, start, end, and whether the word is joined to the one before."""
+        if parts := self._contraction(text):
+            return [(form, 0, len(text), place > 0) for place, form in enumerate(parts)]
+        plain = text.translate(_APOSTROPHES).lower()
+        if len(plain) != len(text):
+            return [(text, 0, len(text), False)]
+        start = next((len(c) for c in self._proclitics if plain.startswith(c) and len(plain) > len(c)), 0)
+        cuts = [len(text)]
+        while len(cuts) <= _MOST_ENCLITICS and (
+            clitic := next((c for c in self._enclitics if plain.endswith(c, start, cuts[0])), None)
+        ):
+            cuts.insert(0, cuts[0] - len(clitic))
+        if not (self._host.fullmatch(plain_spelling(plain[start : cuts[0]])) if cuts[0] else attached):
+            cuts = [len(text)]
+        pieces = [(text[a:b], a, b, False) for a, b in ((0, start), (start, cuts[0])) if a < b]
+        for begin, end in zip(cuts, cuts[1:], strict=False):
+            # A hyphen only joins. An apostrophe stands for a vowel, and so stays in the word.
+            hyphen = text[begin] == "-"
+            pieces.append((text[begin + hyphen : end], begin, end, hyphen))
+        return pieces
+
+
+def _opens(tokens: Sequence[Token], place: int) -> bool:
+    for token in tokens[place : place + 4]:
+        if token.text not in _OPENERS:
+            first = token.text[0]
+            return first.isalnum() and not first.islower()
+    return False

@@ -1,0 +1,107 @@
+"""Tags, and the patterns over them that every notation shares: `[DET|PRON "el" !Poss=Yes @DN]`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from .analysis import Reading
+from .analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
+from .folders import GrammarFolder
+from .sources import Source, suggestion
+
+CLASSES_FILE = "classes.tsv"
+PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
+_BUILT_IN_CLASSES = frozenset({"<capital>", "<guessed>"})
+_TAG = re.compile(r'"(?:\\.|[^"\\])*"|[^\s|!"]+')
+_TERM = re.compile(rf"!?(?:{_TAG.pattern})(?:\|(?:{_TAG.pattern}))*|(\S)")
+
+Tags = frozenset[str]
+
+
+class Pattern(NamedTuple):
+    wanted: tuple[Tags, ...]  # one tag of each
+    refused: Tags
+
+    def matches(self, tags: Tags) -> bool:
+        return self.refused.isdisjoint(tags) and not any(map(tags.isdisjoint, self.wanted))
+
+
+class TagSet:
+    """Gives readings their tags: part of speech, features, lemma, form, word classes and functions."""
+
+    def __init__(self, folder: GrammarFolder) -> None:
+        self._members: dict[tuple[str, str], set[str]] = {}
+        self.classes = set(_BUILT_IN_CLASSES)
+        for source in folder.sources(CLASSES_FILE):
+            for line, (name, parts_of_speech, lemmas) in source.rows("class", "parts of speech", "lemmas"):
+                if not re.fullmatch(r"<[^\s<>]+>", name):
+                    raise source.error(f"a class is written in angle brackets, as in <{name}>", line)
+                self.classes.add(name)
+                for pos in parts_of_speech.split():
+                    source.check_pos(pos, line)
+                    for lemma in lemmas.split():
+                        self._members.setdefault((pos, lemma), set()).add(name)
+        self._tags = lru_cache(maxsize=50_000)(self._collect)
+
+    def tags(self, form: str, reading: Reading) -> Tags:
+        """All but the function tags."""
+        return self._tags(form, reading[0], reading[1], reading[2], reading[5])
+
+    def _collect(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> Tags:
+        form, lemma = plain_spelling(form), plain_spelling(lemma)
+        tags = {pos, f'"{lemma}"', f'"<{form.lower()}>"', *feature_tags(feats)}
+        if pos != "PROPN":
+            lemma = lemma.lower()
+            tags.add(f'"{lemma}"')
+        if form[:1].isupper():
+            tags.add("<capital>")
+        if guessed:
+            tags.add("<guessed>")
+        return frozenset(tags.union(self._members.get((pos, lemma), ())))
+
+    def pattern(self, source: Source, start: int, end: int) -> Pattern:
+        """Read the pattern at these offsets, brackets included."""
+        wanted, refused = [], set()
+        for term in _TERM.finditer(source.text, start + 1, end - 1):
+            if term[1]:
+                raise source.error_at(f"unexpected '{term[1]}' in a pattern", term.start())
+            tags = frozenset(self._tag(source, tag) for tag in _TAG.finditer(source.text, *term.span()))
+            if term[0].startswith("!"):
+                refused |= tags
+            else:
+                wanted.append(tags)
+        return Pattern(tuple(wanted), frozenset(refused))
+
+    def _tag(self, source: Source, match: re.Match[str]) -> str:
+        tag = match[0]
+        if tag.startswith('"'):
+            return re.sub(r"\\(.)", r"\1", tag)
+        if tag.startswith("<") and tag not in self.classes:
+            cause = f"{CLASSES_FILE} has no class {tag}{suggestion(tag, self.classes)}"
+            raise source.error_at(cause, match.start())
+        if tag[0] not in "<@" and "=" not in tag and tag not in UNIVERSAL_POS:
+            cause = f"'{tag}' is not a part of speech{suggestion(tag, UNIVERSAL_POS)}"
+            raise source.error_at(cause, match.start())
+        return tag
+
+
+class Classifier:
+    """Tests a list of patterns at once. Bit *n* of the answer stands for pattern *n*."""
+
+    def __init__(self, tagset: TagSet, patterns: Sequence[Pattern]) -> None:
+        self._tagset, self._patterns = tagset, patterns
+        self._tested = frozenset().union(*[tags for p in patterns for tags in (*p.wanted, p.refused)])
+        self._word_bits = lru_cache(maxsize=50_000)(self._classify_word)
+        self._tag_bits = lru_cache(maxsize=10_000)(self._classify_tags)
+
+    def bits(self, form: str, reading: Reading, functions: tuple[str, ...] = ()) -> int:
+        return self._word_bits(self._tagset.tags(form, reading), functions)
+
+    def _classify_word(self, tags: Tags, functions: tuple[str, ...]) -> int:
+        return self._tag_bits(self._tested.intersection([*tags, *[f"@{name}" for name in functions]]))
+
+    def _classify_tags(self, tags: Tags) -> int:
+        return sum(1 << place for place, pattern in enumerate(self._patterns) if pattern.matches(tags))

@@ -1,0 +1,1 @@
+"""The learnt model that scores readings, function tags and candidate heads."""

@@ -1,0 +1,68 @@
+"""What the ranker sees of a word, as rows of its embedding table."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import groupby
+
+import numpy as np
+
+from ..analysis import Sentence
+from ..analysis.words import UNIVERSAL_POS, plain_spelling
+
+_KINDS = ("word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape", "given")
+# The first rows stand for an unseen value of each kind, and the next for the root that precedes a sentence.
+_ROOT_ROW = len(_KINDS)
+_MIN_COUNT = 2
+_WORD_DROPOUT = 0.2
+_AFFIX_DROPOUT = 0.1
+# So that the model can use tags that the input gives, and does not depend on them.
+_SHARE_WITH_TAGS = 0.15
+
+
+def _shape(form: str) -> str:
+    classes = ("X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in form[:20])
+    return "".join(kind * min(len(list(run)), 4 if kind == "d" else 2) for kind, run in groupby(classes))[:8]
+
+
+def _features(form: str, given_pos: str) -> list[str]:
+    form = plain_spelling(form)
+    lower = form.lower()
+    values = (lower, lower[:4], lower[-4:], lower[-3:], lower[-2:], lower[-1:], _shape(form), given_pos)
+    return [f"{kind} {value}" for kind, value in zip(_KINDS, values, strict=True)]
+
+
+def collect_features(sentences: Iterable[Sentence]) -> list[str]:
+    counts = Counter(f for sentence in sentences for word in sentence.words for f in _features(word.form, ""))
+    frequent = {feature for feature, count in counts.items() if count >= _MIN_COUNT and feature != "given "}
+    return sorted(frequent | {f"given {pos}" for pos in UNIVERSAL_POS})
+
+
+class FeatureTable:
+    def __init__(self, features: Sequence[str]) -> None:
+        self.size = _ROOT_ROW + 1 + len(features)
+        self._places = {feature: row for row, feature in enumerate(features, _ROOT_ROW + 1)}
+        self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
+
+    def _look_up(self, form: str, given_pos: str) -> tuple[int, ...]:
+        return tuple(self._places.get(feature, kind) for kind, feature in enumerate(_features(form, given_pos)))
+
+    def rows(self, sentence: Sentence) -> np.ndarray:
+        """One line for the root, then one for each word."""
+        lines = [(_ROOT_ROW,) * len(_KINDS)]
+        for index, word in enumerate(sentence.words):
+            given = sentence.given[index] if sentence.given else ()
+            agreed = given and all(reading.pos == given[0].pos for reading in given)
+            lines.append(self._word_rows(word.form, given[0].pos if agreed else ""))
+        return np.array(lines, "i")
+
+
+def blur(rows: np.ndarray) -> np.ndarray:
+    """A training copy in which some features look unseen."""
+    tag_dropout = float(np.random.random() > _SHARE_WITH_TAGS)
+    rates = [_WORD_DROPOUT, *[_AFFIX_DROPOUT] * (len(_KINDS) - 3), 0.0, tag_dropout]
+    hidden = np.random.random(rows.shape) < rates
+    hidden[0] = False
+    return np.where(hidden, np.arange(len(_KINDS), dtype="i"), rows)

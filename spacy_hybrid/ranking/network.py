@@ -1,0 +1,56 @@
+"""The Thinc model: summed embeddings, an encoder, and one vector of scores and factors for each word."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from thinc.api import Dropout, Linear, Model, NumpyOps, Relu, chain, glorot_uniform_init, with_array
+
+DEFAULT_MODEL = {
+    "@architectures": "spacy_hybrid.Ranker.v1",
+    "embed_width": 96,
+    "hidden_width": 384,
+    "encoder": {"@architectures": "spacy_hybrid.BiLSTM.v1", "width": 256, "depth": 2},
+}
+
+
+def build_network(encoder: Model, embed_width: int, hidden_width: int) -> Model:
+    """From a list of feature-row arrays, one per sentence, to a list of output arrays."""
+    embed: Model = Model("summed_embeddings", _embed, init=_init, dims={"nO": embed_width, "nV": None}, params={"E": None})
+    output = Linear(nI=hidden_width, init_W=glorot_uniform_init)
+    top = chain(Dropout(), Relu(hidden_width), Dropout(), output)
+    network: Model = chain(with_array(embed), encoder, with_array(top))
+    network.set_ref("embed", embed)
+    network.set_ref("output", output)
+    # At these sizes NumPy's matrix product is about three times as fast as the BLIS that Thinc bundles.
+    ops = NumpyOps(use_blis=False)
+    for node in network.walk():
+        node.ops = ops
+    return network
+
+
+def initialize_network(network: Model, rows: int, outputs: int) -> None:
+    network.get_ref("embed").set_dim("nV", rows, force=True)
+    output = network.get_ref("output")
+    output.set_dim("nO", outputs, force=True)
+    network.initialize(X=[np.zeros((2, 1), "i")])
+
+
+def _init(model: Model, X: Any = None, Y: Any = None) -> None:
+    table = np.random.normal(0, 0.1, (model.get_dim("nV"), model.get_dim("nO")))
+    model.set_param("E", model.ops.asarray(table.astype("f")))
+
+
+def _embed(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, Callable[[np.ndarray], Any]]:
+    table = np.asarray(model.get_param("E"))
+
+    def backprop(d_sums: np.ndarray) -> np.ndarray:
+        gradient: Any = np.zeros_like(table)
+        for column in rows.T:
+            model.ops.scatter_add(gradient, np.ascontiguousarray(column), np.ascontiguousarray(d_sums))  # type: ignore[arg-type]
+        model.inc_grad("E", gradient)
+        return rows
+
+    return table[rows].sum(axis=1), backprop

@@ -1,0 +1,101 @@
+"""A network together with the features and labels that it was trained on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import NamedTuple
+
+import numpy as np
+import srsly
+from thinc.api import Model, set_dropout_rate
+
+from ..analysis import Sentence
+from ..analysis.treebank import GoldTree
+from ..errors import HybridError
+from .features import FeatureTable, blur, collect_features
+from .network import initialize_network
+from .outputs import Inventory, Targets
+from .scoring import Scorer
+
+WEIGHTS_FILE = "ranker.msgpack"
+FORMAT = 1
+# Bounds the memory that one pass through the network takes.
+_WORDS_PER_PASS = 3000
+
+
+class Lesson(NamedTuple):
+    """A treebank sentence, ready for the network."""
+
+    rows: np.ndarray
+    targets: Targets
+
+
+class Ranker:
+    def __init__(self, network: Model, features: Sequence[str], inventory: Inventory) -> None:
+        self.network, self.inventory = network, inventory
+        self._features = features
+        self._table = FeatureTable(features)
+        self._scorer = Scorer(inventory)
+        initialize_network(network, self._table.size, inventory.width)
+
+    @classmethod
+    def untrained(cls, network: Model, treebank: Sequence[Sentence]) -> Ranker:
+        return cls(network, collect_features(treebank), Inventory.collect([GoldTree(s) for s in treebank]))
+
+    def rank(self, sentences: Sequence[Sentence]) -> None:
+        start = words = 0
+        for end, sentence in enumerate(sentences, 1):
+            words += len(sentence.words)
+            if words >= _WORDS_PER_PASS or end == len(sentences):
+                batch = sentences[start:end]
+                outputs = self.network.predict([self._table.rows(member) for member in batch])
+                for member, output in zip(batch, outputs, strict=True):
+                    self._scorer.annotate(member, output)
+                start, words = end, 0
+
+    def lesson(self, gold: Sentence) -> Lesson:
+        return Lesson(self._table.rows(gold), self.inventory.targets(GoldTree(gold)))
+
+    def learn(self, lessons: Sequence[Lesson], dropout: float) -> float:
+        """Add this batch's gradient to the network's, and return the loss per word."""
+        set_dropout_rate(self.network, dropout)
+        outputs, backprop = self.network.begin_update([blur(lesson.rows) for lesson in lessons])
+        results = [self.inventory.loss(out, lesson.targets) for out, lesson in zip(outputs, lessons, strict=True)]
+        words = sum(len(lesson.rows) - 1 for lesson in lessons)
+        backprop([gradient / words for _, gradient in results])
+        return sum(loss for loss, _ in results) / words
+
+    def to_bytes(self) -> bytes:
+        weights = [np.asarray(node.get_param(name)).astype("<f2") for node, name in _parameters(self.network)]
+        stored = {
+            "format": FORMAT,
+            "features": list(self._features),
+            "inventory": asdict(self.inventory),
+            "weights": [(array.shape, array.tobytes()) for array in weights],
+        }
+        return srsly.msgpack_dumps(stored)
+
+    @classmethod
+    def from_bytes(cls, network: Model, data: bytes, name: str) -> Ranker:
+        try:
+            stored = srsly.msgpack_loads(data)
+            version = stored["format"]
+        except (ValueError, KeyError, TypeError):
+            raise HybridError(f"{name}: this is not a file of ranker weights, or it is damaged") from None
+        if version != FORMAT:
+            raise HybridError(f"{name}: weights format {version} needs a newer spacy-hybrid")
+        # Initializing draws random numbers, and loading must not disturb a caller's seed.
+        state = np.random.get_state()
+        ranker = cls(network, stored["features"], Inventory(**stored["inventory"]))
+        np.random.set_state(state)
+        parameters = _parameters(network)
+        if [tuple(shape) for shape, _ in stored["weights"]] != [node.get_param(p).shape for node, p in parameters]:
+            raise HybridError(f"{name}: the weights do not fit the model in the config; train that model first")
+        for (node, parameter), (shape, raw) in zip(parameters, stored["weights"], strict=True):
+            node.set_param(parameter, node.ops.asarray(np.frombuffer(raw, "<f2").astype("f").reshape(shape)))
+        return ranker
+
+
+def _parameters(network: Model) -> list[tuple[Model, str]]:
+    return [(node, name) for node in network.walk(order="dfs_pre") for name in node.param_names]

@@ -1,0 +1,98 @@
+"""Turns the network's output into a sentence's ranked readings, function tags and arcs."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..analysis import Arc, Cohort, Reading, Sentence
+from ..analysis.trees import best_tree
+from ..analysis.words import feature_tags
+from .outputs import NO_FUNCTION, Inventory, Parts, costs
+
+# The network is overconfident. Scores are divided by this before anything is pruned.
+_TEMPERATURE = 1.4
+_MAX_HEADS = 8
+_MAX_ARC_COST = 8.0
+_MAX_LABEL_COST = 6.0
+_MAX_FUNCTION_COST = 3.0
+_UNSEEN_POS_COST = 10.0
+# The lexicon's own preference counts a little, and alone tells apart two lemmas with one tag.
+_PRIOR_WEIGHT = 0.3
+
+
+def _rounded(values: np.ndarray) -> list:
+    """Rounding hides the last bits, which vary with the shape of the batch."""
+    return values.astype("d").round(2).tolist()
+
+
+def _cheap_entries(table: np.ndarray, names: list[str], limit: float) -> list[dict[str, float]]:
+    """For each row, the named columns that cost at most `limit`."""
+    rows, columns = np.nonzero(table <= limit)
+    entries: list[dict[str, float]] = [{} for _ in table]
+    for row, column, cost in zip(rows.tolist(), columns.tolist(), _rounded(table[rows, columns]), strict=True):
+        entries[row][names[column]] = cost
+    return entries
+
+
+class Scorer:
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
+        self._pos_places = {pos: place for place, pos in enumerate(inventory.pos)}
+        places = {tag: place for place, tag in enumerate(inventory.features)}
+        self._feature_places = lru_cache(maxsize=4096)(
+            lambda feats: [places[tag] for tag in feature_tags(feats) if tag in places]
+        )
+
+    def annotate(self, sentence: Sentence, output: np.ndarray) -> None:
+        parts = self._inventory.split(output)
+        pos_costs = costs(parts.pos[1:] / _TEMPERATURE).tolist()
+        feature_scores = (parts.features[1:] / _TEMPERATURE).tolist()
+        sentence.cohorts = list(map(self._rank, sentence.cohorts, pos_costs, feature_scores))
+        function_costs = costs(parts.functions[1:] / _TEMPERATURE)
+        sentence.function_costs = _cheap_entries(function_costs, list(self._inventory.functions), _MAX_FUNCTION_COST)
+        for entry in sentence.function_costs:
+            entry.pop(NO_FUNCTION, None)
+        sentence.arcs = self._arcs(parts)
+        sentence.ranked_tree = best_tree(sentence.arcs)
+
+    def _rank(self, cohort: Cohort, pos_costs: list[float], feature_scores: list[float]) -> Cohort:
+        """The part of speech is one choice, and the features are a second one within it."""
+        if len(cohort) == 1:
+            return cohort
+        fits = [
+            sum([feature_scores[place] for place in self._feature_places(r.feats)]) - _PRIOR_WEIGHT * r.cost
+            for r in cohort
+        ]
+        best_fit: dict[str, float] = {}
+        prior: dict[str, float] = {}
+        for reading, fit in zip(cohort, fits, strict=True):
+            best_fit[reading.pos] = max(fit, best_fit.get(reading.pos, fit))
+            prior.setdefault(reading.pos, _PRIOR_WEIGHT * reading.cost)
+        totals = [
+            (pos_costs[self._pos_places[r.pos]] if r.pos in self._pos_places else _UNSEEN_POS_COST)
+            + (prior[r.pos] + best_fit[r.pos] - fit)
+            for r, fit in zip(cohort, fits, strict=True)
+        ]
+        least = min(totals)
+        ranked = [
+            Reading(r.lemma, r.pos, r.feats, r.functions, round(total - least, 2), r.guessed)
+            for r, total in zip(cohort, totals, strict=True)
+        ]
+        return tuple(sorted(ranked, key=lambda reading: reading.cost))
+
+    def _arcs(self, parts: Parts) -> list[list[Arc]]:
+        table = costs(parts.arc_scores() / _TEMPERATURE)
+        table -= table.min(axis=1, keepdims=True)
+        likeliest = np.argsort(table, axis=1)[:, :_MAX_HEADS]
+        words, ranks = np.nonzero(np.take_along_axis(table, likeliest, axis=1) <= _MAX_ARC_COST)
+        heads = likeliest[words, ranks]
+        label_costs = costs(parts.label_scores(words + 1, heads) / _TEMPERATURE)
+        label_costs -= label_costs.min(axis=1, keepdims=True)
+        labels = _cheap_entries(label_costs, list(self._inventory.labels), _MAX_LABEL_COST)
+        arcs: list[list[Arc]] = [[] for _ in table]
+        found = zip((heads - 1).tolist(), _rounded(table[words, heads]), labels, strict=True)
+        for word, arc in zip(words.tolist(), found, strict=True):
+            arcs[word].append(arc)
+        return arcs

@@ -1,0 +1,49 @@
+"""Trains a ranker on a treebank."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Sequence
+
+from thinc.api import Adam, Model, fix_random_seed
+
+from ..analysis import Sentence
+from .ranker import Lesson, Ranker
+
+_DROPOUT = 0.3
+_LEARNING_RATE = 0.004
+_WARM_UP = 0.02
+_WORDS_PER_BATCH = 700
+
+
+def train_ranker(
+    network: Model, treebank: Sequence[Sentence], *, epochs: int, seed: int, report: Callable[[int, float], None]
+) -> Ranker:
+    """The learning rate falls to zero by the last epoch, so no held-out data decides when to stop."""
+    fix_random_seed(seed)
+    ranker = Ranker.untrained(network, treebank)
+    lessons = [ranker.lesson(sentence) for sentence in treebank]
+    optimizer = Adam(_LEARNING_RATE, beta2=0.98, L2=0.03, grad_clip=5.0, use_averages=False)
+    for epoch in range(epochs):
+        batches, losses = _batches(lessons), []
+        for step, batch in enumerate(batches):
+            done = (epoch + (step + 0.5) / len(batches)) / epochs
+            optimizer.learn_rate = _LEARNING_RATE * min(done / _WARM_UP, 1 - done)
+            losses.append(ranker.learn(batch, _DROPOUT))
+            network.finish_update(optimizer)
+        report(epoch + 1, sum(losses) / len(losses))
+    return ranker
+
+
+def _batches(lessons: Sequence[Lesson]) -> list[list[Lesson]]:
+    """Sentences of about one length go together, because the encoder takes a step per word position."""
+    batches: list[list[Lesson]] = []
+    words = _WORDS_PER_BATCH
+    for lesson in sorted(lessons, key=lambda lesson: len(lesson.rows) * random.uniform(0.7, 1.3)):
+        if words >= _WORDS_PER_BATCH:
+            batches.append([])
+            words = 0
+        batches[-1].append(lesson)
+        words += len(lesson.rows)
+    random.shuffle(batches)
+    return batches

@@ -1,0 +1,78 @@
+"""Text files, decoded in one place, that can point at their own mistakes."""
+
+from __future__ import annotations
+
+import codecs
+import difflib
+import io
+import re
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO, NamedTuple
+
+from .analysis.words import UNIVERSAL_POS
+from .errors import GrammarError, InputError
+
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+def decode_lines(stream: BinaryIO, name: str) -> Iterator[str]:
+    """Lines of UTF-8, or of UTF-16 with a byte-order mark. Every line end becomes a line feed."""
+    buffered = stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(stream)  # type: ignore[type-var]
+    wide = buffered.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = io.TextIOWrapper(buffered, "utf-16" if wide else "utf-8-sig", errors="surrogateescape")
+    number = 0
+    try:
+        for number, line in enumerate(text, 1):
+            if stray := _UNDECODED.search(line):
+                raise InputError("this is not UTF-8; save the file as UTF-8", name, number, stray.start() + 1)
+            yield line
+    except UnicodeDecodeError:
+        raise InputError("the UTF-16 text is broken; save the file as UTF-8", name, number + 1) from None
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name."""
+    close = difflib.get_close_matches(name, list(known), n=1)
+    return f"; did you mean '{close[0]}'?" if close else ""
+
+
+class Source(NamedTuple):
+    """One grammar file."""
+
+    name: str
+    text: str
+
+    @classmethod
+    def decode(cls, name: str, data: bytes) -> Source:
+        try:
+            return cls(name, "".join(decode_lines(io.BytesIO(data), name)))
+        except InputError as error:
+            raise GrammarError(*error.args) from None
+
+    def error(self, cause: str, line: int, column: int = 1) -> GrammarError:
+        lines = self.text.split("\n")
+        return GrammarError(cause, self.name, line, column, lines[line - 1] if line <= len(lines) else "")
+
+    def error_at(self, cause: str, offset: int) -> GrammarError:
+        column = offset - self.text.rfind("\n", 0, offset)
+        return self.error(cause, self.text.count("\n", 0, offset) + 1, column)
+
+    def error_near(self, cause: str, text: str) -> GrammarError:
+        """For formats whose reader forgets positions: point at the first place that has this text."""
+        return self.error_at(cause, max(self.text.find(text), 0))
+
+    def check_pos(self, pos: str, line: int) -> None:
+        if pos not in UNIVERSAL_POS:
+            column = self.text.split("\n")[line - 1].find(pos) + 1
+            raise self.error(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}", line, column)
+
+    def rows(self, *columns: str, optional: int = 0) -> Iterator[tuple[int, list[str]]]:
+        """The numbered rows of a table whose cells are set apart by tabs. `# ` begins a comment line."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if not line.strip() or line.rstrip(" ") == "#" or line.startswith("# "):
+                continue
+            cells = re.split(r"\t+", line.strip())
+            if not len(columns) - optional <= len(cells) <= len(columns):
+                cause = f"expected {', '.join(columns)}, set apart by tabs, but found {len(cells)} cells"
+                raise self.error(cause, number)
+            yield number, cells + [""] * (len(columns) - len(cells))
