@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import srsly
+
 from .errors import HybridError
 from .settings import read_settings
 from .sources import Source
@@ -40,6 +42,9 @@ class GrammarFolder:
     name: str
     layers: tuple[tuple[str, dict[str, bytes]], ...]  # (path, files), the most general first
 
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
     @classmethod
     def open(cls, grammar: str | Path) -> GrammarFolder:
         path = locate(grammar)
@@ -51,13 +56,17 @@ class GrammarFolder:
         name = path.name if path.parent == shipped("grammars").resolve() else str(path)
         layers: dict[str, dict[str, bytes]] = {}
         while path is not None:
-            layers[str(path)] = files = {f.name: f.read_bytes() for f in sorted(path.iterdir()) if f.is_file()}
+            layers[str(path)] = files = {
+                f.name: f.read_bytes() for f in sorted(path.iterdir()) if f.is_file()
+            }
             path = _parent(path, Source.decode(str(path / MANIFEST), files[MANIFEST]), set(layers))
         return cls(name, tuple(reversed(layers.items())))
 
     def sources(self, file: str) -> list[Source]:
         """Every folder's file of this name, for notations in which a language adds to its family."""
-        return [Source.decode(str(Path(path, file)), files[file]) for path, files in self.layers if file in files]
+        return [
+            Source.decode(str(Path(path, file)), files[file]) for path, files in self.layers if file in files
+        ]
 
     def source(self, file: str) -> Source:
         """The nearest file of this name, for notations in which a language replaces its family's file."""
@@ -85,9 +94,24 @@ class GrammarFolder:
                 digest.update(name.encode() + data)
         return digest.hexdigest()[:16]
 
+    def to_bytes(self) -> bytes:
+        return srsly.msgpack_dumps({"format": FORMAT, "name": self.name, "layers": self.layers})
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> GrammarFolder:
+        stored = srsly.msgpack_loads(data)
+        if stored["format"] != FORMAT:
+            raise HybridError(
+                f"this pipeline holds grammar format {stored['format']}, from a newer spacy-hybrid"
+            )
+        return cls(stored["name"], tuple((path, files) for path, files in stored["layers"]))
+
     def rules_only(self) -> GrammarFolder:
         """Without weights, which the ranker stores by itself."""
-        layers = ((path, {n: d for n, d in files.items() if not n.endswith(".msgpack")}) for path, files in self.layers)
+        layers = (
+            (path, {n: d for n, d in files.items() if not n.endswith(".msgpack")})
+            for path, files in self.layers
+        )
         return GrammarFolder(self.name, tuple(layers))
 
 

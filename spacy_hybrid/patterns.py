@@ -36,7 +36,7 @@ class TagSet:
         self._members: dict[tuple[str, str], set[str]] = {}
         self.classes = set(_BUILT_IN_CLASSES)
         for source in folder.sources(CLASSES_FILE):
-            for line, (name, parts_of_speech, lemmas) in source.rows("class", "parts of speech", "lemmas"):
+            for line, (name, parts_of_speech, lemmas) in source.rows("class", "UPOS", "lemmas", optional=1):
                 if not re.fullmatch(r"<[^\s<>]+>", name):
                     raise source.error(f"a class is written in angle brackets, as in <{name}>", line)
                 self.classes.add(name)
@@ -60,7 +60,9 @@ class TagSet:
             tags.add("<capital>")
         if guessed:
             tags.add("<guessed>")
-        return frozenset(tags.union(self._members.get((pos, lemma), ())))
+        return frozenset(
+            tags.union(self._members.get((pos, lemma), ()), self._members.get((pos, f"<{form.lower()}>"), ()))
+        )
 
     def pattern(self, source: Source, start: int, end: int) -> Pattern:
         """Read the pattern at these offsets, brackets included."""

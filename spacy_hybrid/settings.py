@@ -8,7 +8,13 @@ from typing import Any
 
 from .sources import Source, suggestion
 
-_TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list", dict: "a table"}
+_TYPE_NAMES = {
+    str: "text in quotes",
+    int: "a whole number",
+    bool: "true or false",
+    list: "a list",
+    dict: "a table",
+}
 
 
 def read_settings(source: Source, shape: dict[Any, Any]) -> dict[str, Any]:

@@ -62,20 +62,22 @@ def _load_clauses(data: Any) -> list[Clause]:
 
 
 def _dump_parse(parse: Parse) -> Any:
-    return parse._asdict() | {name: _rows(getattr(parse, name)) for name in ("readings", "phrases", "problems")}
+    return parse._asdict() | {
+        name: _rows(getattr(parse, name)) for name in ("readings", "phrases", "problems")
+    }
 
 
 def _load_parse(data: Any) -> Parse:
     typed = {"readings": Reading, "phrases": Phrase, "problems": Problem}
-    return Parse(**data | {name: tuple([_new(kind, row) for row in data[name]]) for name, kind in typed.items()})
+    return Parse(
+        **data | {name: tuple([_new(kind, row) for row in data[name]]) for name, kind in typed.items()}
+    )
 
 
 _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "words": (_rows, lambda data: [_new(Word, row) for row in data]),
     "comments": (tuple, tuple),
     "given": (_dump_cohorts, _load_cohorts),
-    "given_heads": (tuple, tuple),
-    "kept": (tuple, tuple),
     "cohorts": (_dump_cohorts, _load_cohorts),
     "arcs": (tuple, tuple),
     "function_costs": (tuple, tuple),
@@ -99,11 +101,11 @@ def dump(sentence: Sentence, layers: Iterable[str] = LAYERS, onto: Record | None
     return record
 
 
-def load(record: Record, text: str) -> Sentence:
+def load(record: Record, text: str, layers: Iterable[str] = LAYERS) -> Sentence:
     if record["format"] != FORMAT:
         raise HybridError(
             f"this Doc holds analyses in record format {record['format']}, from a newer spacy-hybrid; "
             f"this one reads format {FORMAT}"
         )
-    layers = {name: _CONVERSIONS[name][1](data) for name, data in record.items() if name != "format"}
-    return Sentence(text, **{"words": (), **layers})
+    loaded = {name: _CONVERSIONS[name][1](record[name]) for name in layers if name in record}
+    return Sentence(text, **{"words": (), **loaded})

@@ -18,8 +18,7 @@ class Sentence:
     words: Sequence[Word]
     comments: Sequence[str] = ()
     given: Sequence[Cohort] = ()  # what the input says of each word; an empty field is unknown
-    given_heads: Sequence[Dependency | None] = ()
-    kept: Sequence[int] = ()  # flags for the token attributes that someone else has set
+    given_heads: Sequence[Dependency | None] = ()  # of a treebank
     cohorts: Sequence[Cohort] = ()  # the likeliest reading first
     arcs: Sequence[Sequence[Arc]] = ()  # the likeliest head first
     function_costs: Sequence[dict[str, float]] = ()
@@ -63,6 +62,16 @@ class Sentence:
                 for index in range(field.start, field.end):
                     around[index].append(field)
         return around
+
+    def spelling(self, start: int, end: int) -> str:
+        """A run of words as it is written, but for a contraction that the run cuts in two."""
+        words, pieces = self.words, []
+        if words[start].joined:
+            pieces, start = [words[start].form], start + 1
+        cut = start < end < len(words) and words[end].joined
+        if start < end - cut:
+            pieces.append(self.text[words[start].start : words[end - cut - 1].end])
+        return " ".join([*pieces, words[end - 1].form] if cut else pieces)
 
     def written_words(self) -> Iterator[range]:
         """The runs of words that are written as one, such as the two in a contraction."""

@@ -33,17 +33,23 @@ class GoldTree:
         reading, relation, head = self.readings[word], self.relations[word], self.heads[word]
         if reading.pos == "VERB" and "VerbForm=Fin" in reading.feats:
             return "FMV"
-        if relation in ("det", "nummod") or (self.labels[word] == "nmod:poss" and reading.pos in ("DET", "PRON")):
+        if relation in ("det", "nummod") or (
+            self.labels[word] == "nmod:poss" and reading.pos in ("DET", "PRON")
+        ):
             return "DN"
         if relation == "amod":
             return "AN" if word < head else "NA"
         if relation == "advmod":
             return "ADVL" if self.readings[head].pos == "VERB" else None
         if relation == "case" and reading.pos == "ADP" and word < head and self._heads_noun_phrase(head):
-            return self._phrase_function(head) or ("EP" if self.relations[self._first(head)] == "nmod" else None)
+            return self._phrase_function(head) or (
+                "EP" if self.relations[self._first(head)] == "nmod" else None
+            )
         if self._heads_noun_phrase(word):
             markers = self.dependents(word, "case") + self.dependents(self._first(word), "case")
-            return "CP" if any(self.readings[m].pos == "ADP" for m in markers) else self._phrase_function(word)
+            return (
+                "CP" if any(self.readings[m].pos == "ADP" for m in markers) else self._phrase_function(word)
+            )
         return "ATR" if reading.pos == "ADJ" and self.dependents(word, "cop") else None
 
     def _first(self, word: int) -> int:

@@ -60,4 +60,6 @@ def join_features(items: Iterable[str]) -> str:
 @lru_cache(maxsize=4096)
 def feature_tags(feats: str) -> tuple[str, ...]:
     """One tag per value: `Case=Acc,Dat` gives `Case=Acc` and `Case=Dat`."""
-    return tuple(f"{name}={value}" for name, values in split_features(feats).items() for value in values.split(","))
+    return tuple(
+        f"{name}={value}" for name, values in split_features(feats).items() for value in values.split(",")
+    )

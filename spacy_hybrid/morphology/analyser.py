@@ -10,6 +10,7 @@ from ..analysis.words import plain_spelling
 from ..folders import GrammarFolder
 from .inflection import Inflection
 from .lexicon import Lexicon
+from .tagtable import TagTable
 
 # A form that the treebank has this often is taken to have shown all its parts of speech.
 _WELL_ATTESTED = 12
@@ -23,6 +24,7 @@ class Analyser:
     def __init__(self, folder: GrammarFolder) -> None:
         self._lexicon = Lexicon(folder)
         self._inflection = Inflection(folder)
+        self._tagset = TagTable(folder)
         self._cohort = lru_cache(maxsize=50_000)(self._analyse)
 
     def annotate(self, sentence: Sentence) -> None:
@@ -30,7 +32,11 @@ class Analyser:
         for index, word in enumerate(sentence.words):
             cohort = self._cohort(word.form, opening)
             given = sentence.given[index] if sentence.given else ()
-            cohorts.append(_distinct(r for hint in given for r in self._complete(word.form, hint, cohort)) or cohort)
+            if word.xpos and not any(hint.pos for hint in given):
+                cohort = self._tagset.narrow(word.xpos, word.form, cohort)
+            if any(any(hint[:4]) for hint in given):
+                cohort = _distinct(r for hint in given for r in self._complete(word.form, hint, cohort))
+            cohorts.append(cohort)
             opening = cohort[0].pos == "PUNCT" and (opening or word.form != ",")
         sentence.cohorts = cohorts
 
@@ -60,7 +66,9 @@ class Analyser:
         settled = listed | {r.pos for r in readings if r.feats and "VerbForm=Fin" not in r.feats}
         for stem, ending in self._inflection.analyses(form):
             lemma = stem + ending.lemma_ending
-            if ending.pos not in settled and (ending.scope == "word" or (lemma, ending.pos) in self._lexicon.lemmas):
+            if ending.pos not in settled and (
+                ending.scope == "word" or (lemma, ending.pos) in self._lexicon.lemmas
+            ):
                 readings.append(Reading(lemma, ending.pos, ending.feats, cost=_INFLECTED_COST))
         return readings
 
@@ -73,7 +81,11 @@ class Analyser:
         for stem, ending in self._inflection.analyses(form):
             lemma = stem + ending.lemma_ending
             long_enough = len(stem) >= _SHORTEST_STEM or len(ending.lemma_ending) > _SHORTEST_STEM + 1
-            if ending.scope == "open" and long_enough and stems.setdefault(ending.pos, len(stem)) == len(stem):
+            if (
+                ending.scope == "open"
+                and long_enough
+                and stems.setdefault(ending.pos, len(stem)) == len(stem)
+            ):
                 cost = _GUESS_COST + 1 / (1 + len(form) - len(stem))
                 guesses.append(Reading(lemma, ending.pos, ending.feats, cost=round(cost, 2), guessed=True))
         return guesses
@@ -87,7 +99,9 @@ class Analyser:
         fitting = [reading for reading in fitting if hint.feats and reading.feats == hint.feats] or fitting
         for reading in fitting:
             lemma, feats = hint.lemma or reading.lemma, hint.feats or reading.feats
-            yield Reading(lemma, reading.pos, feats, hint.functions, reading.cost, reading.guessed and not hint.pos)
+            yield Reading(
+                lemma, reading.pos, feats, hint.functions, reading.cost, reading.guessed and not hint.pos
+            )
 
 
 def _distinct(readings: Iterable[Reading]) -> Cohort:

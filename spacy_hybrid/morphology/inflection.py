@@ -42,7 +42,9 @@ class Inflection:
                 settings[name] |= own.get(name, {})
             settings["alternations"] += own.get("alternations", [])
             for paradigm in own.get("paradigms", ()):
-                for form_ending, ending in _alternate(_cells(source, paradigm, settings), settings["alternations"]):
+                for form_ending, ending in _alternate(
+                    _cells(source, paradigm, settings), settings["alternations"]
+                ):
                     self._endings.setdefault(form_ending, {})[ending] = None
             for shape in own.get("shapes", ()):
                 reading = Reading("", _pos(source, shape.get("pos", "X")), shape.get("feats", ""))
@@ -67,7 +69,9 @@ def _pos(source: Source, pos: str) -> str:
     return pos
 
 
-def _cells(source: Source, paradigm: dict[str, str], settings: dict[str, Any]) -> Iterator[tuple[str, Ending]]:
+def _cells(
+    source: Source, paradigm: dict[str, str], settings: dict[str, Any]
+) -> Iterator[tuple[str, Ending]]:
     rows = dict(paradigm)
     lemma, scope = rows.pop("lemma", ""), rows.pop("scope", "open")
     parts_of_speech = [_pos(source, pos) for pos in rows.pop("pos", "X").split()]
@@ -75,7 +79,9 @@ def _cells(source: Source, paradigm: dict[str, str], settings: dict[str, Any]) -
         raise source.error_near(f"the scope is one of {', '.join(_SCOPES)}", f'"{scope}"')
     for name, written in rows.items():
         if name not in settings["rows"]:
-            raise source.error_near(f"there is no row '{name}'{suggestion(name, settings['rows'])}", f"{name} =")
+            raise source.error_near(
+                f"there is no row '{name}'{suggestion(name, settings['rows'])}", f"{name} ="
+            )
         row = settings["rows"][name]
         axis = settings["axes"].get(row.get("axis"), [""])
         if len(written.split()) != len(axis):
@@ -93,6 +99,10 @@ def _alternate(cells: Iterator[tuple[str, Ending]], alternations: list[dict]) ->
         yield written, ending
         for alternation in alternations if ending.scope != "word" else ():
             letters = tuple(alternation.get("before", ""))
-            if written.startswith(letters) and ending.lemma_ending and not ending.lemma_ending.startswith(letters):
+            if (
+                written.startswith(letters)
+                and ending.lemma_ending
+                and not ending.lemma_ending.startswith(letters)
+            ):
                 for plain, changed in alternation.get("stems", {}).items():
                     yield changed + written, ending._replace(lemma_ending=plain + ending.lemma_ending)

@@ -23,7 +23,9 @@ class Lexicon:
         self._induced: dict[str, dict[tuple[str, str, str], int]] = {}
         self.lemmas: set[tuple[str, str]] = set()
         for source in folder.sources(WORDS_FILE):
-            for line, (forms, lemma, pos, feats) in source.rows("forms", "lemma", "UPOS", "FEATS", optional=1):
+            for line, (forms, lemma, pos, feats) in source.rows(
+                "forms", "lemma", "UPOS", "FEATS", optional=1
+            ):
                 source.check_pos(pos, line)
                 if feats and not all("=" in item for item in feats.split("|")):
                     raise source.error(f"FEATS must look like Name=Value|Name=Value, but is '{feats}'", line)
@@ -32,7 +34,9 @@ class Lexicon:
                     self._listed.setdefault(plain_spelling(form), []).append(entry)
                     self.lemmas.add(entry[:2])
         for source in folder.sources(INDUCED_FILE)[-1:]:
-            for line, (form, lemma, pos, feats, count) in source.rows("form", "lemma", "UPOS", "FEATS", "count"):
+            for line, (form, lemma, pos, feats, count) in source.rows(
+                "form", "lemma", "UPOS", "FEATS", "count"
+            ):
                 source.check_pos(pos, line)
                 if not count.isdecimal():
                     raise source.error(f"the count must be a whole number, but is '{count}'", line)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..analysis import Word
+from ..analysis import Sentence, Word
 from ..analysis.words import plain_spelling
 from ..folders import GrammarFolder
 from ..settings import compile_regex, read_settings
@@ -57,15 +59,32 @@ class Spelling:
         self._host = re.compile(settings.get("hosts", ".+"))
         self._split = lru_cache(maxsize=50_000)(self._split_token)
 
+    def sentences(
+        self, text: str, tokens: Sequence[Token], starts: Sequence[int] | None = None
+    ) -> Iterator[Sentence]:
+        """`starts` are offsets in the text, from 0. White space goes with the sentence before it."""
+        if starts is None:
+            starts = [tokens[place].start if place else 0 for place in self.sentence_starts(text, tokens)]
+        offsets = [token.start for token in tokens]
+        for start, end in pairwise([*starts, len(text)]):
+            own = tokens[bisect_left(offsets, start) : bisect_left(offsets, end)]
+            yield Sentence(text[start:end], self._words([Token(t.text, t.start - start) for t in own]))
+
     def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
         """The places of the tokens that begin a sentence."""
         stopped = False
         for place, token in enumerate(tokens):
             gap = text[tokens[place - 1].end : token.start] if place else ""
-            if not place or (len(gap) > 1 and _BLANK_LINE.search(gap)) or (stopped and gap and _opens(tokens, place)):
+            if (
+                not place
+                or (len(gap) > 1 and _BLANK_LINE.search(gap))
+                or (stopped and gap and _opens(tokens, place))
+            ):
                 yield place
             if not (stopped and not gap and token.text in _CLOSERS):
-                stopped = token.text[-1] in _STOPS and self._stops(token, tokens[place - 1] if place and not gap else None)
+                stopped = token.text[-1] in _STOPS and self._stops(
+                    token, tokens[place - 1] if place and not gap else None
+                )
 
     def _stops(self, token: Token, attached_to: Token | None) -> bool:
         written = attached_to.text + token.text if attached_to and token.text == "." else token.text
@@ -74,12 +93,16 @@ class Spelling:
         is_initial = re.fullmatch(r"(\w\.)+", written) and written.isupper()
         return not is_initial
 
-    def words(self, tokens: Sequence[Token]) -> list[Word]:
+    def _words(self, tokens: Sequence[Token]) -> list[Word]:
         """The syntactic words of a sentence's tokens. Each lies inside one token."""
         words: list[Word] = []
         for place, (text, start) in enumerate(tokens):
             before = tokens[place - 1] if place and tokens[place - 1].end == start else None
-            if before and len(parts := self._contraction(before.text + text)) == 2 and words[-1].start == before.start:
+            if (
+                before
+                and len(parts := self._contraction(before.text + text)) == 2
+                and words[-1].start == before.start
+            ):
                 words[-1] = words[-1]._replace(form=parts[0])
                 words.append(Word(parts[1], start, start + len(text), True))
                 continue

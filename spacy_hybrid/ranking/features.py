@@ -47,7 +47,9 @@ class FeatureTable:
         self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
 
     def _look_up(self, form: str, given_pos: str) -> tuple[int, ...]:
-        return tuple(self._places.get(feature, kind) for kind, feature in enumerate(_features(form, given_pos)))
+        return tuple(
+            self._places.get(feature, kind) for kind, feature in enumerate(_features(form, given_pos))
+        )
 
     def rows(self, sentence: Sentence) -> np.ndarray:
         """One line for the root, then one for each word."""

@@ -21,7 +21,14 @@ def build_bilstm(width: int, depth: int) -> Model:
         dims = {"nO": width, "nI": None}
         layers.append(with_array(Dropout()))
         layers.append(
-            Model("bilstm", _forward, init=_init, dims=dims, params=dict.fromkeys("WUb"), attrs={"dropout_rate": 0.0})
+            Model(
+                "bilstm",
+                _forward,
+                init=_init,
+                dims=dims,
+                params=dict.fromkeys("WUb"),
+                attrs={"dropout_rate": 0.0},
+            )
         )
     encoder: Model = chain(list2ragged(), *layers, ragged2list())
     encoder.set_dim("nO", width)

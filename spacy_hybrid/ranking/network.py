@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from thinc.api import Dropout, Linear, Model, NumpyOps, Relu, chain, glorot_uniform_init, with_array
 
-DEFAULT_MODEL = {
+from .lstm import build_bilstm
+
+DEFAULT_MODEL: dict[str, Any] = {
     "@architectures": "spacy_hybrid.Ranker.v1",
     "embed_width": 96,
     "hidden_width": 384,
@@ -16,9 +18,20 @@ DEFAULT_MODEL = {
 }
 
 
+def default_network() -> Model:
+    encoder = DEFAULT_MODEL["encoder"]
+    return build_network(
+        build_bilstm(encoder["width"], encoder["depth"]),
+        DEFAULT_MODEL["embed_width"],
+        DEFAULT_MODEL["hidden_width"],
+    )
+
+
 def build_network(encoder: Model, embed_width: int, hidden_width: int) -> Model:
     """From a list of feature-row arrays, one per sentence, to a list of output arrays."""
-    embed: Model = Model("summed_embeddings", _embed, init=_init, dims={"nO": embed_width, "nV": None}, params={"E": None})
+    embed: Model = Model(
+        "summed_embeddings", _embed, init=_init, dims={"nO": embed_width, "nV": None}, params={"E": None}
+    )
     output = Linear(nI=hidden_width, init_W=glorot_uniform_init)
     top = chain(Dropout(), Relu(hidden_width), Dropout(), output)
     network: Model = chain(with_array(embed), encoder, with_array(top))

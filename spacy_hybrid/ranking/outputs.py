@@ -99,14 +99,21 @@ class Inventory:
     def _bounds(self) -> list[int]:
         labels = len(self.labels)
         tags = [len(self.pos), len(self.features), len(self.functions)]
-        return [0, *accumulate([*tags, _ARC_RANK, _ARC_RANK, _TO_ROOT + 1, labels, labels * _LABEL_RANK, _LABEL_RANK])]
+        return [
+            0,
+            *accumulate(
+                [*tags, _ARC_RANK, _ARC_RANK, _TO_ROOT + 1, labels, labels * _LABEL_RANK, _LABEL_RANK]
+            ),
+        ]
 
     @property
     def width(self) -> int:
         return self._bounds[-1]
 
     def split(self, output: np.ndarray) -> Parts:
-        return Parts._make(output[:, start:end] for start, end in zip(self._bounds, self._bounds[1:], strict=False))
+        return Parts._make(
+            output[:, start:end] for start, end in zip(self._bounds, self._bounds[1:], strict=False)
+        )
 
     def targets(self, tree: GoldTree) -> Targets:
         def places(values: Sequence[str], known: Sequence[str]) -> np.ndarray:
@@ -141,6 +148,8 @@ class Inventory:
         label_loss, d_labels = _cross_entropy(parts.label_scores(words, targets.heads), targets.labels)
         factors = parts.label_factors[1:].reshape(len(words), -1, _LABEL_RANK)
         d.label_bias[1:] = d_labels
-        d.label_factors[1:] = (d_labels[:, :, None] * parts.as_label_head[targets.heads, None]).reshape(len(words), -1)
+        d.label_factors[1:] = (d_labels[:, :, None] * parts.as_label_head[targets.heads, None]).reshape(
+            len(words), -1
+        )
         np.add.at(d.as_label_head, targets.heads, (d_labels[:, None] @ factors)[:, 0])
         return pos_loss + function_loss + feature_loss + arc_loss + label_loss, gradient

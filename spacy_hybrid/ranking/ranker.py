@@ -13,6 +13,7 @@ from thinc.api import Model, set_dropout_rate
 from ..analysis import Sentence
 from ..analysis.treebank import GoldTree
 from ..errors import HybridError
+from ..folders import GrammarFolder
 from .features import FeatureTable, blur, collect_features
 from .network import initialize_network
 from .outputs import Inventory, Targets
@@ -20,8 +21,6 @@ from .scoring import Scorer
 
 WEIGHTS_FILE = "ranker.msgpack"
 FORMAT = 1
-# Bounds the memory that one pass through the network takes.
-_WORDS_PER_PASS = 3000
 
 
 class Lesson(NamedTuple):
@@ -43,16 +42,20 @@ class Ranker:
     def untrained(cls, network: Model, treebank: Sequence[Sentence]) -> Ranker:
         return cls(network, collect_features(treebank), Inventory.collect([GoldTree(s) for s in treebank]))
 
+    @classmethod
+    def from_folder(cls, network: Model, folder: GrammarFolder) -> Ranker:
+        data = folder.data(WEIGHTS_FILE)
+        if data is None:
+            raise HybridError(
+                f"the grammar '{folder.name}' has no {WEIGHTS_FILE}: run 'spacy-hybrid train', or disable the ranker"
+            )
+        return cls.from_bytes(network, data, f"{folder.name}/{WEIGHTS_FILE}")
+
     def rank(self, sentences: Sequence[Sentence]) -> None:
-        start = words = 0
-        for end, sentence in enumerate(sentences, 1):
-            words += len(sentence.words)
-            if words >= _WORDS_PER_PASS or end == len(sentences):
-                batch = sentences[start:end]
-                outputs = self.network.predict([self._table.rows(member) for member in batch])
-                for member, output in zip(batch, outputs, strict=True):
-                    self._scorer.annotate(member, output)
-                start, words = end, 0
+        worded = [sentence for sentence in sentences if sentence.words]
+        outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []
+        for sentence, output in zip(worded, outputs, strict=True):
+            self._scorer.annotate(sentence, output)
 
     def lesson(self, gold: Sentence) -> Lesson:
         return Lesson(self._table.rows(gold), self.inventory.targets(GoldTree(gold)))
@@ -61,7 +64,9 @@ class Ranker:
         """Add this batch's gradient to the network's, and return the loss per word."""
         set_dropout_rate(self.network, dropout)
         outputs, backprop = self.network.begin_update([blur(lesson.rows) for lesson in lessons])
-        results = [self.inventory.loss(out, lesson.targets) for out, lesson in zip(outputs, lessons, strict=True)]
+        results = [
+            self.inventory.loss(out, lesson.targets) for out, lesson in zip(outputs, lessons, strict=True)
+        ]
         words = sum(len(lesson.rows) - 1 for lesson in lessons)
         backprop([gradient / words for _, gradient in results])
         return sum(loss for loss, _ in results) / words
@@ -90,8 +95,12 @@ class Ranker:
         ranker = cls(network, stored["features"], Inventory(**stored["inventory"]))
         np.random.set_state(state)
         parameters = _parameters(network)
-        if [tuple(shape) for shape, _ in stored["weights"]] != [node.get_param(p).shape for node, p in parameters]:
-            raise HybridError(f"{name}: the weights do not fit the model in the config; train that model first")
+        if [tuple(shape) for shape, _ in stored["weights"]] != [
+            node.get_param(p).shape for node, p in parameters
+        ]:
+            raise HybridError(
+                f"{name}: the weights do not fit the model in the config; train that model first"
+            )
         for (node, parameter), (shape, raw) in zip(parameters, stored["weights"], strict=True):
             node.set_param(parameter, node.ops.asarray(np.frombuffer(raw, "<f2").astype("f").reshape(shape)))
         return ranker

@@ -31,7 +31,9 @@ def _cheap_entries(table: np.ndarray, names: list[str], limit: float) -> list[di
     """For each row, the named columns that cost at most `limit`."""
     rows, columns = np.nonzero(table <= limit)
     entries: list[dict[str, float]] = [{} for _ in table]
-    for row, column, cost in zip(rows.tolist(), columns.tolist(), _rounded(table[rows, columns]), strict=True):
+    for row, column, cost in zip(
+        rows.tolist(), columns.tolist(), _rounded(table[rows, columns]), strict=True
+    ):
         entries[row][names[column]] = cost
     return entries
 
@@ -51,7 +53,9 @@ class Scorer:
         feature_scores = (parts.features[1:] / _TEMPERATURE).tolist()
         sentence.cohorts = list(map(self._rank, sentence.cohorts, pos_costs, feature_scores))
         function_costs = costs(parts.functions[1:] / _TEMPERATURE)
-        sentence.function_costs = _cheap_entries(function_costs, list(self._inventory.functions), _MAX_FUNCTION_COST)
+        sentence.function_costs = _cheap_entries(
+            function_costs, list(self._inventory.functions), _MAX_FUNCTION_COST
+        )
         for entry in sentence.function_costs:
             entry.pop(NO_FUNCTION, None)
         sentence.arcs = self._arcs(parts)

@@ -17,7 +17,12 @@ _WORDS_PER_BATCH = 700
 
 
 def train_ranker(
-    network: Model, treebank: Sequence[Sentence], *, epochs: int, seed: int, report: Callable[[int, float], None]
+    network: Model,
+    treebank: Sequence[Sentence],
+    *,
+    epochs: int,
+    seed: int,
+    report: Callable[[int, float], None],
 ) -> Ranker:
     """The learning rate falls to zero by the last epoch, so no held-out data decides when to stop."""
     fix_random_seed(seed)

@@ -1,0 +1,58 @@
+"""What the commands share."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..analysis import Document
+from ..errors import HybridError
+from ..formats import conllu
+from ..sources import decode_lines
+
+Loader = Callable[[Iterable[str], str], Iterator[Document]]
+
+
+class StageName(StrEnum):
+    morphology = "morphology"
+    cg = "cg"
+    ranker = "ranker"
+    chunker = "chunker"
+    topology = "topology"
+    parser = "parser"
+
+
+Lang = Annotated[str, typer.Argument(metavar="LANG", help="A language code, or a grammar folder.")]
+Treebank = Annotated[Path, typer.Argument(metavar="TREEBANK", help="A CoNLL-U file.")]
+Until = Annotated[StageName, typer.Option(help="Stop after this stage.")]
+Disable = Annotated[list[StageName] | None, typer.Option(help="Skip this stage. May be repeated.")]
+
+
+def chosen_stages(until: StageName, disable: Sequence[StageName] | None) -> list[str]:
+    stages = list(StageName)
+    return [stage.value for stage in stages[: stages.index(until) + 1] if stage not in (disable or ())]
+
+
+def read_files(paths: Sequence[Path], load: Loader) -> Iterator[Document]:
+    """Standard input stands in for no file, and for `-`."""
+    for path in paths or [Path("-")]:
+        if str(path) == "-":
+            yield from load(decode_lines(sys.stdin.buffer, "<stdin>"), "<stdin>")
+            continue
+        try:
+            stream = path.open("rb")
+        except OSError as error:
+            raise HybridError(f"{path}: {error.strerror}") from None
+        with stream:
+            yield from load(decode_lines(stream, str(path)), str(path))
+
+
+def read_treebank(path: Path) -> list[Document]:
+    if not (documents := list(read_files([path], conllu.load))):
+        raise HybridError(f"{path}: the treebank has no sentences")
+    return documents

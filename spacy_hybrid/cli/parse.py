@@ -1,0 +1,68 @@
+"""`spacy-hybrid parse`."""
+
+from __future__ import annotations
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..folders import GrammarFolder
+from .options import Disable, Lang, Loader, StageName, Until, chosen_stages, read_files
+
+
+class Input(StrEnum):
+    text = "text"
+    lines = "lines"
+    conllu = "conllu"
+    cg = "cg"
+    sgml = "sgml"
+
+
+class Output(StrEnum):
+    tree = "tree"
+    conllu = "conllu"
+    jsonl = "jsonl"
+    cg = "cg"
+    sgml = "sgml"
+
+
+def parse(
+    lang: Lang,
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="[FILE...]", help="Standard input if none.")
+    ] = None,
+    source: Annotated[Input, typer.Option("--from", help="The format of the input.")] = Input.text,
+    target: Annotated[Output, typer.Option("--to", help="The format of the output.")] = Output.tree,
+    until: Until = StageName.parser,
+    disable: Disable = None,
+) -> None:
+    """Parse text."""
+    from ..formats import cohorts, conllu, jsonl, tree
+    from ..formats.sgml import Sgml
+    from ..stages import Chain
+
+    folder = GrammarFolder.open(lang)
+    chain = Chain(folder, chosen_stages(until, disable))
+    writers = {"tree": tree.dump, "conllu": conllu.dump, "jsonl": jsonl.dump, "cg": cohorts.dump}
+    dump = Sgml(folder).dump if target == Output.sgml else writers[target]
+    for piece in dump(chain.annotate(read_files(files or (), _loader(source, folder)))):
+        sys.stdout.write(piece)
+    sys.stdout.flush()
+
+
+def _loader(source: Input, folder: GrammarFolder) -> Loader:
+    from ..formats import cohorts, conllu
+    from ..formats.sgml import Sgml
+    from ..formats.text import TextReader
+
+    match source:
+        case Input.text:
+            return TextReader(folder).load
+        case Input.lines:
+            return TextReader(folder).load_lines
+        case Input.sgml:
+            return Sgml(folder).load
+    return conllu.load if source == Input.conllu else cohorts.load

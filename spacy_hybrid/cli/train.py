@@ -1,0 +1,71 @@
+"""`spacy-hybrid train`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import HybridError
+from ..folders import FORMAT, MANIFEST, GrammarFolder, locate
+from .options import Lang, Treebank, read_treebank
+
+
+def train(
+    lang: Lang,
+    treebank: Treebank,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="The grammar folder to write to. A new one extends LANG.")
+    ],
+    epochs: Annotated[int, typer.Option(min=1, help="Passes over the treebank.")] = 60,
+    seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 0,
+) -> None:
+    """Train the ranker and induce the word lists."""
+    from ..deep.expressions import INDUCED_EXPRESSIONS_FILE, induce_expressions
+    from ..morphology.lexicon import INDUCED_FILE, induce_words
+    from ..ranking.network import default_network
+    from ..ranking.ranker import WEIGHTS_FILE
+    from ..ranking.training import train_ranker
+
+    folder = GrammarFolder.open(lang)
+    sentences = [s for document in read_treebank(treebank) for s in document.sentences]
+    trees = [sentence for sentence in sentences if sentence.given_heads and all(sentence.given_heads)]
+    if not trees:
+        raise HybridError(f"{treebank}: no sentence has a HEAD for every word, so there is nothing to learn")
+    if len(trees) < len(sentences):
+        print(f"{len(sentences) - len(trees)} sentences lack a HEAD and are left out", file=sys.stderr)
+    _prepare(output, folder)
+
+    def report(epoch: int, loss: float) -> None:
+        print(f"epoch {epoch} of {epochs}: loss {loss:.3f}", file=sys.stderr)
+
+    ranker = train_ranker(default_network(), trees, epochs=epochs, seed=seed, report=report)
+    _replace(output / WEIGHTS_FILE, ranker.to_bytes())
+    _replace(output / INDUCED_FILE, induce_words(trees).encode())
+    _replace(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
+    print(f"wrote the weights and word lists to {output}", file=sys.stderr)
+
+
+def _prepare(output: Path, folder: GrammarFolder) -> None:
+    """Before training, so that a folder that cannot be written costs no waiting."""
+    output.mkdir(parents=True, exist_ok=True)
+    if not os.access(output, os.W_OK):
+        raise HybridError(f"{output}: the folder cannot be written to")
+    if not locate(output):
+        parent = (
+            Path(os.path.relpath(folder.name, output.resolve().parent))
+            if Path(folder.name).is_absolute()
+            else None
+        )
+        name = parent.as_posix() if parent else folder.name
+        _replace(output / MANIFEST, f'format = {FORMAT}\nextends = "{name}"\n'.encode())
+
+
+def _replace(path: Path, data: bytes) -> None:
+    """In one step, so that an interrupted run leaves the old file whole."""
+    draft = path.with_name(f"{path.name}.new")
+    draft.write_bytes(data)
+    draft.replace(path)

@@ -1,0 +1,123 @@
+"""Runs a stage over Docs: records in, records and spaCy's own attributes out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from spacy.tokens import Doc
+from spacy.util import minibatch
+
+from ..errors import HybridError
+from ..folders import GrammarFolder, locate
+from ..morphology import Spelling
+from ..stages import Stage, batches, rule_stage
+from .attributes import write_attributes
+from .extensions import register
+from .intake import read_sentences
+from .spans import write_chunks, write_fields
+from .storage import Placed, stored_sentences
+
+_GRAMMAR_FILE = "grammar.msgpack"
+_RANKED = ("arcs", "function_costs", "ranked_tree")
+
+
+class _Layers(NamedTuple):
+    reads: tuple[str, ...]
+    writes: tuple[str, ...]
+
+
+_LAYERS = {
+    "morphology": _Layers((), ("cohorts",)),
+    "cg": _Layers((), ("cohorts",)),
+    "ranker": _Layers(("given",), ("cohorts", *_RANKED)),
+    "chunker": _Layers(("function_costs",), ("chunks",)),
+    "topology": _Layers(("function_costs", "chunks"), ("clauses",)),
+    "parser": _Layers((*_RANKED, "chunks", "clauses"), ("parse", "grammar")),
+}
+
+
+class StagePipe:
+    def __init__(self, name: str, stage: str, grammar: str, overwrite: bool) -> None:
+        register()
+        self.name = name
+        self._stage_name, self._grammar, self._overwrite = stage, grammar, overwrite
+        # A saved pipeline brings its own copy of a folder that has gone, so only use can tell that it is missing.
+        self._snapshot = GrammarFolder.open(grammar).rules_only() if locate(grammar) else None
+        if self._snapshot and stage != "ranker":
+            rule_stage(stage, self._snapshot)
+
+    @property
+    def _folder(self) -> GrammarFolder:
+        self._snapshot = self._snapshot or GrammarFolder.open(self._grammar).rules_only()
+        return self._snapshot
+
+    @cached_property
+    def _spelling(self) -> Spelling:
+        return Spelling(self._folder)
+
+    def _stage(self) -> Stage:
+        return rule_stage(self._stage_name, self._folder)
+
+    def __call__(self, doc: Doc) -> Doc:
+        self._annotate([doc])
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 64) -> Iterator[Doc]:
+        for docs in minibatch(stream, batch_size):
+            self._annotate(docs)
+            yield from docs
+
+    def _annotate(self, docs: Sequence[Doc]) -> None:
+        stage, contents = self._stage(), [self._sentences(doc) for doc in docs]
+        for batch in batches([placed.sentence for sentences in contents for placed in sentences]):
+            stage(batch)
+        for doc, sentences in zip(docs, contents, strict=True):
+            for placed in sentences:
+                placed.save(_LAYERS[self._stage_name].writes)
+            if self._stage_name == "chunker":
+                write_chunks(doc, sentences)
+            elif self._stage_name == "topology":
+                write_fields(doc, sentences)
+            else:
+                write_attributes(doc, sentences, self._overwrite)
+
+    def _sentences(self, doc: Doc) -> list[Placed]:
+        if self._stage_name == "morphology":
+            return read_sentences(doc, self._spelling, self._overwrite)
+        stored = stored_sentences(doc, ("words", "cohorts", *_LAYERS[self._stage_name].reads))
+        if stored is not None:
+            return stored
+        if not doc.has_annotation("POS"):
+            raise HybridError(f"{self.name} needs tagged words: put hybrid_morphology or a tagger before it")
+        sentences = read_sentences(doc, self._spelling, overwrite=False)
+        rule_stage("morphology", self._folder)([placed.sentence for placed in sentences])
+        for placed in sentences:
+            placed.save(["cohorts"])
+        return sentences
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return self._folder.to_bytes()
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        self._snapshot = GrammarFolder.from_bytes(data)
+        self.__dict__.pop("_spelling", None)
+        if self._stage_name != "ranker":
+            self._stage()
+        return self
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        Path(path).mkdir(parents=True, exist_ok=True)
+        Path(path, _GRAMMAR_FILE).write_bytes(self.to_bytes())
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        return self.from_bytes(Path(path, _GRAMMAR_FILE).read_bytes())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in self.__dict__.items() if name != "_spelling"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        register()
+        self.__dict__.update(state)

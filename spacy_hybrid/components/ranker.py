@@ -1,0 +1,100 @@
+"""The ranker as a trainable spaCy component."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Self
+
+import srsly
+from spacy.scorer import Scorer
+from spacy.tokens import Doc
+from spacy.training import Example
+from thinc.api import Model, Optimizer
+
+from ..analysis import ROOT, Reading, Sentence
+from ..folders import GrammarFolder, locate
+from ..formats.assembly import SentenceBuilder
+from ..ranking.ranker import WEIGHTS_FILE, Ranker
+from ..stages import Stage
+from .pipes import StagePipe
+
+
+class RankerPipe(StagePipe):
+    is_trainable = True
+
+    def __init__(self, name: str, model: Model, grammar: str, overwrite: bool) -> None:
+        super().__init__(name, "ranker", grammar, overwrite)
+        self.model = model
+        # Read now, like the rules, but fitted to the model only on use: the model may be a new one, to train.
+        self._weights = GrammarFolder.open(grammar).data(WEIGHTS_FILE) if locate(grammar) else None
+        self._loaded: Ranker | None = None
+
+    @property
+    def _ranker(self) -> Ranker:
+        if self._loaded is None and self._weights:
+            self._loaded = Ranker.from_bytes(self.model, self._weights, self.name)
+        self._loaded = self._loaded or Ranker.from_folder(self.model, self._folder)
+        self._weights = None
+        return self._loaded
+
+    def _stage(self) -> Stage:
+        return self._ranker.rank
+
+    def initialize(self, get_examples: Callable[[], Iterable[Example]], *, nlp: Any = None) -> None:
+        """Examples with trees start a new model. Without any, the grammar folder's weights stay."""
+        if treebank := [gold for example in get_examples() for gold in _gold_sentences(example.reference)]:
+            self._loaded = Ranker.untrained(self.model, treebank)
+
+    def update(
+        self,
+        examples: Iterable[Example],
+        *,
+        drop: float = 0.0,
+        sgd: Optimizer | None = None,
+        losses: dict[str, float] | None = None,
+    ) -> dict[str, float]:
+        losses = {} if losses is None else losses
+        lessons = [
+            self._ranker.lesson(gold) for example in examples for gold in _gold_sentences(example.reference)
+        ]
+        losses[self.name] = losses.get(self.name, 0.0) + (
+            self._ranker.learn(lessons, drop) if lessons else 0.0
+        )
+        if sgd:
+            self.finish_update(sgd)
+        return losses
+
+    def finish_update(self, sgd: Optimizer) -> None:
+        self.model.finish_update(sgd)
+
+    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        examples = list(examples)
+        arcs = Scorer.score_deps(examples, "dep", getter=lambda token, _: token.dep_.lower())
+        return Scorer.score_token_attr(examples, "pos") | arcs
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        weights = self._loaded.to_bytes() if self._loaded else self._weights
+        return srsly.msgpack_dumps({"grammar": super().to_bytes(), "weights": weights})
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        stored = srsly.msgpack_loads(data)
+        self._weights, self._loaded = stored["weights"], None
+        return super().from_bytes(stored["grammar"])
+
+    def __getstate__(self) -> dict[str, Any]:
+        weights = self._loaded.to_bytes() if self._loaded else self._weights
+        return super().__getstate__() | {"_weights": weights, "_loaded": None}
+
+
+def _gold_sentences(doc: Doc) -> Iterator[Sentence]:
+    """Each token counts as a syntactic word, as it does after `spacy convert`."""
+    for span in doc.sents if len(doc) and doc.has_annotation("DEP") else ():
+        places = {token.i: place for place, token in enumerate(t for t in span if not t.is_space)}
+        builder = SentenceBuilder()
+        for token in (doc[i] for i in places):
+            is_root = token.head.i == token.i or token.head.i not in places
+            arc = (ROOT, "root") if is_root else (places[token.head.i], token.dep_)
+            builder.open_token(token.text)
+            builder.add_word(token.text, (Reading(token.lemma_, token.pos_, str(token.morph)),), head=arc)
+        if places:
+            yield builder.finish()

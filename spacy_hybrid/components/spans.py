@@ -1,0 +1,55 @@
+"""Chunks and fields as span groups, and as `doc.noun_chunks`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from spacy.tokens import Doc, Span
+
+from .storage import Placed
+
+CHUNKS, FIELDS = "chunks", "fields"
+_NOUN_PHRASE = "NP"
+
+
+def write_chunks(doc: Doc, sentences: Sequence[Placed]) -> None:
+    doc.spans[CHUNKS] = [
+        Span(doc, *placed.token_bounds(chunk.start, chunk.end), chunk.label)
+        for placed in sentences
+        for chunk in placed.sentence.chunks
+    ]
+    doc.noun_chunks_iterator = NounChunks.before(doc.noun_chunks_iterator)
+
+
+def write_fields(doc: Doc, sentences: Sequence[Placed]) -> None:
+    spans = [
+        Span(doc, *placed.token_bounds(field.start, field.end), field.label)
+        for placed in sentences
+        for clause in placed.sentence.clauses
+        for field in clause.fields
+    ]
+    doc.spans[FIELDS] = sorted(spans, key=lambda span: (span.start, -span.end))
+
+
+class NounChunks:
+    """The chunker's simple noun phrases. A Doc that it has not seen gets the language's own."""
+
+    def __init__(self, fallback: Callable | None) -> None:
+        self._fallback = fallback
+
+    @classmethod
+    def before(cls, fallback: Any) -> Any:
+        return fallback if isinstance(fallback, cls) else cls(fallback)
+
+    def __call__(self, doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
+        doc = doclike.doc
+        if CHUNKS not in doc.spans:
+            yield from self._fallback(doclike) if self._fallback else ()
+            return
+        taken = 0
+        for span in doc.spans[CHUNKS]:
+            # Two clitics in one token would give the same Span twice.
+            if span.label_ == _NOUN_PHRASE and span.start >= taken:
+                taken = span.end
+                yield span.start, span.end, span.label

@@ -1,0 +1,62 @@
+"""spaCy's tokenizer for the language, told of the grammar's abbreviations and whole tokens."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+import spacy
+from spacy.language import Language, create_tokenizer
+from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
+
+from ..folders import GrammarFolder, locate
+from ..morphology.spelling import Spelling, Token
+
+
+def configure_tokenizer(grammar: str | None = None) -> Callable[[Language], Tokenizer]:
+    def make(nlp: Language) -> Tokenizer:
+        name = grammar or nlp.lang or ""
+        # A saved pipeline brings its tokenizer's rules, and must load after its grammar folder has gone.
+        return _tuned(nlp, Spelling(GrammarFolder.open(name))) if locate(name) else create_tokenizer()(nlp)
+
+    return make
+
+
+def _tuned(nlp: Language, spelling: Spelling) -> Tokenizer:
+    plain = create_tokenizer()(nlp)
+    forms = [
+        form
+        for short in sorted(spelling.abbreviations)
+        for form in (short, short.capitalize(), short.upper())
+    ]
+    rules = {**plain.rules, **{form: [{"ORTH": form}] for form in forms}}
+    whole = re.compile("|".join(f"(?:{pattern})$" for pattern in spelling.whole_tokens))
+    return Tokenizer(
+        nlp.vocab,
+        rules=rules,
+        prefix_search=plain.prefix_search,
+        suffix_search=plain.suffix_search,
+        infix_finditer=plain.infix_finditer,
+        token_match=whole.match if spelling.whole_tokens else plain.token_match,
+        url_match=plain.url_match,
+    )
+
+
+def spacy_language(folder: GrammarFolder) -> str:
+    """The grammar's language if spaCy has it, or else spaCy's code for any language."""
+    try:
+        spacy.util.get_lang_class(folder.language)
+    except ImportError:
+        return "xx"
+    return folder.language
+
+
+def visible_tokens(doc: Doc) -> list[Token]:
+    return [Token(token.text, token.idx) for token in doc if not token.is_space]
+
+
+def plain_tokenizer(folder: GrammarFolder) -> Callable[[str], list[Token]]:
+    """For the command line, which needs no Doc."""
+    tokenizer = _tuned(spacy.blank(spacy_language(folder)), Spelling(folder))
+    return lambda text: visible_tokens(tokenizer(text))

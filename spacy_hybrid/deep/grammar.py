@@ -1,0 +1,228 @@
+"""Reads a folder's unification grammar, and compiles its principles and schemas into plain rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from lark import Token, Tree
+
+from ..folders import GrammarFolder
+from ..notation import mistake, pattern, read, unquote
+from ..patterns import TagSet
+from ..sources import Source, suggestion
+from ..unification import descriptions
+from ..unification.graphs import Frozen, Node, follow, freeze, reach, thaw, unify
+from . import equations
+from .equations import read_equations
+from .rules import (
+    DEPENDENT,
+    FUNCTION_PATH,
+    GOVERNOR,
+    MOTHER,
+    ORDERS,
+    Condition,
+    Constraint,
+    Entry,
+    Function,
+    Role,
+    Rule,
+)
+
+GRAMMAR_FILES = ("types.tfs", "lexicon.tfs", "functions.tfs", "syntax.tfs")
+LABELS_FILE = "labels.tsv"
+_SYNTAX = rf"""
+start: (type | enumeration | macro | principle | entry | refine | function | rule | root | label)*
+principle: "principle" NAME ":=" NAME "=>" description "."
+entry: "entry" NAME PATTERN ":=" description [equations] [weight] "."
+refine: "refine" NAME PATTERN [":=" description] [equations] [weight] "."
+function: "function" NAME [equations] "."
+rule: "rule" NAME ":=" description "as" NAME constraints [weight] examples "."
+root: "root" NAME ":=" description [weight] examples "."
+label: "label" STRING ":=" description "."
+constraints: ("constraint" NAME STRING ":=" description)*
+?weight: "weight" NUMBER
+examples: ("example" STRING)*
+{descriptions.SYNTAX}{equations.SYNTAX}"""
+_NEEDED_TYPES = ("sign", "construction", "function", "compact", *ORDERS)
+_NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PATH)
+
+
+class Grammar:
+    def __init__(self, folder: GrammarFolder) -> None:
+        self.tagset = TagSet(folder)
+        self._statements = [
+            (s, tree) for file in GRAMMAR_FILES for s in folder.sources(file) for tree in read(_SYNTAX, s)
+        ]
+        self._compiler = descriptions.Compiler(self._statements)
+        self.hierarchy = hierarchy = self._compiler.hierarchy
+        for name in (*_NEEDED_TYPES, *_NEEDED_FEATURES):
+            if name not in hierarchy.masks and name not in hierarchy.features:
+                raise folder.source(GRAMMAR_FILES[0]).error(
+                    f"the parser needs {name}, which is not declared", 1
+                )
+        every_tag = hierarchy.masks["function"]
+        self.function_tags = {
+            name.upper(): mask
+            for name, mask in hierarchy.masks.items()
+            if mask & every_tag and mask.bit_count() == 1
+        }
+        self._sign_features = [
+            f for f in hierarchy.features if not hierarchy.masks["sign"] & ~hierarchy.bearer(f)
+        ]
+        self.labels = {name: tuple(cells.split()) for name, cells in _label_rows(folder)}
+        self._functions = {
+            name: Function(str(name), rank, self.labels.get(name, ()), read_equations(written))
+            for rank, (_, (name, written)) in enumerate(self._named("function"))
+        }
+        self._principles = [self._principle(source, *parts[1:]) for source, parts in self._named("principle")]
+        self.entries = [self._entry(source, *parts) for source, parts in self._named("entry")]
+        self.refinements = [self._entry(source, *parts) for source, parts in self._named("refine")]
+        self.rules = [
+            rule for source, parts in self._named("rule") for rule in self._rules(source, *parts[:5])
+        ]
+        self.roots = [
+            c
+            for s, (name, sign, weight, _) in self._named("root")
+            for c in self._conditions(s, name, sign, weight)
+        ]
+        self.phrase_labels = [
+            c for s, (name, sign) in self._named("label") for c in self._conditions(s, unquote(name), sign)
+        ]
+
+    def examples(self) -> Iterator[tuple[str, str]]:
+        """The name of each rule or kind of sentence, with the sentences written under it."""
+        for _, parts in (*self._named("rule"), *self._named("root")):
+            yield from ((str(parts[0]), unquote(example)) for example in parts[-1].children)
+
+    def _named(self, kind: str) -> list[tuple[Source, list[Any]]]:
+        """A language's statement replaces its family's of the same name."""
+        found: dict[str, tuple[Source, list[Any]]] = {}
+        for source, tree in self._statements:
+            if tree.data == kind:
+                name: Any = tree.children[0]
+                if name in found and found[name][0] is source:
+                    raise mistake(source, name, f"this file has another {kind} named {name}")
+                found[name] = source, tree.children
+        return list(found.values())
+
+    def _typed(self, source: Source, kind: str) -> descriptions.Alternative:
+        return (descriptions.Constraint((), self.hierarchy.masks[kind], None, source, None),)
+
+    def _signs(self, source: Source, description: Tree | None) -> tuple[Frozen, ...]:
+        graphs = (
+            self._compiler.graphs(source, description, self._typed(source, "sign")) if description else []
+        )
+        return tuple(freeze(self.hierarchy, graph) for graph in graphs)
+
+    def _conditions(
+        self, source: Source, name: str, description: Tree, weight: Token | None = None
+    ) -> list[Condition]:
+        return [
+            Condition(str(name), sign, _weight(source, weight)) for sign in self._signs(source, description)
+        ]
+
+    def _entry(
+        self, source: Source, name: Token, tags: Token, sign: Tree | None, written: Any, weight: Token
+    ) -> Entry:
+        matched = pattern(self.tagset, source, tags)
+        return Entry(
+            str(name), matched, self._signs(source, sign), read_equations(written), _weight(source, weight)
+        )
+
+    def _principle(self, source: Source, kind: Token, description: Tree) -> tuple[int, Frozen]:
+        graph = self._compiler.graphs(source, Tree("both", [Tree("types", [kind]), description]))[0]
+        return self.hierarchy.masks[kind], freeze(self.hierarchy, graph)
+
+    def _rules(
+        self, source: Source, name: Token, description: Tree, function: Token, named: Tree, weight: Token
+    ) -> Iterator[Rule]:
+        if function not in self._functions:
+            raise mistake(
+                source, function, f"there is no function '{function}'{suggestion(function, self._functions)}"
+            )
+        if not self._functions[function].labels:
+            raise mistake(source, function, f"{LABELS_FILE} has no label for the function '{function}'")
+        parts: list[Any] = named.children
+        constraints = {
+            Constraint(str(label), unquote(message)): freeze(
+                self.hierarchy, self._compiler.graphs(source, demand)[0]
+            )
+            for label, message, demand in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
+        }
+        for graph, order in product(
+            self._compiler.graphs(source, description, self._typed(source, "construction")), ORDERS
+        ):
+            loose = self._complete(source, name, graph)
+            if not self._mask(loose, "ORDER") & self.hierarchy.masks[order]:
+                continue
+            if self._mask(loose, "ORDER") == self.hierarchy.value_type(loose[0][0], "ORDER"):
+                raise mistake(source, name, f"the rule {name} must give an ORDER")
+            attempts = [
+                (
+                    self._runnable(
+                        source, name, loose, [c for key, c in constraints.items() if key != dropped]
+                    ),
+                    dropped,
+                )
+                for dropped in (None, *constraints)
+            ]
+            yield Rule(
+                name=str(name),
+                function=self._functions[function],
+                weight=_weight(source, weight),
+                order=order,
+                open_yield=not self._mask(loose, "YIELD") & self.hierarchy.masks["compact"],
+                loose=self._runnable(source, name, loose, []),
+                attempts=tuple(attempts),
+                governor=self._role(loose, GOVERNOR),
+                dependent=self._role(loose, DEPENDENT),
+            )
+
+    def _complete(self, source: Source, name: Token, graph: Node) -> Frozen:
+        """Apply the principles. What the mother then says nothing about, it inherits from the governor."""
+        for kind, demand in self._principles:
+            if not graph.current().mask & ~kind and not unify(self.hierarchy, graph, thaw(demand)):
+                raise mistake(
+                    source, name, f"the rule {name} breaks the principle for {self.hierarchy.name(kind)}"
+                )
+        for feature in self._sign_features:
+            if graph.find((MOTHER, feature)) is None:
+                mother, governor = (
+                    reach(self.hierarchy, graph, (role, feature)) for role in (MOTHER, GOVERNOR)
+                )
+                assert mother and governor
+                unify(self.hierarchy, mother, governor)
+        return freeze(self.hierarchy, graph)
+
+    def _runnable(self, source: Source, name: Token, loose: Frozen, demands: list[Frozen]) -> Frozen:
+        """With these constraints, and with nothing but the three signs."""
+        graph = thaw(loose)
+        if not all(unify(self.hierarchy, graph, thaw(demand)) for demand in demands):
+            raise mistake(source, name, f"the rule {name} can never meet its constraints")
+        root = Node(self.hierarchy.masks["construction"])
+        root.arcs = {
+            role: node for role, node in graph.current().arcs.items() if role in (MOTHER, GOVERNOR, DEPENDENT)
+        }
+        return freeze(self.hierarchy, root)
+
+    def _mask(self, rule: Frozen, feature: str) -> int:
+        place = follow(rule, [feature])
+        return self.hierarchy.value_type(rule[0][0], feature) if place is None else rule[place][0]
+
+    def _role(self, rule: Frozen, daughter: str) -> Role:
+        graph = thaw(rule)
+        own, mothers = (reach(self.hierarchy, graph, (role, *FUNCTION_PATH)) for role in (daughter, MOTHER))
+        return Role(own.mask if own else 0, own is mothers)
+
+
+def _weight(source: Source, token: Token | None) -> float:
+    if token and float(token) < 0:
+        raise mistake(source, token, "a weight is a cost, and cannot be negative")
+    return float(token or 0)
+
+
+def _label_rows(folder: GrammarFolder) -> Iterator[list[str]]:
+    for source in folder.sources(LABELS_FILE):
+        yield from (cells for _, cells in source.rows("function", "labels"))

@@ -1,0 +1,151 @@
+"""Candidate heads and their costs by rule, for when there is no ranker."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..analysis import ROOT, Arc, Sentence
+from ..analysis.context import chunk_tags, clause_tags, innermost_clauses
+from ..folders import GrammarFolder
+from ..notation import pattern, read
+from ..patterns import Classifier, Pattern, TagSet
+from ..sources import Source
+
+PREFERENCES_FILE = "preferences.pref"
+_SYNTAX = r"""
+start: preference*
+preference: "prefer" NAME PATTERN ["next" PATTERN] (SIDE [SCOPE] PATTERN ["barrier" PATTERN] | ROOT) labels costs [PROMOTE] "."
+labels: "as" NAME [NUMBER] ("," NAME [NUMBER])*
+costs: "costs" NUMBER+
+SIDE: "left" | "right"
+SCOPE: "inside" | "outside"
+ROOT: "root"
+PROMOTE: "promote"
+NAME: /[a-z][a-z0-9_:]*/
+%ignore /%[^\n]*/
+"""
+# A search for a head looks this far, which keeps time linear in a very long sentence.
+_HORIZON = 80
+
+_Table = list[dict[int, dict[str, float]]]
+
+
+class _Preference(NamedTuple):
+    """Patterns are bits of the classifier's answer, and 0 where there is none."""
+
+    dependent: int
+    following: int
+    step: int  # 0 for the root
+    scope: str
+    head: int
+    barrier: int
+    labels: dict[str, float]
+    costs: list[float]  # of the nearest head, of the next, and so on
+    promotes: bool
+
+
+class Preferences:
+    def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
+        self._tagset = tagset
+        self._patterns: list[Pattern] = []
+        sources = folder.sources(PREFERENCES_FILE)
+        self._preferences = [
+            self._read(source, *tree.children[1:]) for source in sources for tree in read(_SYNTAX, source)
+        ]
+        self._classifier = Classifier(tagset, self._patterns)
+
+    def _read(self, source: Source, *parts: Any) -> _Preference:
+        def bit(token: Any) -> int:
+            if token is None:
+                return 0
+            self._patterns.append(pattern(self._tagset, source, token))
+            return 1 << len(self._patterns) - 1
+
+        dependent, following, *search, labels, costs, promote = parts
+        side, scope, head, barrier = search if search[0] != "root" else [None] * 4
+        extras = {
+            str(name): float(cost or 0)
+            for name, cost in zip(labels.children[::2], labels.children[1::2], strict=True)
+        }
+        step = {"left": -1, "right": 1}.get(side, 0)
+        prices = [float(cost) for cost in costs.children]
+        return _Preference(
+            bit(dependent),
+            bit(following),
+            step,
+            scope,
+            bit(head),
+            bit(barrier),
+            extras,
+            prices,
+            bool(promote),
+        )
+
+    def arcs(self, sentence: Sentence) -> list[list[Arc]]:
+        context = zip(
+            sentence.words, sentence.cohorts, chunk_tags(sentence), clause_tags(sentence), strict=True
+        )
+        bits = [
+            self._classifier.bits(w.form, c[0], c[0].functions + chunk + clause)
+            for w, c, chunk, clause in context
+        ]
+        owners, promoted = innermost_clauses(sentence), []
+        table: _Table = [{} for _ in bits]
+        for word, (own, following) in enumerate(zip(bits, [*bits[1:], 0], strict=False)):
+            for preference in self._preferences:
+                if own & preference.dependent and following & preference.following == preference.following:
+                    for cost, head in zip(
+                        preference.costs, _heads(sentence, bits, owners, word, preference), strict=False
+                    ):
+                        _offer(table, word, head, preference.labels, cost)
+                        promoted += [(word, head, cost)] if preference.promotes and head != ROOT else []
+        for word, head, cost in promoted:
+            _promote(table, word, head, cost)
+        return [_regrets(heads) for heads in table]
+
+
+def _heads(
+    sentence: Sentence, bits: list[int], owners: list[int], word: int, preference: _Preference
+) -> Iterator[int]:
+    if not (step := preference.step):
+        yield ROOT
+        return
+    clause = sentence.clauses[owners[word]] if owners[word] >= 0 else None
+    for other in range(
+        word + step, min(len(bits), word + _HORIZON) if step > 0 else max(-1, word - _HORIZON), step
+    ):
+        if clause and preference.scope == "inside" and owners[other] != owners[word]:
+            continue
+        if clause and preference.scope == "outside" and clause.start <= other < clause.end:
+            continue
+        if bits[other] & preference.head:
+            yield other
+        if bits[other] & preference.barrier:
+            return
+
+
+def _offer(table: _Table, word: int, head: int, labels: dict[str, float], cost: float) -> None:
+    known = table[word].setdefault(head, {})
+    for label, extra in labels.items():
+        known[label] = min(cost + extra, known.get(label, cost + extra))
+
+
+def _promote(table: _Table, word: int, head: int, cost: float) -> None:
+    """The head may stand in for the word, above and below, as a predicate does for its copula."""
+    for other, labels in table[word].items():
+        if other != head and (
+            other == ROOT or (other < word) != (head < word) or abs(other - word) > abs(head - word)
+        ):
+            _offer(table, head, other, labels, cost)
+    for other, heads in enumerate(table):
+        if other != head and word in heads:
+            _offer(table, other, head, heads[word], cost)
+
+
+def _regrets(heads: dict[int, dict[str, float]]) -> list[Arc]:
+    ranked = sorted((min(labels.values()), head) for head, labels in heads.items())
+    return [
+        (head, cost - ranked[0][0], {name: own - cost for name, own in heads[head].items()})
+        for cost, head in ranked
+    ]

@@ -1,0 +1,150 @@
+"""Reads a parse off its derivations: readings, function tags, arcs, phrases, f-structures and problems."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
+from ..analysis.trees import best_tree
+from . import equations
+from .categories import Categories, Join
+from .enhanced import enhanced_graph
+from .equations import Equation, Link, Node
+from .forest import Derivation
+from .grammar import Grammar
+from .lifting import Leaf
+from .rules import AFTER, Condition
+
+FIXED = "fixed"
+_ANY_FUNCTION = -1
+# A portmanteau tag has this many members at most. More is what a rule leaves that says nothing of functions.
+_PORTMANTEAU = 2
+_EXCERPT_WORDS = 4
+
+
+class Readout:
+    def __init__(
+        self, grammar: Grammar, categories: Categories, sentence: Sentence, arcs: Sequence[Sequence[Arc]]
+    ) -> None:
+        self._grammar, self._categories, self._sentence, self._arcs = grammar, categories, sentence, arcs
+        size = len(sentence.words)
+        self._readings = [cohort[0] for cohort in sentence.cohorts]
+        self._lemmas = [reading.lemma for reading in self._readings]
+        self._tree: list[Dependency] = [(ROOT, "root")] * size
+        self._lexical: list[Sequence[Equation]] = [()] * size
+        self._links: list[list[Link]] = [[] for _ in range(size)]
+        self._phrases: list[Phrase] = []
+        self._problems: list[Problem] = []
+
+    def whole(self, cost: float, root: Condition, derivation: Derivation) -> Parse:
+        top = self._walk(derivation, _ANY_FUNCTION)
+        self._phrases.append(Phrase("ROOT", root.name, (top,)))
+        anchor = derivation.item.anchor
+        nodes = equations.build(self._lemmas, self._lexical, self._links, [anchor])
+        return self._parse("relaxed" if self._problems else "full", cost, nodes, nodes[anchor])
+
+    def partial(self, cost: float, pieces: Sequence[Derivation | int], constraint: str, reason: str) -> Parse:
+        """The candidate arcs join the fragments."""
+        tops, anchors, spans = [], [], []
+        for piece in pieces:
+            if isinstance(piece, int):
+                self._settle_functions(piece, self._readings[piece].functions, most=1)
+                self._phrases.append(Phrase(self._readings[piece].pos, "", (), (piece,)))
+            tops.append(
+                len(self._phrases) - 1 if isinstance(piece, int) else self._walk(piece, _ANY_FUNCTION)
+            )
+            anchors.append(piece if isinstance(piece, int) else piece.item.anchor)
+            spans.append((piece, piece + 1) if isinstance(piece, int) else (piece.item.start, piece.item.end))
+        self._phrases.append(Phrase("FRAGMENTS", "", tuple(tops)))
+        self._join(anchors, spans)
+        shown = " | ".join(self._excerpt(*span) for span in spans[:8]) + " | …" * (len(spans) > 8)
+        self._problems.append(Problem(constraint, tuple(anchors), f"{reason}: {shown}" if spans else reason))
+        nodes = equations.build(self._lemmas, self._lexical, self._links, anchors)
+        return self._parse("partial", cost, nodes, Node(FRAGMENTS=[nodes[anchor] for anchor in anchors]))
+
+    def _join(self, anchors: list[int], spans: list[tuple[int, int]]) -> None:
+        """The best tree over the fragments, in which an arc to any word counts as one to its fragment."""
+        fragment_of = {word: place for place, span in enumerate(spans) for word in range(*span)} | {
+            ROOT: ROOT
+        }
+        heads: list[dict[int, Arc]] = [{} for _ in anchors]
+        for place, anchor in enumerate(anchors):
+            for arc in self._arcs[anchor]:
+                if fragment_of[arc[0]] != place:
+                    heads[place].setdefault(fragment_of[arc[0]], arc)
+        tree = best_tree([[(fragment, *arc[1:]) for fragment, arc in options.items()] for options in heads])
+        for anchor, options, (fragment, label) in zip(anchors, heads, tree, strict=True):
+            if fragment != ROOT:
+                self._tree[anchor] = options[fragment][0] if fragment in options else anchors[fragment], label
+
+    def _excerpt(self, start: int, end: int) -> str:
+        spell = self._sentence.spelling
+        text = (
+            spell(start, end)
+            if end - start <= _EXCERPT_WORDS
+            else f"{spell(start, start + 2)} … {spell(end - 2, end)}"
+        )
+        return " ".join(text.split())
+
+    def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
+        graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
+        layers = tuple(self._readings), tuple(self._tree), graph, tuple(self._phrases), equations.flatten(top)
+        return Parse(status, round(cost, 2), *layers, tuple(self._problems))
+
+    def _walk(self, top: Derivation, functions: int) -> int:
+        """From the top down, because a phrase learns its function from the rule above. Returns its phrase's place."""
+        nodes = [(top, functions)]
+        for (item, (_, step, _, _), daughters), allowed in nodes:
+            allowed &= item.category.functions
+            if not daughters:
+                self._leaf(step, allowed)
+                continue
+            self._attach(step, daughters[0].item.anchor, daughters[1].item.anchor)
+            for daughter, role in zip(daughters, (step.rule.governor, step.rule.dependent), strict=True):
+                nodes.append((daughter, role.functions & allowed if role.projects else role.functions))
+        places: dict[int, int] = {}
+        for derivation, _ in reversed(nodes):
+            item, (_, step, _, _), daughters = derivation
+            places[id(derivation)] = len(self._phrases)
+            if daughters:
+                ordered = tuple(
+                    [places[id(d)] for d in (daughters if step.rule.order == AFTER else daughters[::-1])]
+                )
+                self._phrases.append(Phrase(self._categories.label(item.category), step.rule.name, ordered))
+            else:
+                self._phrases.append(Phrase(step.reading.pos, step.lexeme.name, (), tuple(step.words)))
+        return places[id(top)]
+
+    def _leaf(self, leaf: Leaf, allowed: int) -> None:
+        word, *others = leaf.words
+        self._lemmas[word], self._lexical[word] = leaf.reading.lemma, leaf.lexeme.equations
+        tags = self._grammar.function_tags
+        if not others:
+            self._readings[word] = leaf.reading
+        offered = leaf.reading.functions or (tuple(tags) if allowed.bit_count() <= _PORTMANTEAU else ())
+        self._settle_functions(
+            word, tuple([name for name in offered if tags.get(name, -1) & allowed]), _PORTMANTEAU
+        )
+        for other in others:
+            self._tree[other] = word, FIXED
+            self._readings[other] = self._readings[other]._replace(functions=())
+
+    def _settle_functions(self, word: int, names: tuple[str, ...], most: int) -> None:
+        if len(names) > most:
+            names = self._sentence.likeliest_functions(word, names)
+        if names != self._readings[word].functions:
+            self._readings[word] = self._readings[word]._replace(functions=names)
+
+    def _attach(self, join: Join, governor: int, dependent: int) -> None:
+        function = join.rule.function
+        label = function.labels[0]
+        if len(function.labels) > 1:
+            costs = next(labels for head, _, labels in self._arcs[dependent] if head == governor)
+            label = min(function.labels, key=lambda name: costs.get(name, float("inf")))
+        self._tree[dependent] = governor, label
+        self._links[governor].append(Link(function.rank, dependent, function.equations))
+        if join.dropped:
+            words = self._sentence.words
+            message = join.dropped.message.replace("GOV", "\0").replace("DEP", f"'{words[dependent].form}'")
+            message = message.replace("\0", f"'{words[governor].form}'")
+            self._problems.append(Problem(join.dropped.name, tuple(sorted((governor, dependent))), message))

@@ -1,0 +1,78 @@
+"""Scores an analysis against a treebank."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from .analysis import ROOT, Sentence
+from .analysis.treebank import GoldTree
+
+_MEASURES = ("sentences", "words", "upos", "feats", "lemmas", "uas", "las")
+
+_Place = tuple[int, int, int]
+"""The offsets of a written word, counted without white space, and a word's place inside it."""
+
+
+def _places(sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, list[_Place]]]:
+    offset = 0
+    for sentence in sentences:
+        places = []
+        for run in sentence.written_words():
+            spelling = sentence.text[sentence.words[run[0]].start : sentence.words[run[-1]].end]
+            start, offset = offset, offset + len("".join(spelling.split()))
+            places += [(start, offset, part) for part in range(len(run))]
+        yield sentence, places
+
+
+def _facts(sentences: Iterable[Sentence], gold: bool) -> dict[str, set]:
+    facts: dict[str, set] = {name: set() for name in _MEASURES}
+    for sentence, places in _places(sentences):
+        facts["sentences"].add((places[0][0], places[-1][1]))
+        arcs = sentence.given_heads if gold else sentence.dependencies
+        for index, place in enumerate(places):
+            reading = sentence.best_reading(index)
+            values: dict[str, object] = {
+                "words": "",
+                "upos": reading.pos,
+                "feats": reading.feats,
+                "lemmas": reading.lemma,
+            }
+            if arcs and (arc := arcs[index]):
+                head = None if arc[0] == ROOT else places[arc[0]]
+                values |= {"uas": head, "las": (head, arc[1].partition(":")[0])}
+            for name, value in values.items():
+                facts[name].add((place, value))
+    return facts
+
+
+def _functions(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, float]:
+    offered = {
+        place: s.functions(index) for s, places in _places(system) for index, place in enumerate(places)
+    }
+    scored = right = tags = 0
+    for sentence, places in _places(gold):
+        tree = GoldTree(sentence)
+        for index, place in enumerate(places if sentence.given_heads else ()):
+            if function := tree.function(index):
+                scored += 1
+                right += function in offered.get(place, ())
+                tags += len(offered.get(place, ())) or 1
+    if not scored or not any(offered.values()):
+        return {}
+    return {"func_recall": round(100 * right / scored, 2), "func_per_word": round(tags / scored, 3)}
+
+
+def score(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, float]:
+    """Percentages, but for `func_per_word`. A measure for which either side has nothing is left out."""
+    wanted, found = _facts(gold, True), _facts(system, False)
+    scores = {
+        name: round(200 * len(wanted[name] & found[name]) / (len(wanted[name]) + len(found[name])), 2)
+        for name in _MEASURES
+        if wanted[name] and found[name]
+    }
+    scores |= _functions(gold, system)
+    if statuses := Counter(sentence.parse.status for sentence in system if sentence.parse):
+        for status in ("full", "relaxed", "partial"):
+            scores[f"{status}_parses"] = round(100 * statuses[status] / statuses.total(), 2)
+    return scores

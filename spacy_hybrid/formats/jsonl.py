@@ -1,0 +1,41 @@
+"""JSON Lines: an object for each sentence, with every layer that it has."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from .. import views
+from ..analysis import Document, Sentence
+
+FORMAT = 1
+
+
+def dump(documents: Iterable[Document]) -> Iterator[str]:
+    for number, document in enumerate(documents):
+        for sentence in document.sentences:
+            line = {"format": FORMAT, "document": number, "text": sentence.text.rstrip(), **_layers(sentence)}
+            yield json.dumps(line, ensure_ascii=False) + "\n"
+
+
+def _layers(sentence: Sentence) -> dict[str, Any]:
+    layers: dict[str, Any] = {
+        "words": [
+            asdict(views.word(sentence, index)) | {"start": word.start, "end": word.end}
+            for index, word in enumerate(sentence.words)
+        ],
+        "chunks": [
+            chunk._asdict() | {"slots": views.slots(sentence, chunk.slots)} for chunk in sentence.chunks
+        ],
+        "clauses": [
+            c._asdict() | {"fields": [field._asdict() for field in c.fields]} for c in sentence.clauses
+        ],
+    }
+    if parse := sentence.parse:
+        layers["status"] = parse.status
+        layers["diagnosis"] = [problem._asdict() for problem in parse.problems]
+        layers["phrases"] = [phrase._asdict() for phrase in parse.phrases]
+        layers["fstructures"] = parse.fstructures
+    return layers

@@ -1,0 +1,77 @@
+"""The SGML of Badia and Egea: `<S> <w pos="amp", lemma="un", dn="yes">Uns</w> … . </S>`."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+
+from ..analysis import Document, Reading, Sentence
+from ..errors import InputError
+from ..folders import GrammarFolder
+from ..morphology.tagtable import TAGSET_FILE, TagTable
+from ..sources import Source, suggestion
+from .assembly import SentenceBuilder
+
+_SPELLINGS = {"OBJ": "cd", "IOBJ": "ci"}
+_FUNCTIONS = {spelling: function for function, spelling in _SPELLINGS.items()}
+_ITEM = re.compile(r'(</?S>)|<w\b((?:"[^"]*"|[^<>"])*)>([^<]*)</w>|([^\s<]+)|<', re.IGNORECASE)
+_ATTRIBUTE = re.compile(r'([\w-]+)\s*=\s*"([^"]*)"|([^\s,])')
+
+
+class Sgml:
+    def __init__(self, folder: GrammarFolder) -> None:
+        self._table = TagTable(folder)
+
+    def load(self, lines: Iterable[str], name: str) -> Iterator[Document]:
+        source = Source(name, "".join(lines))
+        builders = [SentenceBuilder()]
+        for item in _ITEM.finditer(source.text):
+            boundary, attributes, content, loose = item.groups()
+            form = " ".join(html.unescape(content or loose or "").split())
+            if boundary:
+                builders.append(SentenceBuilder())
+            elif form:
+                hint, tag = self._hint(source, *item.span(2)) if attributes else (Reading("", ""), "")
+                builders[-1].open_token(form)
+                builders[-1].add_word(form, (hint,), tag)
+            else:
+                raise _error(source, "expected <S>, </S>, or a word between <w …> and </w>", item.start())
+        yield Document("", [builder.finish() for builder in builders if builder.words])
+
+    def _hint(self, source: Source, start: int, end: int) -> tuple[Reading, str]:
+        values = {}
+        for attribute in _ATTRIBUTE.finditer(source.text, start, end):
+            if attribute[3]:
+                raise _error(source, 'expected an attribute as name="value"', attribute.start())
+            key = attribute[1].lower()
+            values[key] = value = html.unescape(attribute[2])
+            if key == "pos" and value not in self._table.tags:
+                cause = f"{TAGSET_FILE} has no tag '{value}'{suggestion(value, self._table.tags)}"
+                raise _error(source, cause, attribute.start(2))
+        lemma, tag = values.pop("lemma", ""), values.pop("pos", "")
+        functions = tuple(_FUNCTIONS.get(key, key.upper()) for key, value in values.items() if value == "yes")
+        return Reading(lemma, "", functions=functions), tag
+
+    def dump(self, documents: Iterable[Document]) -> Iterator[str]:
+        for document in documents:
+            for sentence in document.sentences:
+                yield f"<S> {' '.join(self._word(sentence, index) for index in range(len(sentence.words)))} </S>\n"
+
+    def _word(self, sentence: Sentence, index: int) -> str:
+        form, reading = html.escape(sentence.words[index].form, quote=False), sentence.best_reading(index)
+        if reading.pos == "PUNCT":
+            return form
+        values = {"pos": self._table.tag(reading), "lemma": reading.lemma}
+        values |= {_SPELLINGS.get(name, name.lower()): "yes" for name in sentence.functions(index)}
+        written = (
+            f'{key}="{html.escape(value, quote=False).replace(chr(34), "&quot;")}"'
+            for key, value in values.items()
+            if value
+        )
+        return f"<w {', '.join(written)}>{form}</w>"
+
+
+def _error(source: Source, cause: str, offset: int) -> InputError:
+    place = source.error_at(cause, offset)
+    return InputError(cause, place.file, place.line, place.column)

@@ -1,0 +1,96 @@
+"""The chain of stages, apart from spaCy. A stage adds its layers to a batch of sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+
+from .analysis import Document, Sentence
+from .cg import Tagger
+from .deep import load_parser
+from .errors import HybridError
+from .folders import GrammarFolder
+from .morphology import Analyser
+from .sug import Chunker
+from .topology import FieldParser
+
+_WORDS_PER_BATCH = 2000
+
+Stage = Callable[[Sequence[Sentence]], None]
+
+
+def _one_by_one(annotate: Callable[[Sentence], None]) -> Stage:
+    def stage(sentences: Sequence[Sentence]) -> None:
+        for sentence in sentences:
+            annotate(sentence)
+
+    return stage
+
+
+@lru_cache(maxsize=24)
+def rule_stage(name: str, folder: GrammarFolder) -> Stage:
+    """Pipelines with equal grammars share one compiled stage."""
+    if name == "cg":
+        return Tagger(folder).annotate
+    engines: dict[str, Callable] = {
+        "morphology": Analyser,
+        "chunker": Chunker,
+        "topology": FieldParser,
+        "parser": load_parser,
+    }
+    return _one_by_one(engines[name](folder).annotate)
+
+
+def _ranker_stage(folder: GrammarFolder) -> Stage:
+    # Thinc is slow to import, and the rules do without it.
+    from .ranking.network import default_network
+    from .ranking.ranker import Ranker
+
+    return Ranker.from_folder(default_network(), folder).rank
+
+
+def _trust_given(sentence: Sentence) -> None:
+    if not sentence.given or not all(cohort and cohort[0].pos for cohort in sentence.given):
+        raise HybridError("without the morphology stage, the input must give every word a part of speech")
+    sentence.cohorts = sentence.given
+
+
+class Chain:
+    def __init__(self, folder: GrammarFolder, names: Sequence[str]) -> None:
+        rules = folder.rules_only()
+        self._stages = [
+            _ranker_stage(folder) if name == "ranker" else rule_stage(name, rules) for name in names
+        ]
+        if names and "morphology" not in names:
+            self._stages.insert(0, _one_by_one(_trust_given))
+
+    def annotate(self, documents: Iterable[Document]) -> Iterator[Document]:
+        """Short documents share a batch. Those before a faulty one come out before its error does."""
+        waiting: list[Document] = []
+        words = 0
+        try:
+            for document in documents:
+                waiting.append(document)
+                words += 1 + sum(len(sentence.words) for sentence in document.sentences)
+                if words >= _WORDS_PER_BATCH:
+                    ready, waiting, words = waiting, [], 0
+                    yield from self._run(ready)
+        except HybridError:
+            yield from self._run(waiting)
+            raise
+        yield from self._run(waiting)
+
+    def _run(self, documents: list[Document]) -> list[Document]:
+        for batch in batches([sentence for document in documents for sentence in document.sentences]):
+            for stage in self._stages:
+                stage(batch)
+        return documents
+
+
+def batches(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
+    start = words = 0
+    for end, sentence in enumerate(sentences, 1):
+        words += len(sentence.words)
+        if words >= _WORDS_PER_BATCH or end == len(sentences):
+            yield sentences[start:end]
+            start, words = end, 0

@@ -1,0 +1,5 @@
+"""Slot Unification Grammar: partial parsing into chunks with slot structures."""
+
+from .chunker import Chunker
+
+__all__ = ["Chunker"]

@@ -1,0 +1,98 @@
+"""Reads a phenogrammar: regions are rows of fields, and a field holds a word or another region."""
+
+from __future__ import annotations
+
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, NamedTuple
+
+from lark import Token
+
+from ..notation import mistake, pattern, read
+from ..patterns import Pattern, TagSet
+from ..sources import Source, suggestion
+
+_SYNTAX = r"""
+start: (region | field)*
+region: "region" NAME "->" place ("," place)* "."
+place: [LABEL ":"] (NAME [REPEAT] | OPTIONAL NAME "}")
+field: "field" NAME "->" filler ("|" filler)* "."
+filler: (PATTERN | NAME) [NUMBER]
+REPEAT: "*" | "+"
+OPTIONAL: "{"
+NAME: /[a-z][a-z0-9_]*/
+LABEL: /[A-Z][A-Z0-9]*/
+%ignore /%[^\n]*/
+"""
+TOP_REGION = "sentence"
+
+
+class Place(NamedTuple):
+    """A field in a region. Neighbours with one label are reported as one field."""
+
+    label: str
+    field: str
+    optional: bool
+    repeats: bool
+
+
+class Filler(NamedTuple):
+    content: int | str  # the place of a pattern, or the name of a region
+    cost: float
+
+
+class Phenogrammar:
+    def __init__(self, sources: list[Source], tagset: TagSet) -> None:
+        """A language's region or field replaces its family's of the same name."""
+        self.regions: dict[str, list[Place]] = {}
+        self.fields: dict[str, list[Filler]] = {}
+        self.patterns: list[Pattern] = []
+        self._tagset = tagset
+        self._used: list[tuple[Source, Token, str]] = []
+        defined = {}
+        for source in sources:
+            for statement in read(_SYNTAX, source):
+                parts: list[Any] = statement.children
+                if statement.data == "region":
+                    defined[parts[0]] = source, parts[0]
+                    self.regions[str(parts[0])] = [self._place(source, *part.children) for part in parts[1:]]
+                else:
+                    self.fields[str(parts[0])] = [self._filler(source, *part.children) for part in parts[1:]]
+        for source, name, kind in self._used:
+            if name not in (known := self.fields if kind == "field" else self.regions):
+                raise mistake(source, name, f"there is no {kind} '{name}'{suggestion(name, known)}")
+        if TOP_REGION not in self.regions:
+            raise sources[-1].error(f"there must be a region named {TOP_REGION}", 1)
+        try:
+            TopologicalSorter({region: self._leading(region) for region in self.regions}).prepare()
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            raise mistake(*defined[cycle[0]], f"left recursion: {' begins with '.join(cycle)}") from None
+
+    def _place(self, source: Source, label: Token | None, first: Token, second: Token | None) -> Place:
+        name = second if first == "{" and second else first
+        self._used.append((source, name, "field"))
+        return Place(str(label or ""), str(name), first == "{" or second == "*", second in ("*", "+"))
+
+    def _filler(self, source: Source, content: Token, cost: Token | None) -> Filler:
+        if content.type == "NAME":
+            self._used.append((source, content, "region"))
+            return Filler(str(content), float(cost or 0))
+        self.patterns.append(pattern(self._tagset, source, content))
+        return Filler(len(self.patterns) - 1, float(cost or 0))
+
+    def next_places(self, region: str, filled: int) -> list[int]:
+        """The places that may take something after this one has. -1 is before the first."""
+        places = self.regions[region]
+        found = [filled] if filled >= 0 and places[filled].repeats else []
+        for number in range(filled + 1, len(places)):
+            found.append(number)
+            if not places[number].optional:
+                break
+        return found
+
+    def is_complete(self, region: str, filled: int) -> bool:
+        return all(place.optional for place in self.regions[region][filled + 1 :])
+
+    def _leading(self, region: str) -> set[str]:
+        fields = [self.regions[region][number].field for number in self.next_places(region, -1)]
+        return {content for field in fields for content, _ in self.fields[field] if isinstance(content, str)}

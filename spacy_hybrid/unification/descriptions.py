@@ -1,0 +1,215 @@
+"""The notation for types, macros and feature structures, compiled to graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+from lark import Token, Tree
+
+from ..notation import mistake
+from ..sources import Source, suggestion
+from .graphs import Node, reach, unify
+from .hierarchy import CONS, EMPTY_LIST, FIRST, REST, Declaration, DeclarationError, Hierarchy
+
+SYNTAX = r"""
+type: "type" NAME [parents] [features] "."
+enumeration: "type" NAME "=" NAME ("|" NAME)* "."
+macro: ("macro" | "schema") NAME [parameters] ":=" description "."
+parents: "<" NAME ("," NAME)*
+features: "[" PATH NAME ("," PATH NAME)* "]"
+parameters: "(" PARAMETER ("," PARAMETER)* ")"
+
+?description: conjunction | conjunction ("or" conjunction)+ -> either
+?conjunction: term | term ("&" term)+ -> both
+?term: NAME ("|" NAME)* -> types
+    | "~" NAME ("|" NAME)* -> other_types
+    | "[" (PATH description ("," PATH description)*)? "]" -> matrix
+    | "<" (description ("," description)*)? ">" -> closed_list
+    | "<" description ("," description)* "..." [description] ">" -> open_list
+    | TAG -> tag
+    | PARAMETER -> parameter
+    | MACRO ("(" description ("," description)* ")")? -> call
+    | "(" description ")"
+
+NAME: /[a-z][a-z0-9_]*/
+PATH: /[A-Z][A-Z0-9_]*(\.[A-Z][A-Z0-9_]*)*/
+TAG: /#\w+/
+PARAMETER: /\$\w+/
+MACRO: /@[a-z][a-z0-9_]*/
+%ignore /%[^\n]*/
+"""
+_MOST_ALTERNATIVES = 500
+
+Statement = tuple[Source, Any]
+
+
+class Constraint(NamedTuple):
+    """That the value at a path has a type, or is the one that bears a tag."""
+
+    path: tuple[str, ...]
+    mask: int
+    tag: tuple[int, str] | None
+    source: Source
+    token: Token | None
+
+
+Alternative = tuple[Constraint, ...]
+
+
+class _Scope(NamedTuple):
+    """A tag is local to one use of a macro, and an argument keeps the scope in which it was written."""
+
+    source: Source
+    arguments: dict[str, tuple[Tree, _Scope]]
+    callers: tuple[str, ...]
+    number: int
+
+
+class Compiler:
+    def __init__(self, statements: Sequence[Statement]) -> None:
+        """Takes the types and macros among the statements. A later macro replaces one of the same name."""
+        declared = [(source, d) for source, tree in statements for d in _declarations(tree)]
+        try:
+            self.hierarchy = Hierarchy([declaration for _, declaration in declared])
+        except DeclarationError as error:
+            source = next(s for s, t in statements if any(t.scan_values(lambda v, e=error: v is e.name)))
+            raise mistake(source, error.name, error.cause) from None  # type: ignore[arg-type]
+        self._macros = {f"@{t.children[0]}": (source, t) for source, t in statements if t.data == "macro"}
+        self._scopes = 0
+
+    def alternatives(self, source: Source, description: Tree) -> list[Alternative]:
+        """Macros expanded, and every `or` multiplied out."""
+        return self._expand(description, (), self._scope(source, {}, ()))
+
+    def graphs(self, source: Source, description: Tree, *also: Alternative) -> list[Node]:
+        """The alternatives that are consistent. It is a mistake if none is."""
+        built = [self.build(sum(also, ()) + option) for option in self.alternatives(source, description)]
+        if graphs := [graph for graph in built if isinstance(graph, Node)]:
+            return graphs
+        clash = built[0]
+        assert isinstance(clash, Constraint)
+        token = clash.token or next(description.scan_values(lambda value: isinstance(value, Token)))
+        what = clash.tag[1] if clash.tag else self.hierarchy.name(clash.mask)
+        cause = f"{'.'.join(clash.path) or 'this'} cannot be {what}: that clashes with its type or its other values"
+        raise mistake(clash.source if clash.token else source, token, cause)
+
+    def build(self, constraints: Alternative) -> Node | Constraint:
+        """The graph, or the first constraint that cannot be met."""
+        root = Node(self.hierarchy.top)
+        tags: dict[tuple[int, str], Node] = {}
+        for constraint in constraints:
+            node = reach(self.hierarchy, root, constraint.path)
+            other = (
+                tags.setdefault(constraint.tag, node) if node and constraint.tag else Node(constraint.mask)
+            )
+            if node is None or not unify(self.hierarchy, node, other):
+                return constraint
+        return root.current()
+
+    def _scope(self, source: Source, arguments: dict, callers: tuple[str, ...]) -> _Scope:
+        self._scopes += 1
+        return _Scope(source, arguments, callers, self._scopes)
+
+    def _expand(self, tree: Any, path: tuple[str, ...], scope: _Scope) -> list[Alternative]:
+        parts, top = tree.children, self.hierarchy.top
+        match tree.data:
+            case "either":
+                return [option for part in parts for option in self._expand(part, path, scope)]
+            case "both":
+                return _combine(tree, scope, [self._expand(part, path, scope) for part in parts])
+            case "matrix":
+                pairs = zip(parts[::2], parts[1::2], strict=True)
+                values = [self._expand(value, path + self._path(key, scope), scope) for key, value in pairs]
+                return _combine(tree, scope, [[(Constraint(path, top, None, scope.source, None),)], *values])
+            case "types" | "other_types":
+                mask = 0
+                for name in parts:
+                    mask |= self._checked(self.hierarchy.mask, name, name, scope)
+                return [
+                    (
+                        Constraint(
+                            path, mask if tree.data == "types" else top & ~mask, None, scope.source, parts[0]
+                        ),
+                    )
+                ]
+            case "tag":
+                return [(Constraint(path, top, (scope.number, str(parts[0])), scope.source, parts[0]),)]
+            case "parameter":
+                if parts[0] not in scope.arguments:
+                    raise mistake(scope.source, parts[0], f"{parts[0]} is not a parameter here")
+                argument, written_in = scope.arguments[parts[0]]
+                return self._expand(argument, path, written_in)
+            case "call":
+                return self._call(parts[0], parts[1:], path, scope)
+        return self._list(tree, path, scope)
+
+    def _list(self, tree: Any, path: tuple[str, ...], scope: _Scope) -> list[Alternative]:
+        *items, tail = tree.children if tree.data == "open_list" else [*tree.children, None]
+        parts = [
+            self._expand(item, (*path, *[REST] * place, FIRST), scope) for place, item in enumerate(items)
+        ]
+        end = (*path, *[REST] * len(items))
+        if tail is not None:
+            parts.append(self._expand(tail, end, scope))
+        where, kind = (end, EMPTY_LIST) if tree.data == "closed_list" else (path, CONS)
+        return _combine(
+            tree,
+            scope,
+            [*parts, [(Constraint(where, self.hierarchy.masks[kind], None, scope.source, None),)]],
+        )
+
+    def _call(
+        self, name: Token, arguments: list[Tree], path: tuple[str, ...], scope: _Scope
+    ) -> list[Alternative]:
+        if name not in self._macros:
+            raise mistake(scope.source, name, f"there is no macro {name}{suggestion(name, self._macros)}")
+        if name in scope.callers:
+            raise mistake(scope.source, name, f"the macro {name} uses itself")
+        source, macro = self._macros[name]
+        parameters = macro.children[1].children if macro.children[1] else []
+        if len(parameters) != len(arguments):
+            raise mistake(
+                scope.source, name, f"{name} takes {len(parameters)} arguments, not {len(arguments)}"
+            )
+        bound = {
+            parameter: (argument, scope) for parameter, argument in zip(parameters, arguments, strict=True)
+        }
+        return self._expand(macro.children[2], path, self._scope(source, bound, (*scope.callers, name)))
+
+    def _path(self, token: Token, scope: _Scope) -> tuple[str, ...]:
+        features = tuple(token.split("."))
+        for feature in features:
+            self._checked(self.hierarchy.bearer, feature, token, scope)
+        return features
+
+    @staticmethod
+    def _checked(look_up: Any, name: str, token: Token, scope: _Scope) -> int:
+        try:
+            return look_up(name)
+        except DeclarationError as error:
+            raise mistake(scope.source, token, error.cause) from None
+
+
+def _combine(tree: Tree, scope: _Scope, parts: list[list[Alternative]]) -> list[Alternative]:
+    combined = []
+    for choice in product(*parts):
+        combined.append(sum(choice, ()))
+        if len(combined) > _MOST_ALTERNATIVES:
+            token = next(tree.scan_values(lambda value: isinstance(value, Token)))
+            raise mistake(scope.source, token, f"this has more than {_MOST_ALTERNATIVES} alternatives")
+    return combined
+
+
+def _declarations(tree: Any) -> Iterator[Declaration]:
+    if tree.data == "enumeration":
+        name, *members = tree.children
+        yield Declaration(name, closed=True)
+        yield from (Declaration(member, [name]) for member in members)
+    elif tree.data == "type":
+        name, parents, features = tree.children
+        pairs = features.children if features else []
+        yield Declaration(
+            name, parents.children if parents else (), list(zip(pairs[::2], pairs[1::2], strict=True))
+        )

@@ -1,0 +1,24 @@
+"""Types and macros read from text, for work with feature structures outside the parser."""
+
+from __future__ import annotations
+
+from ..notation import read
+from ..sources import Source
+from .descriptions import SYNTAX, Compiler
+from .graphs import freeze
+from .structures import FeatureStructure
+
+
+class Signature:
+    def __init__(self, text: str, name: str = "<signature>") -> None:
+        """`name` stands for the file in error messages."""
+        source = Source(name, text)
+        statements = read("start: (type | enumeration | macro)*" + SYNTAX, source)
+        self._compiler = Compiler([(source, statement) for statement in statements])
+
+    def structure(self, description: str) -> FeatureStructure:
+        source = Source("<description>", description)
+        graph, *others = self._compiler.graphs(source, read("start: description" + SYNTAX, source)[0])
+        if others:
+            raise source.error_near("with 'or' this describes more than one structure", "or")
+        return FeatureStructure(self._compiler.hierarchy, freeze(self._compiler.hierarchy, graph))

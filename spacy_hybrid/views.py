@@ -1,0 +1,158 @@
+"""What users see of an analysis, through the extensions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import analysis
+from .analysis import ROOT, Sentence
+from .unification.matrices import Collection, Matrix, draw
+
+
+@dataclass(frozen=True)
+class Reading:
+    lemma: str
+    pos: str
+    feats: str
+    functions: list[str]
+
+
+@dataclass(frozen=True)
+class Word:
+    """A syntactic word. `index` and `head` count the words of its sentence from 0; a root has no head."""
+
+    index: int
+    form: str
+    lemma: str
+    pos: str
+    feats: str
+    functions: list[str]
+    head: int | None
+    dep: str
+    deps: list[tuple[int | None, str]]
+    readings: list[Reading] = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.form
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Tree:
+    """A phrase with the rule that built it, or a leaf with its lexical entry."""
+
+    label: str
+    rule: str
+    children: list[Tree]
+    words: list[Word]
+
+    def _lines(self) -> Iterator[str]:
+        pending = [(self, "", "")]
+        while pending:
+            node, own, inherited = pending.pop()
+            forms = " ".join(word.form for word in node.words)
+            tags = ",".join(node.words[0].functions) if node.words and not node.children else ""
+            note = node.rule if node.children else f"{forms}{f'  @{tags}' if tags else ''}"
+            yield f"{own}{node.label}  {note}".rstrip()
+            for place, child in enumerate(reversed(node.children)):
+                branch, trunk = ("├─ ", "│  ") if place else ("└─ ", "   ")
+                pending.append((child, inherited + branch, inherited + trunk))
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines())
+
+
+class FStructure(dict):
+    """Values are text, f-structures, or lists of them. A shared value is one object."""
+
+    def __repr__(self) -> str:
+        nodes: dict[Any, Any] = {}
+
+        def key(value: Any) -> Any:
+            nodes[id(value)] = value
+            return value if isinstance(value, str) else id(value)
+
+        def view(name: Any) -> Matrix | Collection:
+            if isinstance(nodes[name], list):
+                return Collection("{}", [key(member) for member in nodes[name]])
+            return Matrix("", [(attribute, key(value)) for attribute, value in nodes[name].items()])
+
+        return draw(key(self), view)
+
+
+@dataclass(frozen=True)
+class Problem:
+    constraint: str
+    words: list[Word]
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Parse:
+    status: str
+    cost: float
+    words: list[Word]
+    tree: Tree
+    fstructure: FStructure
+    diagnosis: list[Problem]
+
+    def __repr__(self) -> str:
+        arcs = ", ".join(
+            f"{w.form} {w.dep}" + ("" if w.head is None else f" {self.words[w.head]}") for w in self.words
+        )
+        return f"<Parse {self.status}, cost {self.cost}: {arcs}>"
+
+
+def word(sentence: Sentence, index: int) -> Word:
+    head, dep = sentence.dependencies[index] if sentence.dependencies else (ROOT, "")
+    edges = sentence.parse.enhanced[index] if sentence.parse else ()
+    return Word(
+        index,
+        sentence.words[index].form,
+        *sentence.best_reading(index)[:3],
+        list(sentence.functions(index)),
+        None if head == ROOT else head,
+        dep,
+        [(None if governor == ROOT else governor, label) for governor, label in edges],
+        [Reading(r.lemma, r.pos, r.feats, list(r.functions)) for r in sentence.readings(index)],
+    )
+
+
+def parse(sentence: Sentence) -> Parse | None:
+    if not (found := sentence.parse):
+        return None
+    words = [word(sentence, index) for index in range(len(sentence.words))]
+    trees: list[Tree] = []
+    for phrase in found.phrases:
+        children = [trees[place] for place in phrase.daughters]
+        covered = sorted([*phrase.words, *[w.index for child in children for w in child.words]])
+        trees.append(Tree(phrase.label, phrase.rule, children, [words[index] for index in covered]))
+    problems = [Problem(p.constraint, [words[index] for index in p.words], p.message) for p in found.problems]
+    return Parse(found.status, found.cost, words, trees[-1], _fstructure(found), problems)
+
+
+def _fstructure(found: analysis.Parse) -> FStructure:
+    structures = [FStructure() for _ in found.fstructures]
+    for structure, stored in zip(structures, found.fstructures, strict=True):
+        for attribute, value in stored.items():
+            if isinstance(value, int):
+                value = structures[value]
+            elif not isinstance(value, str):
+                value = [structures[place] for place in value]
+            structure[attribute] = value
+    return structures[0]
+
+
+def slots(sentence: Sentence, slot: analysis.Slot) -> dict[str, Any]:
+    """The chunker bounds the nesting, so recursion is safe."""
+    return {
+        "category": slot.category,
+        "text": sentence.spelling(slot.start, slot.end),
+        "head": sentence.best_reading(slot.head).lemma,
+        "features": dict(slot.features),
+        "slots": [slots(sentence, inner) for inner in slot.slots],
+    }
