@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 
 from .analysis import Document, Sentence
@@ -82,9 +84,22 @@ class Chain:
 
     def _run(self, documents: list[Document]) -> list[Document]:
         for batch in batches([sentence for document in documents for sentence in document.sentences]):
-            for stage in self._stages:
-                stage(batch)
+            with collector_paused():
+                for stage in self._stages:
+                    stage(batch)
         return documents
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Stages make millions of short-lived objects and few cycles. Looking for those took 40% of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def batches(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:

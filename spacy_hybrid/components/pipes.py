@@ -13,7 +13,7 @@ from spacy.util import minibatch
 from ..errors import HybridError
 from ..folders import GrammarFolder, locate
 from ..morphology import Spelling
-from ..stages import Stage, batches, rule_stage
+from ..stages import Stage, batches, collector_paused, rule_stage
 from .attributes import write_attributes
 from .extensions import register
 from .intake import read_sentences
@@ -32,7 +32,7 @@ class _Layers(NamedTuple):
 _LAYERS = {
     "morphology": _Layers((), ("cohorts",)),
     "cg": _Layers((), ("cohorts",)),
-    "ranker": _Layers(("given",), ("cohorts", *_RANKED)),
+    "ranker": _Layers((), ("cohorts", *_RANKED)),
     "chunker": _Layers(("function_costs",), ("chunks",)),
     "topology": _Layers(("function_costs", "chunks"), ("clauses",)),
     "parser": _Layers((*_RANKED, "chunks", "clauses"), ("parse", "grammar")),
@@ -70,6 +70,7 @@ class StagePipe:
             self._annotate(docs)
             yield from docs
 
+    @collector_paused()
     def _annotate(self, docs: Sequence[Doc]) -> None:
         stage, contents = self._stage(), [self._sentences(doc) for doc in docs]
         for batch in batches([placed.sentence for sentences in contents for placed in sentences]):

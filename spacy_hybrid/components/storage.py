@@ -81,9 +81,9 @@ def stored_sentences(doc: Doc, layers: Sequence[str]) -> list[Placed] | None:
     """None unless every sentence has a record."""
     if len(doc) and not doc.has_annotation("SENT_START"):
         return None
-    offsets, placed = token_offsets(doc), []
+    text, offsets, placed = doc.text, token_offsets(doc), []
     for span in doc.sents:
         if (stored := doc.user_data.get(record_key(span))) is None:
             return None
-        placed.append(Placed(span, record.load(stored, "", layers), offsets[span.start : span.end], stored))
+        placed.append(Placed(span, record.load(stored, text[span.start_char : span.end_char], layers), offsets[span.start : span.end], stored))
     return placed

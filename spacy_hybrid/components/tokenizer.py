@@ -30,7 +30,9 @@ def _tuned(nlp: Language, spelling: Spelling) -> Tokenizer:
         for short in sorted(spelling.abbreviations)
         for form in (short, short.capitalize(), short.upper())
     ]
-    rules = {**plain.rules, **{form: [{"ORTH": form}] for form in forms}}
+    # The grammar alone says what is an abbreviation: some of spaCy's are also words that end a sentence.
+    rules = {form: parts for form, parts in plain.rules.items() if not re.fullmatch(r"\w+\.", form)}
+    rules |= {form: [{"ORTH": form}] for form in forms}
     whole = re.compile("|".join(f"(?:{pattern})$" for pattern in spelling.whole_tokens))
     return Tokenizer(
         nlp.vocab,

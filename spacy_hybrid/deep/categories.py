@@ -13,26 +13,12 @@ from .rules import DEPENDENT, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDER
 class Category:
     """A sign, without anything that is only carried. The masks have a bit for each rule that might take it."""
 
-    __slots__ = (
-        "as_dependent",
-        "as_governor",
-        "functions",
-        "joins",
-        "label",
-        "residues",
-        "results",
-        "roots",
-        "sign",
-    )
+    __slots__ = ("depends", "functions", "governs", "joins", "label", "residues", "results", "roots", "sign")
 
-    def __init__(self, sign: Frozen, as_governor: int, as_dependent: int, functions: int) -> None:
-        self.sign, self.as_governor, self.as_dependent, self.functions = (
-            sign,
-            as_governor,
-            as_dependent,
-            functions,
-        )
-        self.joins: dict[str, dict[Category, list[Join]]] = {order: {} for order in ORDERS}
+    def __init__(self, sign: Frozen, governs: tuple[int, ...], depends: int, functions: int) -> None:
+        self.sign, self.depends, self.functions = sign, depends, functions
+        self.governs = governs  # for each order
+        self.joins: tuple[dict[Category, list[Join]], ...] = tuple({} for _ in ORDERS)
         self.residues: dict[int, Frozen | None] = {}
         self.results: dict[int, Category | None] = {}
         self.roots: list[Condition] | None = None
@@ -76,9 +62,10 @@ class Categories:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar, self._hierarchy = grammar, grammar.hierarchy
         self._checks = _QuickCheck(grammar.rules, GOVERNOR), _QuickCheck(grammar.rules, DEPENDENT)
-        self._by_order = {
-            o: sum(1 << n for n, rule in enumerate(grammar.rules) if rule.order == o) for o in ORDERS
-        }
+        self._by_order = [
+            sum(1 << number for number, rule in enumerate(grammar.rules) if rule.order == order)
+            for order in range(len(ORDERS))
+        ]
         self.far_rules = self._by_order[FAR_BEFORE]
         self._known: dict[Frozen, Category] = {}
         self._residues: dict[Frozen, Frozen] = {}
@@ -88,12 +75,13 @@ class Categories:
         if (category := self._known.get(sign)) is None:
             values = {path: sign[place][0] for path, place in paths(sign)}
             governor, dependent = (check.rules(list(values.items())) for check in self._checks)
-            category = self._known[sign] = Category(sign, governor, dependent, values.get(FUNCTION_PATH, -1))
+            governs = tuple([governor & rules for rules in self._by_order])
+            category = self._known[sign] = Category(sign, governs, dependent, values.get(FUNCTION_PATH, -1))
             self.size += 10
         return category
 
-    def joins(self, governor: Category, dependent: Category, order: str) -> list[Join]:
-        found, rules = [], governor.as_governor & dependent.as_dependent & self._by_order[order]
+    def joins(self, governor: Category, dependent: Category, order: int) -> list[Join]:
+        found, rules = [], governor.governs[order] & dependent.depends
         while rules:
             found.append(Join(self._grammar.rules[(rules & -rules).bit_length() - 1]))
             rules &= rules - 1

@@ -12,7 +12,7 @@ from itertools import count
 from typing import Any
 
 from ..analysis import ROOT, Arc
-from .categories import Categories, Category, Join
+from .categories import Categories, Category
 from .lifting import Leaf
 from .rules import AFTER, BEFORE, FAR_BEFORE, Condition
 
@@ -136,16 +136,16 @@ class Chart:
 
     def _combine(self, item: Item) -> None:
         arcs, anchor, own_arcs = self.arcs, item.anchor, self.arcs[item.anchor]
-        for other in self._ending[item.start]:
-            if anchor in arcs[other.anchor]:
-                self._propose(item, other, BEFORE)
-            if other.anchor in own_arcs:
-                self._propose(other, item, AFTER)
-        for other in self._starting[item.end]:
-            if anchor in arcs[other.anchor]:
-                self._propose(item, other, AFTER)
-            if other.anchor in own_arcs:
-                self._propose(other, item, BEFORE)
+        governs, depends = item.category.governs, item.category.depends
+        for neighbours, theirs, ours in (
+            (self._ending[item.start], BEFORE, AFTER),
+            (self._starting[item.end], AFTER, BEFORE),
+        ):
+            for other in neighbours:
+                if anchor in arcs[other.anchor] and governs[theirs] & other.category.depends:
+                    self._propose(item, other, theirs)
+                if other.anchor in own_arcs and depends & other.category.governs[ours]:
+                    self._propose(other, item, ours)
         self._starting[item.start].append(item)
         self._ending[item.end].append(item)
         self._combine_far(item)
@@ -158,31 +158,31 @@ class Chart:
                     )
 
     def _combine_far(self, item: Item) -> None:
-        far = self._categories.far_rules
-        if item.category.as_governor & far:
+        if item.category.governs[FAR_BEFORE]:
             for filler in self._fillers:
                 if filler.end < item.start and item.anchor in self.arcs[filler.anchor]:
                     self._propose(item, filler, FAR_BEFORE)
             self._gapped.append(item)
-        if item.category.as_dependent & far:
+        if item.category.depends & self._categories.far_rules:
             for governor in self._gapped:
                 if item.end < governor.start and governor.anchor in self.arcs[item.anchor]:
                     self._propose(governor, item, FAR_BEFORE)
             self._fillers.append(item)
 
-    def _propose(self, governor: Item, dependent: Item, order: str) -> None:
-        joins: list[Join] | None = governor.category.joins[order].get(dependent.category)
-        if joins is None:
-            joins = self._categories.joins(governor.category, dependent.category, order)
-        if not joins or governor.words & dependent.words:
-            return
+    def _propose(self, governor: Item, dependent: Item, order: int) -> None:
         arc_cost, labels = self.arcs[dependent.anchor][governor.anchor]
+        inside = governor.cost + dependent.cost
+        if inside + arc_cost > self._limit or governor.words & dependent.words:
+            return
         words = governor.words | dependent.words
         wanted_by = governor.wanted_by | dependent.wanted_by | self._followers[dependent.anchor]
         estimate = self._estimate(words, governor.anchor, wanted_by)
-        base = governor.cost + dependent.cost + estimate
+        base = inside + estimate
         if base + arc_cost > self._limit:
             return
+        joins = governor.category.joins[order].get(dependent.category)
+        if joins is None:
+            joins = self._categories.joins(governor.category, dependent.category, order)
         compact = dependent.is_compact
         for join in joins:
             rule = join.rule

@@ -172,7 +172,7 @@ class Grammar:
                 name=str(name),
                 function=self._functions[function],
                 weight=_weight(source, weight),
-                order=order,
+                order=ORDERS.index(order),
                 open_yield=not self._mask(loose, "YIELD") & self.hierarchy.masks["compact"],
                 loose=self._runnable(source, name, loose, []),
                 attempts=tuple(attempts),

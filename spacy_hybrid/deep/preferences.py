@@ -28,7 +28,8 @@ NAME: /[a-z][a-z0-9_:]*/
 # A search for a head looks this far, which keeps time linear in a very long sentence.
 _HORIZON = 80
 
-_Table = list[dict[int, dict[str, float]]]
+Heads = dict[int, dict[str, float]]
+"""A word's candidate heads, with the whole cost of each label."""
 
 
 class _Preference(NamedTuple):
@@ -91,18 +92,18 @@ class Preferences:
             for w, c, chunk, clause in context
         ]
         owners, promoted = innermost_clauses(sentence), []
-        table: _Table = [{} for _ in bits]
+        table: list[Heads] = [{} for _ in bits]
         for word, (own, following) in enumerate(zip(bits, [*bits[1:], 0], strict=False)):
             for preference in self._preferences:
                 if own & preference.dependent and following & preference.following == preference.following:
                     for cost, head in zip(
                         preference.costs, _heads(sentence, bits, owners, word, preference), strict=False
                     ):
-                        _offer(table, word, head, preference.labels, cost)
+                        offer(table[word], head, preference.labels, cost)
                         promoted += [(word, head, cost)] if preference.promotes and head != ROOT else []
         for word, head, cost in promoted:
             _promote(table, word, head, cost)
-        return [_regrets(heads) for heads in table]
+        return [regrets(heads) for heads in table]
 
 
 def _heads(
@@ -125,25 +126,25 @@ def _heads(
             return
 
 
-def _offer(table: _Table, word: int, head: int, labels: dict[str, float], cost: float) -> None:
-    known = table[word].setdefault(head, {})
+def offer(heads: Heads, head: int, labels: dict[str, float], cost: float) -> None:
+    known = heads.setdefault(head, {})
     for label, extra in labels.items():
         known[label] = min(cost + extra, known.get(label, cost + extra))
 
 
-def _promote(table: _Table, word: int, head: int, cost: float) -> None:
+def _promote(table: list[Heads], word: int, head: int, cost: float) -> None:
     """The head may stand in for the word, above and below, as a predicate does for its copula."""
     for other, labels in table[word].items():
         if other != head and (
             other == ROOT or (other < word) != (head < word) or abs(other - word) > abs(head - word)
         ):
-            _offer(table, head, other, labels, cost)
+            offer(table[head], other, labels, cost)
     for other, heads in enumerate(table):
         if other != head and word in heads:
-            _offer(table, other, head, heads[word], cost)
+            offer(heads, head, heads[word], cost)
 
 
-def _regrets(heads: dict[int, dict[str, float]]) -> list[Arc]:
+def regrets(heads: Heads) -> list[Arc]:
     ranked = sorted((min(labels.values()), head) for head, labels in heads.items())
     return [
         (head, cost - ranked[0][0], {name: own - cost for name, own in heads[head].items()})

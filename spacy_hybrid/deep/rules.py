@@ -12,7 +12,8 @@ from .equations import Equation
 # What the engine expects of the types: see the core grammar.
 MOTHER, GOVERNOR, DEPENDENT = "MOTHER", "GOV", "DEP"
 FUNCTION_PATH = ("HEAD", "FUNC")
-BEFORE, AFTER, FAR_BEFORE = ORDERS = ("before", "after", "far_before")
+ORDERS = ("before", "after", "far_before")
+BEFORE, AFTER, FAR_BEFORE = range(len(ORDERS))
 
 
 class Entry(NamedTuple):
@@ -59,7 +60,7 @@ class Rule:
     name: str
     function: Function
     weight: float
-    order: str
+    order: int
     open_yield: bool  # the dependent may have a gap in it
     loose: Frozen  # without any of the named constraints
     attempts: tuple[tuple[Frozen, Constraint | None], ...]  # whole, and then without each one

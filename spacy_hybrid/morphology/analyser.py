@@ -9,7 +9,7 @@ from ..analysis import Cohort, Reading, Sentence
 from ..analysis.words import plain_spelling
 from ..folders import GrammarFolder
 from .inflection import Inflection
-from .lexicon import Lexicon
+from .lexicon import Lexicon, gender
 from .tagtable import TagTable
 
 # A form that the treebank has this often is taken to have shown all its parts of speech.
@@ -62,15 +62,16 @@ class Analyser:
     def _known(self, form: str) -> list[Reading]:
         readings = self._lexicon.readings(form)
         listed = {reading.pos for reading in readings} if self._lexicon.is_listed(form) else set()
-        # A noun's ending says less about its gender than the treebank does.
+        # A noun's ending says less about its gender than the word lists do.
         settled = listed | {r.pos for r in readings if r.feats and "VerbForm=Fin" not in r.feats}
-        for stem, ending in self._inflection.analyses(form):
-            lemma = stem + ending.lemma_ending
-            if ending.pos not in settled and (
-                ending.scope == "word" or (lemma, ending.pos) in self._lexicon.lemmas
-            ):
-                readings.append(Reading(lemma, ending.pos, ending.feats, cost=_INFLECTED_COST))
-        return readings
+        inflected = [
+            Reading(stem + ending.lemma_ending, ending.pos, ending.feats, cost=_INFLECTED_COST)
+            for stem, ending in self._inflection.analyses(form)
+            if ending.pos not in settled
+            and (ending.scope == "word" or (stem + ending.lemma_ending, ending.pos) in self._lexicon.lemmas)
+        ]
+        nouns = [r for r in inflected if r.pos == "NOUN" and gender(r.feats) in self._lexicon.lemmas.get(r[:2], ())]
+        return readings + nouns + [r for r in inflected if not (nouns and r.pos == "NOUN")]
 
     def _guesses(self, form: str, known: list[Reading]) -> list[Reading]:
         """For each part of speech that the word lacks, what its longest ending suggests."""

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..analysis import Reading, Sentence
-from ..analysis.words import plain_spelling
+from ..analysis.words import plain_spelling, split_features
 from ..folders import GrammarFolder
 
 WORDS_FILE = "words.tsv"
@@ -15,13 +15,19 @@ INDUCED_FILE = "induced-words.tsv"
 _NO_FEATURES = "_"
 # Counted for each listed reading, so that one that the treebank lacks has a finite cost.
 _PRIOR_COUNT = 0.5
+# An induced reading this many times rarer than the likeliest is a slip, and would disarm careful rules.
+_SLIP = 200
+
+
+def gender(feats: str) -> str:
+    return split_features(feats).get("Gender", "")
 
 
 class Lexicon:
     def __init__(self, folder: GrammarFolder) -> None:
         self._listed: dict[str, list[tuple[str, str, str]]] = {}
         self._induced: dict[str, dict[tuple[str, str, str], int]] = {}
-        self.lemmas: set[tuple[str, str]] = set()
+        self.lemmas: dict[tuple[str, str], set[str]] = {}  # with the genders that they have been seen in
         for source in folder.sources(WORDS_FILE):
             for line, (forms, lemma, pos, feats) in source.rows(
                 "forms", "lemma", "UPOS", "FEATS", optional=1
@@ -32,7 +38,7 @@ class Lexicon:
                 for form in forms.split():
                     entry = (form if lemma == "=" else lemma, pos, feats)
                     self._listed.setdefault(plain_spelling(form), []).append(entry)
-                    self.lemmas.add(entry[:2])
+                    self._note_lemma(*entry)
         for source in folder.sources(INDUCED_FILE)[-1:]:
             for line, (form, lemma, pos, feats, count) in source.rows(
                 "form", "lemma", "UPOS", "FEATS", "count"
@@ -41,7 +47,10 @@ class Lexicon:
                 if not count.isdecimal():
                     raise source.error(f"the count must be a whole number, but is '{count}'", line)
                 self._induced.setdefault(form, {})[lemma, pos, feats.strip(_NO_FEATURES)] = int(count)
-                self.lemmas.add((lemma, pos))
+                self._note_lemma(lemma, pos, feats)
+
+    def _note_lemma(self, lemma: str, pos: str, feats: str) -> None:
+        self.lemmas.setdefault((lemma, pos), set()).add(gender(feats))
 
     def is_listed(self, form: str) -> bool:
         return form in self._listed
@@ -54,7 +63,8 @@ class Lexicon:
         induced, listed = self._induced.get(form, {}), self._listed.get(form, ())
         settled = {pos for _, pos, _ in listed}
         counts = {entry: induced.get(entry, 0) + _PRIOR_COUNT for entry in listed}
-        counts |= {entry: count for entry, count in induced.items() if entry[1] not in settled and count}
+        floor = max(induced.values(), default=0) / _SLIP
+        counts |= {entry: count for entry, count in induced.items() if entry[1] not in settled and count > floor}
         most = max(counts.values(), default=1)
         return [Reading(*entry, cost=round(math.log(most / count), 2)) for entry, count in counts.items()]
 

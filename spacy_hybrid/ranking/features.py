@@ -12,14 +12,15 @@ import numpy as np
 from ..analysis import Sentence
 from ..analysis.words import UNIVERSAL_POS, plain_spelling
 
-_KINDS = ("word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape", "given")
+_KINDS = ("word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape", "pos")
 # The first rows stand for an unseen value of each kind, and the next for the root that precedes a sentence.
 _ROOT_ROW = len(_KINDS)
 _MIN_COUNT = 2
 _WORD_DROPOUT = 0.2
 _AFFIX_DROPOUT = 0.1
-# So that the model can use tags that the input gives, and does not depend on them.
-_SHARE_WITH_TAGS = 0.15
+# The model sees a part of speech wherever the input or the rules have settled it, so that a rule steers it.
+# Each training sentence hides its tags at one of these rates.
+_TAG_DROPOUTS = (0.0, 0.4, 0.6, 0.8, 1.0, 1.0)
 
 
 def _shape(form: str) -> str:
@@ -27,17 +28,17 @@ def _shape(form: str) -> str:
     return "".join(kind * min(len(list(run)), 4 if kind == "d" else 2) for kind, run in groupby(classes))[:8]
 
 
-def _features(form: str, given_pos: str) -> list[str]:
+def _features(form: str, settled_pos: str) -> list[str]:
     form = plain_spelling(form)
     lower = form.lower()
-    values = (lower, lower[:4], lower[-4:], lower[-3:], lower[-2:], lower[-1:], _shape(form), given_pos)
+    values = (lower, lower[:4], lower[-4:], lower[-3:], lower[-2:], lower[-1:], _shape(form), settled_pos)
     return [f"{kind} {value}" for kind, value in zip(_KINDS, values, strict=True)]
 
 
 def collect_features(sentences: Iterable[Sentence]) -> list[str]:
     counts = Counter(f for sentence in sentences for word in sentence.words for f in _features(word.form, ""))
-    frequent = {feature for feature, count in counts.items() if count >= _MIN_COUNT and feature != "given "}
-    return sorted(frequent | {f"given {pos}" for pos in UNIVERSAL_POS})
+    frequent = {feature for feature, count in counts.items() if count >= _MIN_COUNT and feature != "pos "}
+    return sorted(frequent | {f"pos {pos}" for pos in UNIVERSAL_POS})
 
 
 class FeatureTable:
@@ -46,24 +47,25 @@ class FeatureTable:
         self._places = {feature: row for row, feature in enumerate(features, _ROOT_ROW + 1)}
         self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
 
-    def _look_up(self, form: str, given_pos: str) -> tuple[int, ...]:
+    def _look_up(self, form: str, settled_pos: str) -> tuple[int, ...]:
         return tuple(
-            self._places.get(feature, kind) for kind, feature in enumerate(_features(form, given_pos))
+            self._places.get(feature, kind) for kind, feature in enumerate(_features(form, settled_pos))
         )
 
     def rows(self, sentence: Sentence) -> np.ndarray:
         """One line for the root, then one for each word."""
         lines = [(_ROOT_ROW,) * len(_KINDS)]
+        layer = sentence.cohorts or sentence.given
         for index, word in enumerate(sentence.words):
-            given = sentence.given[index] if sentence.given else ()
-            agreed = given and all(reading.pos == given[0].pos for reading in given)
-            lines.append(self._word_rows(word.form, given[0].pos if agreed else ""))
+            readings = layer[index] if layer else ()
+            agreed = readings and all(reading.pos == readings[0].pos for reading in readings)
+            lines.append(self._word_rows(word.form, readings[0].pos if agreed else ""))
         return np.array(lines, "i")
 
 
 def blur(rows: np.ndarray) -> np.ndarray:
     """A training copy in which some features look unseen."""
-    tag_dropout = float(np.random.random() > _SHARE_WITH_TAGS)
+    tag_dropout = np.random.choice(_TAG_DROPOUTS)
     rates = [_WORD_DROPOUT, *[_AFFIX_DROPOUT] * (len(_KINDS) - 3), 0.0, tag_dropout]
     hidden = np.random.random(rows.shape) < rates
     hidden[0] = False
