@@ -27,7 +27,9 @@ _OURS = "spacy_hybrid"
 
 def run(*arguments: object) -> str:
     command = [sys.executable, *map(str, arguments)]
-    return subprocess.run(command, env=os.environ | _ONE_CORE, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        command, env=os.environ | _ONE_CORE, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
@@ -35,8 +37,21 @@ def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
     components = "morphologizer,trainable_lemmatizer,parser"
     run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components)
     run("-m", "spacy", "convert", treebank, folder, "-c", "conllu", "-n", _SENTENCES_PER_DOC)
-    settings = {"paths.train": corpus, "paths.dev": corpus, "corpora.dev.limit": 10, "training.max_steps": _PEER_STEPS}
-    run("-m", "spacy", "train", config, "-o", folder, *[f"--{name}={value}" for name, value in settings.items()])
+    settings = {
+        "paths.train": corpus,
+        "paths.dev": corpus,
+        "corpora.dev.limit": 10,
+        "training.max_steps": _PEER_STEPS,
+    }
+    run(
+        "-m",
+        "spacy",
+        "train",
+        config,
+        "-o",
+        folder,
+        *[f"--{name}={value}" for name, value in settings.items()],
+    )
     return folder / "model-last"
 
 
@@ -45,7 +60,9 @@ def measure(pipeline: str, lang: str, treebank: Path) -> dict[str, float]:
 
     lines = treebank.read_text(encoding="utf-8").splitlines()
     sentences = [line.partition("=")[2].strip() for line in lines if line.startswith("# text =")]
-    texts = [" ".join(sentences[n : n + _SENTENCES_PER_DOC]) for n in range(0, len(sentences), _SENTENCES_PER_DOC)]
+    texts = [
+        " ".join(sentences[n : n + _SENTENCES_PER_DOC]) for n in range(0, len(sentences), _SENTENCES_PER_DOC)
+    ]
     words = sum(line.partition("\t")[0].isdecimal() for line in lines)
     nlp = spacy.load(pipeline, config={"nlp.lang": lang})
     nlp("1")  # whatever loads on first use is not parsing
@@ -70,14 +87,21 @@ def main() -> None:
         print(json.dumps(measure(args.measure, args.lang, args.test)))
         return
     with tempfile.TemporaryDirectory() as folder:
-        pipelines = {"spaCy": args.peer or train_peer(args.lang, args.train, Path(folder)), "spacy-hybrid": _OURS}
+        pipelines = {
+            "spaCy": args.peer or train_peer(args.lang, args.train, Path(folder)),
+            "spacy-hybrid": _OURS,
+        }
         results: dict[str, list[dict[str, float]]] = {name: [] for name in pipelines}
         for _ in range(args.runs):
             for name, pipeline in pipelines.items():
-                results[name].append(json.loads(run(__file__, args.lang, args.train, args.test, "--measure", pipeline)))
+                results[name].append(
+                    json.loads(run(__file__, args.lang, args.train, args.test, "--measure", pipeline))
+                )
     speeds = {name: statistics.median(result["speed"] for result in runs) for name, runs in results.items()}
     for name, runs in results.items():
-        print(f"{name:<14}{speeds[name]:>7.0f} words a second {max(result['memory'] for result in runs):>6.0f} MB")
+        print(
+            f"{name:<14}{speeds[name]:>7.0f} words a second {max(result['memory'] for result in runs):>6.0f} MB"
+        )
     print(f"ratio {speeds['spacy-hybrid'] / speeds['spaCy']:.2f}")
 
 

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from .layers import Arc, Chunk, Clause, Dependency, Field, Parse
 from .words import Cohort, Reading, Word
 
+# The ranker and the parser need time and memory that grow faster than length, and pass over longer sentences.
+LONGEST_SENTENCE = 1000
+
 
 @dataclass(slots=True)
 class Sentence:

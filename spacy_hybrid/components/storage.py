@@ -85,5 +85,12 @@ def stored_sentences(doc: Doc, layers: Sequence[str]) -> list[Placed] | None:
     for span in doc.sents:
         if (stored := doc.user_data.get(record_key(span))) is None:
             return None
-        placed.append(Placed(span, record.load(stored, text[span.start_char : span.end_char], layers), offsets[span.start : span.end], stored))
+        placed.append(
+            Placed(
+                span,
+                record.load(stored, text[span.start_char : span.end_char], layers),
+                offsets[span.start : span.end],
+                stored,
+            )
+        )
     return placed

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Arc
 from .categories import Categories, Category
@@ -50,13 +50,18 @@ class Item:
 Edge = tuple[float, Any, Any, Any]
 """Its own cost, and then a `Join` with governor and dependent, or a `Leaf` with None twice."""
 
-Goal = tuple[float, Condition, Item]
+
+class Goal(NamedTuple):
+    cost: float
+    root: Condition
+    item: Item
 
 
 class Chart:
     def __init__(self, categories: Categories, arcs: Sequence[Sequence[Arc]], limit: float) -> None:
         """Nothing is built whose cost and estimate exceed `limit`."""
         self._categories, self._limit, self._size = categories, limit, len(arcs)
+        self.options, self.exhausted = arcs, False
         self.arcs = [{head: (cost, labels) for head, cost, labels in options} for options in arcs]
         # Shifted by one, so that the root has a bit too.
         self._choices = [[(1 << head + 1, cost) for head, cost, _ in options] for options in arcs]
@@ -100,12 +105,13 @@ class Chart:
                 return _NEVER
         return total
 
-    def search(self, budget: int, first_only: bool) -> bool:
-        """Returns whether it stopped for lack of steps."""
+    def search(self, budget: int, exhaustive: bool) -> None:
+        """A step is a new item. Unless `exhaustive`, the first goal ends the search, and is the cheapest."""
         agenda, items, resolve = self._agenda, self.items, self._categories.resolve
         while agenda:
             if len(items) >= budget:
-                return True
+                self.exhausted = True
+                return
             entry = heappop(agenda)
             priority, ticket, own, step, governor, dependent, words, wanted_by, estimate = entry
             if dependent is not None:
@@ -124,15 +130,14 @@ class Chart:
             elif governor is None:
                 key = step.lexeme.category, step.words.start, words
             else:
-                self.goals.append((own, step, governor))
-                if first_only:
-                    break
+                self.goals.append(Goal(priority, step, governor))
+                if not exhaustive:
+                    return
                 continue
             if (item := items.get(key)) is None:
                 item = items[key] = Item(*key, wanted_by, priority - estimate, estimate)
                 self._combine(item)
             item.edges.append((own, step, governor, dependent))
-        return False
 
     def _combine(self, item: Item) -> None:
         arcs, anchor, own_arcs = self.arcs, item.anchor, self.arcs[item.anchor]

@@ -78,14 +78,19 @@ def best_derivations(
                     distinct[option.fingerprint] = option
         best[item] = nsmallest(n, distinct.values(), key=lambda ranked: ranked.cost)
     found: dict[int, tuple[float, Condition, Derivation]] = {}
-    complete = [(own + ranked.cost, root, ranked) for own, root, item in chart.goals for ranked in best[item]]
+    complete = [
+        (cost - item.cost + ranked.cost, root, ranked)
+        for cost, root, item in chart.goals
+        for ranked in best[item]
+    ]
     for cost, root, ranked in sorted(complete, key=lambda entry: entry[0]):
         found.setdefault(ranked.fingerprint, (cost, root, ranked.derivation))
     return list(found.values())[:n]
 
 
-def fragments(chart: Chart, size: int) -> tuple[float, list[Derivation | int]]:
+def fragments(chart: Chart) -> tuple[float, list[Derivation | int]]:
     """The cheapest row of phrases that covers the sentence. A number is a word that got no sign."""
+    size = len(chart.arcs)
     ending: list[list[Item]] = [[] for _ in range(size + 1)]
     for item in chart.items.values():
         if item.is_compact:

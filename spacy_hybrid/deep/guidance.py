@@ -1,15 +1,15 @@
-"""Chunks and clauses guide the search: an arc that breaks into one costs more, but stays possible."""
+"""Chunks and clauses guide the search: an arc that breaks a boundary costs more, but stays possible."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..analysis import ROOT, Arc, Sentence
+from ..analysis import Arc, Sentence
 from ..analysis.context import innermost_clauses
 
 _SIMPLE_CHUNKS = ("NP", "VG")
 _CHUNK_COST = 0.5
-_CLAUSE_COST = 0.3
+_LEAVING_COST = 1.0
 
 
 def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[Arc]]:
@@ -19,6 +19,13 @@ def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[A
         if label in _SIMPLE_CHUNKS:
             inner |= {word: range(start, end) for word in range(start, slots.head)}
     clauses, owners = sentence.clauses, innermost_clauses(sentence)
+    # What follows a clause's verb seldom belongs to a later clause.
+    ends = [
+        clauses[owner].end
+        if owner >= 0 and word >= clauses[owner].fields[-1].start > clauses[owner].start
+        else len(arcs)
+        for word, owner in enumerate(owners)
+    ]
     result = list(arcs)
     for word, options in enumerate(arcs):
         if len(options) < 2:
@@ -27,8 +34,8 @@ def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[A
         for head, cost, labels in options:
             if head in inner and word not in inner[head]:
                 cost += _CHUNK_COST
-            if head != ROOT and owners[head] >= 0 and word < clauses[owners[head]].start:
-                cost += _CLAUSE_COST
+            if head >= ends[word]:
+                cost += _LEAVING_COST
             priced.append((cost, head, labels))
         priced.sort(key=lambda arc: arc[0])
         result[word] = [(head, cost - priced[0][0], labels) for cost, head, labels in priced]

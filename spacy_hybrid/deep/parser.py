@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from weakref import WeakValueDictionary
 
-from ..analysis import Arc, Parse, Sentence
+from ..analysis import ROOT, Arc, Parse, Sentence
+from ..analysis.sentence import LONGEST_SENTENCE
 from ..errors import HybridError
 from ..folders import GrammarFolder, locate
 from .categories import Categories
@@ -16,27 +17,34 @@ from .forest import best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided
 from .lifting import Leaf, Lifter
-from .preferences import Preferences, offer, regrets
+from .preferences import Preferences, merged
 from .readout import FIXED, Readout
 
 # A derivation that regrets more than this is likelier a gap in the grammar than a reading of the sentence.
-_MAX_REGRET = 11.0
+_MAX_REGRET = 13.0
 _MAX_REGRET_OF_PREFERENCES = 20.0
 _STEPS_PER_WORD = 30
-_STEPS_PER_SENTENCE = 200
-# A failed search is tried once more, with further heads for the words that it left stranded.
+_STEPS_PER_SENTENCE = 600
+_UNRANKED_STEPS = 5
+_STANDING_COST = 1.0
+# A search that fails or regrets much is tried again, with the preferences' heads on offer at a price: for
+# every word of a short sentence, and in a long one for those that were left stranded.
+_DOUBTFUL_REGRET = 5.0
+_SHORT_SENTENCE = 14
+_SHORT_SLACK = 9.0
 _MOST_STRANDED = 8
 _REPAIR_COST = 3.0
 # How much further `parses` looks, and what a head costs there that only the preferences offer.
 _WIDER_STEPS = 20
-_WIDER_REGRET = 9.0
-_UNRANKED_COST = 8.0
+_WIDER_REGRET = 16.0
+_UNRANKED_COST = 6.0
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
 _MAX_MEMO_SIZE = 600_000
 
 _REASONS = {
     "no_words": "there are no words",
+    "too_long": f"the sentence has more than {LONGEST_SENTENCE} words, and was left in pieces",
     "step_budget": "the search ran out of steps, and left these fragments",
     "no_derivation": "no rule makes a sentence of these fragments",
 }
@@ -75,24 +83,45 @@ class Parser:
         if self._categories.size > _MAX_MEMO_SIZE:
             self._forget()
         sentence.parse, sentence.grammar = None, self._identity
-        arcs = guided(sentence, sentence.arcs) if sentence.arcs else self._preferences.arcs(sentence)
-        chart = self._chart(sentence, arcs, 0.0)
-        exhausted = chart.search(self._budget(sentence), first_only=True)
-        if not chart.goals:
-            cost, pieces = fragments(chart, len(sentence.words))
-            stranded = [piece if isinstance(piece, int) else piece.item.anchor for piece in pieces]
-            if sentence.arcs and not exhausted and len(stranded) <= _MOST_STRANDED:
-                wider = self._widened(sentence, arcs, stranded, _REPAIR_COST)
-                chart = self._chart(sentence, wider, 0.0)
-                chart.search(self._budget(sentence), first_only=True)
-                arcs = wider if chart.goals else arcs
-        readout = Readout(self.grammar, self._categories, sentence, arcs)
+        if not 0 < len(sentence.words) <= LONGEST_SENTENCE:
+            sentence.parse = self._unparsed(sentence, "too_long" if sentence.words else "no_words")
+            return
+        arcs = self._candidates(sentence)
+        chart = self._search(sentence, arcs, _MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES)
+        if doubtful := self._doubtful_words(sentence, chart):
+            limit = (
+                chart.goals[0].cost
+                if chart.goals
+                else _MAX_REGRET + _SHORT_SLACK * (len(doubtful) == len(arcs))
+            )
+            second = self._search(sentence, self._widened(sentence, arcs, doubtful, _REPAIR_COST), limit)
+            chart = second if second.goals else chart
+        readout = Readout(self.grammar, self._categories, sentence, chart.options)
         if chart.goals:
-            own, root, item = chart.goals[0]
-            sentence.parse = readout.whole(item.cost + own, root, best_derivation(item))
+            cost, root, item = chart.goals[0]
+            sentence.parse = readout.whole(cost, root, best_derivation(item))
         else:
-            cause = "step_budget" if exhausted else "no_derivation" if sentence.words else "no_words"
-            sentence.parse = readout.partial(cost, pieces, cause, _REASONS[cause])
+            cause = "step_budget" if chart.exhausted else "no_derivation"
+            sentence.parse = readout.partial(*fragments(chart), cause, _REASONS[cause])
+
+    def _unparsed(self, sentence: Sentence, cause: str) -> Parse:
+        """Every word hangs from the first."""
+        size = len(sentence.words)
+        arcs: list[list[Arc]] = [[(0 if word else ROOT, 0.0, {})] for word in range(size)]
+        return Readout(self.grammar, self._categories, sentence, arcs).partial(
+            0.0, range(size), cause, _REASONS[cause]
+        )
+
+    @staticmethod
+    def _doubtful_words(sentence: Sentence, chart: Chart) -> Sequence[int]:
+        """Where the grammar and the ranker cannot agree, the ranker may be the one that is wrong."""
+        if not sentence.arcs or chart.exhausted or (chart.goals and chart.goals[0].cost < _DOUBTFUL_REGRET):
+            return ()
+        if len(sentence.words) <= _SHORT_SENTENCE:
+            return range(len(sentence.words))
+        pieces = [] if chart.goals else fragments(chart)[1]
+        stranded = [piece if isinstance(piece, int) else piece.item.anchor for piece in pieces]
+        return stranded if len(stranded) <= _MOST_STRANDED else ()
 
     def parses(self, sentence: Sentence, n: int) -> list[Parse]:
         """The sentence's own parse, and then the cheapest others from a wider search."""
@@ -100,13 +129,8 @@ class Parser:
         assert own is not None
         if own.status == "partial":
             return [own]
-        arcs: Sequence[Sequence[Arc]]
-        if sentence.arcs:
-            arcs = self._widened(sentence, guided(sentence, sentence.arcs), range(len(sentence.words)), _UNRANKED_COST)
-        else:
-            arcs = self._preferences.arcs(sentence)
-        chart = self._chart(sentence, arcs, _WIDER_REGRET)
-        chart.search(_WIDER_STEPS * self._budget(sentence), first_only=False)
+        arcs = self._widened(sentence, self._candidates(sentence), range(len(sentence.words)), _UNRANKED_COST)
+        chart = self._search(sentence, arcs, own.cost + _WIDER_REGRET, exhaustive=True)
         punctuation = [reading.pos == "PUNCT" for reading in own.readings]
         found = {_gist(own, punctuation): own}
         for cost, root, derivation in best_derivations(chart, 2 * n + 2, punctuation):
@@ -116,27 +140,32 @@ class Parser:
                 found.setdefault(_gist(parse, punctuation), parse._replace(cost=max(parse.cost, own.cost)))
         return list(found.values())[:n]
 
+    def _candidates(self, sentence: Sentence) -> Sequence[Sequence[Arc]]:
+        if not sentence.arcs:
+            return self._preferences.arcs(sentence)
+        arcs = guided(sentence, sentence.arcs)
+        for word, others in self._preferences.beside_ranker(sentence).items():
+            arcs[word] = merged(arcs[word], others, _STANDING_COST)
+        return arcs
+
     def _widened(
         self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], words: Sequence[int], price: float
     ) -> list[Sequence[Arc]]:
         """These words may also take, at a price, the heads and labels that the preferences offer."""
-        preferred, widened = self._preferences.arcs(sentence), list(arcs)
-        for word in words:
-            heads = {head: {name: cost + extra for name, extra in labels.items()} for head, cost, labels in arcs[word]}
-            for head, cost, labels in preferred[word]:
-                offer(heads, head, labels, price + cost)
-            widened[word] = regrets(heads)
-        return widened
+        preferred = self._preferences.arcs(sentence)
+        return [
+            merged(own, preferred[word], price) if word in words else own for word, own in enumerate(arcs)
+        ]
 
-    @staticmethod
-    def _budget(sentence: Sentence) -> int:
-        return _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words) * (1 if sentence.arcs else 5)
-
-    def _chart(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], slack: float) -> Chart:
-        chart = Chart(
-            self._categories, arcs, slack + (_MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES)
-        )
+    def _search(
+        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float, exhaustive: bool = False
+    ) -> Chart:
+        steps = _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words)
+        chart = Chart(self._categories, arcs, limit)
         chart.add_leaves(self._priced(sentence, chart))
+        chart.search(
+            steps * (_WIDER_STEPS if exhaustive else 1 if sentence.arcs else _UNRANKED_STEPS), exhaustive
+        )
         return chart
 
     def _priced(self, sentence: Sentence, chart: Chart) -> Iterator[tuple[float, Leaf]]:
@@ -147,7 +176,11 @@ class Parser:
             first, *others = leaf.words
             cost = leaf.lexeme.weight
             if not others:
-                cost += leaf.reading.cost - sentence.cohorts[first][0].cost + _SET_PHRASE_COST * (first in in_phrases)
+                cost += (
+                    leaf.reading.cost
+                    - sentence.cohorts[first][0].cost
+                    + _SET_PHRASE_COST * (first in in_phrases)
+                )
             for word in others if sentence.arcs else ():
                 arc_cost, labels = chart.arcs[word].get(first, (0.0, {}))
                 cost += min(arc_cost + labels.get(FIXED, _SET_PHRASE_COST), _SET_PHRASE_COST)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Arc, Sentence
@@ -15,20 +15,20 @@ from ..sources import Source
 PREFERENCES_FILE = "preferences.pref"
 _SYNTAX = r"""
 start: preference*
-preference: "prefer" NAME PATTERN ["next" PATTERN] (SIDE [SCOPE] PATTERN ["barrier" PATTERN] | ROOT) labels costs [PROMOTE] "."
+preference: "prefer" NAME PATTERN ["next" PATTERN] search labels costs [OPTION] "."
+search: SIDE [SCOPE] PATTERN ["barrier" PATTERN] | "root"
 labels: "as" NAME [NUMBER] ("," NAME [NUMBER])*
 costs: "costs" NUMBER+
 SIDE: "left" | "right"
 SCOPE: "inside" | "outside"
-ROOT: "root"
-PROMOTE: "promote"
+OPTION: "promote" | "always"
 NAME: /[a-z][a-z0-9_:]*/
 %ignore /%[^\n]*/
 """
 # A search for a head looks this far, which keeps time linear in a very long sentence.
 _HORIZON = 80
 
-Heads = dict[int, dict[str, float]]
+_Heads = dict[int, dict[str, float]]
 """A word's candidate heads, with the whole cost of each label."""
 
 
@@ -43,7 +43,7 @@ class _Preference(NamedTuple):
     barrier: int
     labels: dict[str, float]
     costs: list[float]  # of the nearest head, of the next, and so on
-    promotes: bool
+    option: str | None
 
 
 class Preferences:
@@ -63,27 +63,35 @@ class Preferences:
             self._patterns.append(pattern(self._tagset, source, token))
             return 1 << len(self._patterns) - 1
 
-        dependent, following, *search, labels, costs, promote = parts
-        side, scope, head, barrier = search if search[0] != "root" else [None] * 4
-        extras = {
-            str(name): float(cost or 0)
-            for name, cost in zip(labels.children[::2], labels.children[1::2], strict=True)
-        }
-        step = {"left": -1, "right": 1}.get(side, 0)
-        prices = [float(cost) for cost in costs.children]
+        dependent, following, search, labels, costs, option = parts
+        side, scope, head, barrier = search.children or [None] * 4
+        named = zip(labels.children[::2], labels.children[1::2], strict=True)
         return _Preference(
-            bit(dependent),
-            bit(following),
-            step,
-            scope,
-            bit(head),
-            bit(barrier),
-            extras,
-            prices,
-            bool(promote),
+            dependent=bit(dependent),
+            following=bit(following),
+            step={"left": -1, "right": 1}.get(side, 0),
+            scope=scope,
+            head=bit(head),
+            barrier=bit(barrier),
+            labels={str(name): float(cost or 0) for name, cost in named},
+            costs=[float(cost) for cost in costs.children],
+            option=option,
         )
 
     def arcs(self, sentence: Sentence) -> list[list[Arc]]:
+        return [_regrets(heads) for heads in self._table(sentence, self._preferences)]
+
+    def beside_ranker(self, sentence: Sentence) -> dict[int, list[Arc]]:
+        """What the lines marked `always` offer: heads that a treebank has too seldom for a ranker to learn."""
+        standing = [preference for preference in self._preferences if preference.option == "always"]
+        wanted = sum(preference.dependent for preference in standing)
+        plain = (
+            self._classifier.bits(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)
+        )
+        table = self._table(sentence, standing) if any(bits & wanted for bits in plain) else []
+        return {word: _regrets(heads) for word, heads in enumerate(table) if heads}
+
+    def _table(self, sentence: Sentence, preferences: list[_Preference]) -> list[_Heads]:
         context = zip(
             sentence.words, sentence.cohorts, chunk_tags(sentence), clause_tags(sentence), strict=True
         )
@@ -92,18 +100,18 @@ class Preferences:
             for w, c, chunk, clause in context
         ]
         owners, promoted = innermost_clauses(sentence), []
-        table: list[Heads] = [{} for _ in bits]
+        table: list[_Heads] = [{} for _ in bits]
         for word, (own, following) in enumerate(zip(bits, [*bits[1:], 0], strict=False)):
-            for preference in self._preferences:
+            for preference in preferences:
                 if own & preference.dependent and following & preference.following == preference.following:
-                    for cost, head in zip(
-                        preference.costs, _heads(sentence, bits, owners, word, preference), strict=False
-                    ):
-                        offer(table[word], head, preference.labels, cost)
-                        promoted += [(word, head, cost)] if preference.promotes and head != ROOT else []
+                    heads = _heads(sentence, bits, owners, word, preference)
+                    for cost, head in zip(preference.costs, heads, strict=False):
+                        _offer(table[word], head, preference.labels, cost)
+                        if preference.option == "promote" and head != ROOT:
+                            promoted.append((word, head, cost))
         for word, head, cost in promoted:
             _promote(table, word, head, cost)
-        return [regrets(heads) for heads in table]
+        return table
 
 
 def _heads(
@@ -126,25 +134,32 @@ def _heads(
             return
 
 
-def offer(heads: Heads, head: int, labels: dict[str, float], cost: float) -> None:
+def _offer(heads: _Heads, head: int, labels: dict[str, float], cost: float) -> None:
     known = heads.setdefault(head, {})
     for label, extra in labels.items():
         known[label] = min(cost + extra, known.get(label, cost + extra))
 
 
-def _promote(table: list[Heads], word: int, head: int, cost: float) -> None:
+def _promote(table: list[_Heads], word: int, head: int, cost: float) -> None:
     """The head may stand in for the word, above and below, as a predicate does for its copula."""
     for other, labels in table[word].items():
         if other != head and (
             other == ROOT or (other < word) != (head < word) or abs(other - word) > abs(head - word)
         ):
-            offer(table[head], other, labels, cost)
+            _offer(table[head], other, labels, cost)
     for other, heads in enumerate(table):
         if other != head and word in heads:
-            offer(heads, head, heads[word], cost)
+            _offer(heads, head, heads[word], cost)
 
 
-def regrets(heads: Heads) -> list[Arc]:
+def merged(own: Sequence[Arc], others: Sequence[Arc], price: float) -> list[Arc]:
+    heads = {head: {name: cost + extra for name, extra in labels.items()} for head, cost, labels in own}
+    for head, cost, labels in others:
+        _offer(heads, head, labels, price + cost)
+    return _regrets(heads)
+
+
+def _regrets(heads: _Heads) -> list[Arc]:
     ranked = sorted((min(labels.values()), head) for head, labels in heads.items())
     return [
         (head, cost - ranked[0][0], {name: own - cost for name, own in heads[head].items()})

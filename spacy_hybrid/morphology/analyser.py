@@ -70,23 +70,27 @@ class Analyser:
             if ending.pos not in settled
             and (ending.scope == "word" or (stem + ending.lemma_ending, ending.pos) in self._lexicon.lemmas)
         ]
-        nouns = [r for r in inflected if r.pos == "NOUN" and gender(r.feats) in self._lexicon.lemmas.get(r[:2], ())]
+        if listed:
+            inflected = [reading for reading in inflected if reading.lemma != form]
+        nouns = [
+            r for r in inflected if r.pos == "NOUN" and gender(r.feats) in self._lexicon.lemmas.get(r[:2], ())
+        ]
         return readings + nouns + [r for r in inflected if not (nouns and r.pos == "NOUN")]
 
     def _guesses(self, form: str, known: list[Reading]) -> list[Reading]:
         """For each part of speech that the word lacks, what its longest ending suggests."""
         if self._lexicon.is_listed(form) or self._lexicon.frequency(form) >= _WELL_ATTESTED:
             return []
-        stems = {reading.pos: -1 for reading in known}
+        taken = {reading.pos for reading in known}
+        stems: dict[tuple[str, bool], int] = {}
         guesses = []
         for stem, ending in self._inflection.analyses(form):
             lemma = stem + ending.lemma_ending
             long_enough = len(stem) >= _SHORTEST_STEM or len(ending.lemma_ending) > _SHORTEST_STEM + 1
-            if (
-                ending.scope == "open"
-                and long_enough
-                and stems.setdefault(ending.pos, len(stem)) == len(stem)
-            ):
+            # What looks like a participle's ending may be a stem and a finite one.
+            kind = ending.pos, "VerbForm=Part" in ending.feats and ending.pos == "VERB"
+            guessable = ending.scope == "open" and long_enough and ending.pos not in taken
+            if guessable and stems.setdefault(kind, len(stem)) == len(stem):
                 cost = _GUESS_COST + 1 / (1 + len(form) - len(stem))
                 guesses.append(Reading(lemma, ending.pos, ending.feats, cost=round(cost, 2), guessed=True))
         return guesses

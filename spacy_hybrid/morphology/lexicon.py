@@ -64,7 +64,9 @@ class Lexicon:
         settled = {pos for _, pos, _ in listed}
         counts = {entry: induced.get(entry, 0) + _PRIOR_COUNT for entry in listed}
         floor = max(induced.values(), default=0) / _SLIP
-        counts |= {entry: count for entry, count in induced.items() if entry[1] not in settled and count > floor}
+        counts |= {
+            entry: count for entry, count in induced.items() if entry[1] not in settled and count > floor
+        }
         most = max(counts.values(), default=1)
         return [Reading(*entry, cost=round(math.log(most / count), 2)) for entry, count in counts.items()]
 

@@ -11,6 +11,7 @@ import srsly
 from thinc.api import Model, set_dropout_rate
 
 from ..analysis import Sentence
+from ..analysis.sentence import LONGEST_SENTENCE
 from ..analysis.treebank import GoldTree
 from ..errors import HybridError
 from ..folders import GrammarFolder
@@ -52,7 +53,7 @@ class Ranker:
         return cls.from_bytes(network, data, f"{folder.name}/{WEIGHTS_FILE}")
 
     def rank(self, sentences: Sequence[Sentence]) -> None:
-        worded = [sentence for sentence in sentences if sentence.words]
+        worded = [sentence for sentence in sentences if 0 < len(sentence.words) <= LONGEST_SENTENCE]
         outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []
         for sentence, output in zip(worded, outputs, strict=True):
             self._scorer.annotate(sentence, output)

@@ -1,0 +1,46 @@
+import io
+import shutil
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+import spacy_hybrid
+from spacy_hybrid.cli import main
+from spacy_hybrid.folders import shipped
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def nlp():
+    return spacy_hybrid.load("ca")
+
+
+@pytest.fixture
+def grammar(tmp_path):
+    """A user's copy of the Catalan folder."""
+    return shutil.copytree(shipped("grammars") / "ca", tmp_path / "mine")
+
+
+class Outcome(NamedTuple):
+    out: str
+    error: str  # empty after a success
+
+
+@pytest.fixture
+def command(monkeypatch, capsys):
+    """Runs `spacy-hybrid` in this process. Any exception but an exit fails the test."""
+
+    def run(*arguments, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "argv", ["spacy-hybrid", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        printed = capsys.readouterr()
+        return Outcome(printed.out, f"{stopped.value.code}{printed.err}" if stopped.value.code else "")
+
+    return run
