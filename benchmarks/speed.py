@@ -99,9 +99,8 @@ def main() -> None:
                 )
     speeds = {name: statistics.median(result["speed"] for result in runs) for name, runs in results.items()}
     for name, runs in results.items():
-        print(
-            f"{name:<14}{speeds[name]:>7.0f} words a second {max(result['memory'] for result in runs):>6.0f} MB"
-        )
+        memory = max(result["memory"] for result in runs)
+        print(f"{name:<14}{speeds[name]:>7.0f} words a second {memory:>6.0f} MB")
     print(f"ratio {speeds['spacy-hybrid'] / speeds['spaCy']:.2f}")
 
 

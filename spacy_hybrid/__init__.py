@@ -1,4 +1,4 @@
-"""Grammar-based parsing for spaCy. The names below are the whole public interface; the modules are private."""
+"""Grammar-based parsing for spaCy. The names below are public, and the modules are private."""
 
 from .errors import GrammarError, HybridError, InputError
 from .loading import load, register_extensions

@@ -118,7 +118,7 @@ class GrammarFolder:
 def _parent(path: Path, manifest: Source, seen: set[str]) -> Path | None:
     settings = read_settings(manifest, _MANIFEST_SHAPE)
     if settings.get("format", FORMAT) != FORMAT:
-        cause = f"grammar format {settings['format']!r} needs a newer spacy-hybrid; this one reads format {FORMAT}"
+        cause = f"grammar format {settings['format']!r} needs a newer spacy-hybrid; this one reads {FORMAT}"
         raise manifest.error_near(cause, "format")
     if "extends" not in settings:
         return None

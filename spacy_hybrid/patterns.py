@@ -66,7 +66,8 @@ class TagSet:
 
     def pattern(self, source: Source, start: int, end: int) -> Pattern:
         """Read the pattern at these offsets, brackets included."""
-        wanted, refused = [], set()
+        wanted: list[Tags] = []
+        refused: set[str] = set()
         for term in _TERM.finditer(source.text, start + 1, end - 1):
             if term[1]:
                 raise source.error_at(f"unexpected '{term[1]}' in a pattern", term.start())

@@ -30,7 +30,7 @@ def read_settings(source: Source, shape: dict[Any, Any]) -> dict[str, Any]:
 
 
 def _check(source: Source, key: str, value: Any, shape: Any) -> None:
-    expected = shape if isinstance(shape, type) else type(shape)
+    expected: Any = shape if isinstance(shape, type) else type(shape)
     if type(value) is not expected:
         raise _error(source, key, f"'{key}' must be {_TYPE_NAMES[expected]}")
     if isinstance(shape, list):

@@ -117,17 +117,7 @@ def test_until_and_disable(command):
     narrowed = command("parse", "ca", "--until", "cg", "--to", "cg", stdin="Parlen de la casa.").out
     assert ('"ell" PRON' in ambiguous, '"ell" PRON' in narrowed, "@DN" in narrowed) == (True, False, True)
     table = command("parse", "ca", "--disable", "parser", "--disable", "topology", stdin=CATS).out
-    assert table.splitlines()[2].split() == [
-        "gats",
-        "gat",
-        "NOUN",
-        "@SUBJ",
-        "nsubj",
-        "of",
-        "corren",
-        "NP",
-        "FULL",
-    ]
+    assert " ".join(table.splitlines()[1].split()) == "Uns un DET @DN det of gats NP FULL"
 
 
 @pytest.mark.parametrize("source", ["text", "lines", "conllu", "cg", "sgml"])

@@ -30,7 +30,7 @@ def test_editing_a_syntax_rule_changes_the_status(nlp, grammar):
     assert nlp(text)[:]._.status == "relaxed"
     edit(
         grammar / "syntax.tfs",
-        'its verb GOV" := @agreeing',
+        'its predicate GOV" := @agreeing',
         'its verb GOV" := [GOV.AGR.PER #p, DEP.AGR.PER #p]',
     )
     assert spacy_hybrid.load(grammar)(text)[:]._.status == "full"

@@ -6,7 +6,7 @@ from .sentence import Sentence
 
 
 def chunk_tags(sentence: Sentence) -> list[tuple[str, ...]]:
-    """`B-NP` and `I-NP` by place; and on a chunk's head `NP`, and `NP:` with the lemma that opens the chunk."""
+    """`B-NP` and `I-NP` by place. A chunk's head also gets `NP`, and `NP:` with the chunk's first lemma."""
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
     for label, start, end, slots in sentence.chunks:
         tags[start] += (f"B-{label}",)

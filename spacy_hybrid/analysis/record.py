@@ -34,7 +34,7 @@ def _load_cohorts(data: Any) -> list[Cohort]:
 def _dump_chunks(chunks: Sequence[Chunk]) -> Any:
     """Slots go into one table, inner ones first: chunks share them, and msgpack limits nesting."""
     places: dict[int, int] = {}
-    table = []
+    table: list[tuple] = []
     pending = [chunk.slots for chunk in chunks]
     while pending:
         slot = pending[-1]
@@ -101,11 +101,20 @@ def dump(sentence: Sentence, layers: Iterable[str] = LAYERS, onto: Record | None
     return record
 
 
+def _tupled(data: Any) -> Any:
+    """Some of spaCy's ways of storing a Doc give lists back for tuples."""
+    if isinstance(data, dict):
+        return {key: _tupled(value) for key, value in data.items()}
+    return tuple(map(_tupled, data)) if isinstance(data, list) else data
+
+
 def load(record: Record, text: str, layers: Iterable[str] = LAYERS) -> Sentence:
     if record["format"] != FORMAT:
         raise HybridError(
             f"this Doc holds analyses in record format {record['format']}, from a newer spacy-hybrid; "
             f"this one reads format {FORMAT}"
         )
+    if isinstance(record.get("words"), list):
+        record = _tupled(record)
     loaded = {name: _CONVERSIONS[name][1](record[name]) for name in layers if name in record}
     return Sentence(text, **{"words": (), **loaded})

@@ -57,7 +57,7 @@ def _cheapest_heads(arcs: Sequence[Sequence[Arc]]) -> list[int]:
         incoming[word] = [(cost, head, word) for head, cost in costs.items()]
     group = {word: word for word in (*incoming, ROOT)}
     chosen = {word: min(edges) for word, edges in incoming.items()}
-    contractions = []
+    contractions: list[tuple[int, dict[int, int], dict[int, _Edge]]] = []
     while cycle := _cycle({node: group[edge[1]] for node, edge in chosen.items()}):
         merged = len(arcs) + len(contractions)
         members = {word: node for word, node in group.items() if node in cycle}

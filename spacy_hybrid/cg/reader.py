@@ -107,7 +107,7 @@ class _Reader:
         self._named[name] = tagset
 
     def _members(self) -> Members:
-        items = []
+        items: list[frozenset[str]] = []
         while not (items and self._text.accept(";")):
             items.append(frozenset(self._tags() if self._text.word == "(" else [self._tag()]))
         return _members(items)
@@ -139,7 +139,7 @@ class _Reader:
 
     def _set(self) -> TagSet:
         """OR binds less tightly than + and -, which apply from left to right."""
-        options = []
+        options: list[TagSet] = []
         while not options or self._text.accept("OR", "|"):
             tagset = self._operand()
             while operator := self._text.accept("+", "-"):

@@ -1,4 +1,4 @@
-"""The `hybrid_*` factories. `grammar` is a language code or a folder, and defaults to the pipeline's language."""
+"""The `hybrid_*` factories. `grammar` is a code or a folder, and defaults to the pipeline's language."""
 
 from spacy.language import Language
 from thinc.api import Model

@@ -44,7 +44,7 @@ class StagePipe:
         register()
         self.name = name
         self._stage_name, self._grammar, self._overwrite = stage, grammar, overwrite
-        # A saved pipeline brings its own copy of a folder that has gone, so only use can tell that it is missing.
+        # A saved pipeline brings its own copy of the folder, so a missing one is an error only on use.
         self._snapshot = GrammarFolder.open(grammar).rules_only() if locate(grammar) else None
         if self._snapshot and stage != "ranker":
             rule_stage(stage, self._snapshot)

@@ -13,7 +13,7 @@ CHUNKS, FIELDS = "chunks", "fields"
 _NOUN_PHRASE = "NP"
 
 
-def write_chunks(doc: Doc, sentences: Sequence[Placed]) -> None:
+def write_chunks(doc: Any, sentences: Sequence[Placed]) -> None:
     doc.spans[CHUNKS] = [
         Span(doc, *placed.token_bounds(chunk.start, chunk.end), chunk.label)
         for placed in sentences

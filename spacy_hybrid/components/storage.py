@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from spacy.attrs import IDX, LENGTH
@@ -14,7 +15,7 @@ from ..analysis import ROOT, Sentence, record
 RECORD = "hybrid_record"
 
 
-def record_key(span: Span) -> tuple:
+def record_key(span: Span) -> Any:
     """Shaped like a Span extension's key, which spaCy moves along when it joins or cuts Docs."""
     return "._.", RECORD, span.start_char, span.end_char
 

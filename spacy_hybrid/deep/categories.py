@@ -11,7 +11,7 @@ from .rules import DEPENDENT, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDER
 
 
 class Category:
-    """A sign, without anything that is only carried. The masks have a bit for each rule that might take it."""
+    """A sign without what is only carried. The masks have a bit for each rule that might take it."""
 
     __slots__ = ("depends", "functions", "governs", "joins", "label", "residues", "results", "roots", "sign")
 

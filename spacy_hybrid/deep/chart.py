@@ -22,7 +22,7 @@ _NEVER = 1e6
 
 
 class Item:
-    """Equal signs with one governing word over one yield. `start` and `end` bound the block around that word."""
+    """Equal signs with one anchor over one yield. `start` and `end` bound the block around the anchor."""
 
     __slots__ = ("anchor", "category", "cost", "edges", "end", "estimate", "start", "wanted_by", "words")
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from lark import Tree
-
 from ..notation import unquote
 
 SYNTAX = r"""
@@ -36,9 +34,8 @@ class Node(dict):
 
 def read_equations(tree: Any) -> tuple[Equation, ...]:
     equations = []
-    for left, operator, right in (
-        (equation.children for equation in tree.children) if isinstance(tree, Tree) else ()
-    ):
+    for equation in tree.children if tree else ():
+        left, operator, right = equation.children
         target, value = (right, left) if operator == "in" else (left, right)
         parsed = unquote(value) if value.type == "STRING" else tuple(value.split("."))
         equations.append(Equation(tuple(target.split(".")), str(operator), parsed))
@@ -59,7 +56,7 @@ def build(
     links: Sequence[list[Link]],
     tops: Sequence[int],
 ) -> list[Node]:
-    """An f-structure for each word. Plain equations apply from the leaves up, then defaults from the top down."""
+    """One f-structure per word. Plain equations apply from the leaves up, then defaults from the top."""
     nodes = [Node(PRED=lemma) for lemma in lemmas]
     downwards = list(tops)
     for word in downwards:

@@ -22,7 +22,7 @@ class Derivation(NamedTuple):
 
 class Ranked(NamedTuple):
     cost: float
-    fingerprint: int  # of the arcs
+    fingerprint: int  # a bit for each of its arcs
     derivation: Derivation
 
 
@@ -50,8 +50,9 @@ def best_derivation(top: Item) -> Derivation:
 def best_derivations(
     chart: Chart, n: int, ignored: Sequence[bool]
 ) -> list[tuple[float, Condition, Derivation]]:
-    """Derivations that differ only in their words' readings, or in the heads of `ignored` words, count as one."""
+    """Derivations that differ only in readings, or in the heads of `ignored` words, count as one."""
     best: dict[Item, list[Ranked]] = {}
+    bits: dict[tuple[int, int, str], int] = {}
     for item in _below([item for _, _, item in chart.goals], None):
         distinct: dict[int, Ranked] = {}
         for edge in item.edges:
@@ -59,11 +60,8 @@ def best_derivations(
             if governor is None:
                 options = [Ranked(own, 0, Derivation(item, edge, ()))]
             else:
-                arc = (
-                    0
-                    if ignored[dependent.anchor]
-                    else hash((dependent.anchor, governor.anchor, step.rule.function.labels[0]))
-                )
+                key = dependent.anchor, governor.anchor, step.rule.function.labels[0]
+                arc = 0 if ignored[dependent.anchor] else bits.setdefault(key, 1 << len(bits))
                 options = [
                     Ranked(
                         own + a.cost + b.cost,

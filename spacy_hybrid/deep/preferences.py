@@ -82,7 +82,7 @@ class Preferences:
         return [_regrets(heads) for heads in self._table(sentence, self._preferences)]
 
     def beside_ranker(self, sentence: Sentence) -> dict[int, list[Arc]]:
-        """What the lines marked `always` offer: heads that a treebank has too seldom for a ranker to learn."""
+        """What the lines marked `always` offer: heads too rare in a treebank for a ranker to learn."""
         standing = [preference for preference in self._preferences if preference.option == "always"]
         wanted = sum(preference.dependent for preference in standing)
         plain = (

@@ -92,7 +92,7 @@ class Readout:
         return Parse(status, round(cost, 2), *layers, tuple(self._problems))
 
     def _walk(self, top: Derivation, functions: int) -> int:
-        """From the top down, because a phrase learns its function from the rule above. Returns its phrase's place."""
+        """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""
         nodes = [(top, functions)]
         for (item, (_, step, _, _), daughters), allowed in nodes:
             allowed &= item.category.functions

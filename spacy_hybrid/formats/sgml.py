@@ -56,7 +56,8 @@ class Sgml:
     def dump(self, documents: Iterable[Document]) -> Iterator[str]:
         for document in documents:
             for sentence in document.sentences:
-                yield f"<S> {' '.join(self._word(sentence, index) for index in range(len(sentence.words)))} </S>\n"
+                words = [self._word(sentence, index) for index in range(len(sentence.words))]
+                yield f"<S> {' '.join(words)} </S>\n"
 
     def _word(self, sentence: Sentence, index: int) -> str:
         form, reading = html.escape(sentence.words[index].form, quote=False), sentence.best_reading(index)

@@ -31,7 +31,7 @@ def _table(sentence: Sentence) -> list[str]:
             [
                 word.form,
                 word.lemma,
-                "|".join(dict.fromkeys(reading.pos for reading in word.readings)),
+                word.pos if sentence.arcs else "|".join(dict.fromkeys(r.pos for r in word.readings)),
                 " ".join(f"@{name}" for name in word.functions),
                 word.dep if word.head is None else f"{word.dep} of {sentence.words[word.head].form}",
                 " ".join(chunk.label for chunk in sentence.chunks if chunk.start <= index < chunk.end),

@@ -72,7 +72,7 @@ class Lexicon:
 
 
 def induce_words(treebank: Iterable[Sentence]) -> str:
-    """The text of the induced list. It leaves out what the shape of a word tells: capitalised names, numbers."""
+    """The text of the induced list. It leaves out what a word's shape tells: names and numbers."""
     counts: Counter[tuple[str, str, str, str]] = Counter()
     for sentence in treebank:
         for word, (reading, *_) in zip(sentence.words, sentence.given, strict=True):

@@ -131,7 +131,7 @@ class Spelling:
         if not (self._host.fullmatch(plain_spelling(plain[start : cuts[0]])) if cuts[0] else attached):
             cuts = [len(text)]
         pieces = [(text[a:b], a, b, False) for a, b in ((0, start), (start, cuts[0])) if a < b]
-        for begin, end in zip(cuts, cuts[1:], strict=False):
+        for begin, end in pairwise(cuts):
             # A hyphen only joins. An apostrophe stands for a vowel, and so stays in the word.
             hyphen = text[begin] == "-"
             pieces.append((text[begin + hyphen : end], begin, end, hyphen))

@@ -33,7 +33,8 @@ def build_network(encoder: Model, embed_width: int, hidden_width: int) -> Model:
         "summed_embeddings", _embed, init=_init, dims={"nO": embed_width, "nV": None}, params={"E": None}
     )
     output = Linear(nI=hidden_width, init_W=glorot_uniform_init)
-    top = chain(Dropout(), Relu(hidden_width), Dropout(), output)
+    layers: list[Model] = [Dropout(), Relu(hidden_width), Dropout(), output]
+    top: Model = chain(*layers)
     network: Model = chain(with_array(embed), encoder, with_array(top))
     network.set_ref("embed", embed)
     network.set_ref("output", output)
@@ -62,7 +63,7 @@ def _embed(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, 
     def backprop(d_sums: np.ndarray) -> np.ndarray:
         gradient: Any = np.zeros_like(table)
         for column in rows.T:
-            model.ops.scatter_add(gradient, np.ascontiguousarray(column), np.ascontiguousarray(d_sums))  # type: ignore[arg-type]
+            model.ops.scatter_add(gradient, np.ascontiguousarray(column), np.ascontiguousarray(d_sums))
         model.inc_grad("E", gradient)
         return rows
 

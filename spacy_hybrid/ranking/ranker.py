@@ -48,7 +48,7 @@ class Ranker:
         data = folder.data(WEIGHTS_FILE)
         if data is None:
             raise HybridError(
-                f"the grammar '{folder.name}' has no {WEIGHTS_FILE}: run 'spacy-hybrid train', or disable the ranker"
+                f"'{folder.name}' has no {WEIGHTS_FILE}: run 'spacy-hybrid train', or disable the ranker"
             )
         return cls.from_bytes(network, data, f"{folder.name}/{WEIGHTS_FILE}")
 

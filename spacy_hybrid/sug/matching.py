@@ -14,6 +14,7 @@ from .rules import CONJUNCTION, SEPARATOR, UNBOUND, Body, Call, Grammar, Product
 
 # Slots nest no deeper, which keeps every reader of them clear of the recursion limit.
 _DEEPEST = 48
+_MARGIN = 8
 _AGREEMENT = ("Gender", "Number", "Person")
 
 Values = tuple[int, ...]
@@ -72,7 +73,10 @@ class Matcher:
                     slot = Slot(name, start, end, head.head, head.features, slots) if head else None
                     best[values] = Match(end, values, slot, height + 1)
         self._depth -= 1
-        matches = self._memo[name, start] = list(best.values())
+        matches = list(best.values())
+        # Near the limit a failure may be the limit's doing, and must not stand for a later chunk.
+        if matches or self._depth < _DEEPEST - _MARGIN:
+            self._memo[name, start] = matches
         return matches
 
     def _word(self, name: str, terminal: Terminal, index: int) -> Match:
@@ -93,7 +97,7 @@ class Matcher:
             listed = self._sequence((Call(SEPARATOR),), states)
             closing = self._sequence((Call(CONJUNCTION), *production.body), states | listed)
             reached = max(end for end, _ in states)
-            # A list counts only once a conjunction closes it, and after that only another conjunction goes on.
+            # A list counts once a conjunction closes it. After that only another conjunction goes on.
             states = closing or ({} if joined else self._sequence(production.body, listed))
             states = {state: found for state, found in states.items() if state[0] > reached}
             complete |= closing

@@ -92,7 +92,7 @@ class Compiler:
         assert isinstance(clash, Constraint)
         token = clash.token or next(description.scan_values(lambda value: isinstance(value, Token)))
         what = clash.tag[1] if clash.tag else self.hierarchy.name(clash.mask)
-        cause = f"{'.'.join(clash.path) or 'this'} cannot be {what}: that clashes with its type or its other values"
+        cause = f"{'.'.join(clash.path) or 'this'} cannot be {what}: that clashes with the rest"
         raise mistake(clash.source if clash.token else source, token, cause)
 
     def build(self, constraints: Alternative) -> Node | Constraint:

@@ -62,4 +62,4 @@ def _beside(label: str, block: list[str]) -> list[str]:
 def _bracketed(block: list[str]) -> list[str]:
     width = max(map(len, block))
     sides = ["[]"] if len(block) == 1 else ["⎡⎤", *["⎢⎥"] * (len(block) - 2), "⎣⎦"]
-    return [f"{left}{line.ljust(width)}{right}" for (left, right), line in zip(sides, block, strict=True)]
+    return [f"{side[0]}{line.ljust(width)}{side[1]}" for side, line in zip(sides, block, strict=True)]

@@ -50,7 +50,8 @@ class FeatureStructure:
         arrivals = Counter([0, *[place for _, arcs in nodes for _, place in arcs]])
 
         def view(place: Any) -> Matrix | Collection:
-            members, cell = [], place
+            members: list[Any] = []
+            cell = place
             while nodes[cell][0] == hierarchy.masks[CONS] and (not members or arrivals[cell] == 1):
                 arcs: dict[str, Any] = dict(nodes[cell][1])
                 members.append(arcs.get(FIRST, "top"))

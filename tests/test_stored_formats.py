@@ -1,0 +1,62 @@
+"""What users have stored opens. `samples` keeps one of each format in each version, and they never change."""
+
+from pathlib import Path
+
+import pytest
+import spacy
+import srsly
+from spacy.tokens import DocBin
+
+import spacy_hybrid
+
+SAMPLES = Path(__file__).parent / "samples"
+TINY_MODEL = {"embed_width": 4, "hidden_width": 4, "encoder": {"width": 4, "depth": 1}}
+
+
+@pytest.fixture
+def stored_doc():
+    spacy_hybrid.register_extensions()
+    return next(DocBin().from_disk(SAMPLES / "doc-1.spacy").get_docs(spacy.blank("ca").vocab))
+
+
+def test_a_stored_doc(stored_doc):
+    first, second = stored_doc.sents
+    assert (first._.status, first._.fstructure["XCOMP"]["SUBJ"]["PRED"]) == ("full", "Maria")
+    assert (first[1]._.functions, first[1]._.field, first[:2]._.slots["head"]) == (["SUBJ"], "PRE", "Maria")
+    assert [problem.constraint for problem in second._.diagnosis] == ["determiner_agreement"]
+    assert second._.tree.label == "ROOT"
+
+
+def test_a_record_from_a_newer_version_is_refused(stored_doc):
+    for record in stored_doc.user_data.values():
+        record["format"] = 99
+    with pytest.raises(spacy_hybrid.HybridError, match="record format 99"):
+        _ = stored_doc[0]._.words
+
+
+def test_a_grammar_folder():
+    doc = spacy_hybrid.load(SAMPLES / "grammar-1", exclude=["hybrid_ranker"])("cats run")
+    assert [(t.pos_, t.dep_, t._.field) for t in doc] == [("NOUN", "nsubj", "PRE"), ("VERB", "ROOT", "VERB")]
+    assert (doc[:]._.status, [chunk.text for chunk in doc.noun_chunks]) == ("full", ["cats"])
+
+
+def test_a_grammar_folder_from_a_newer_version_is_refused(tmp_path):
+    (tmp_path / "grammar.toml").write_text("format = 99\n")
+    with pytest.raises(spacy_hybrid.GrammarError, match="grammar format 99"):
+        spacy_hybrid.load(tmp_path)
+
+
+def test_saved_components():
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("hybrid_morphology").from_bytes((SAMPLES / "rules-1.msgpack").read_bytes())
+    ranker = nlp.add_pipe("hybrid_ranker", config={"model": TINY_MODEL})
+    ranker.from_bytes((SAMPLES / "ranker-1.msgpack").read_bytes())
+    assert [(token.lemma_, token.dep_) for token in nlp("cats run")] == [("cat", "learnt"), ("run", "ROOT")]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"), [(srsly.msgpack_dumps({"format": 99}), "format 99"), (b"\xc1", "damaged")]
+)
+def test_bad_weights_are_refused(grammar, command, data, cause):
+    (grammar / "ranker.msgpack").write_bytes(data)
+    assert cause in command("parse", grammar, stdin="Plou.").error
