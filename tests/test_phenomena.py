@@ -159,7 +159,7 @@ def test_the_phrase_tree_names_its_rules(nlp):
         ("@@ ## $$ %% ^^ &&", "no_derivation"),
         ("la el de amb que", "no_derivation"),
         ("de " * 500, "no_derivation"),
-        ("el gat que corre i " * 100, "step_budget"),
+        ("gat negre, casa blanca i " * 80, "step_budget"),
         ("gat " * 3000, "too_long"),
     ],
     ids=lambda value: value[:12],
