@@ -13,7 +13,7 @@ POS = ["NOUN", "VERB"]
 GRAMMAR = """
 type function = tag. type pos = noun | verb. type number = singular | plural. type bar = right | left.
 type order = before | after | far_before. type yield = compact | gapped.
-type head [FUNC function, POS pos].
+type head [FUNC function, POS pos, COPY number].
 type sign [HEAD head, NUM number, BAR bar].
 type construction [MOTHER sign, GOV sign, DEP sign, ORDER order, YIELD yield].
 entry noun [NOUN] := [HEAD.POS noun, BAR right].
@@ -69,12 +69,22 @@ def reference(rules, words, costs):
     return trees
 
 
-@given(RULES, problems())
-def test_the_parses_are_the_cheapest_trees_each_once(rules, problem):
+# The same demand, through one feature of the sign and through two that are tied together.
+AGREEMENTS = st.sampled_from(
+    [
+        "macro agree := [GOV.NUM #n, DEP.NUM #n].",
+        "macro agree := [GOV.NUM #n, DEP.HEAD.COPY #n]. refine copy [] := [NUM #n, HEAD.COPY #n].",
+    ]
+)
+
+
+@given(RULES, AGREEMENTS, problems())
+def test_the_parses_are_the_cheapest_trees_each_once(rules, agreement, problem):
     words, costs = problem
-    text = GRAMMAR + "".join(
+    text = GRAMMAR + agreement
+    text += "".join(
         f"rule r{n} := @{side} & [GOV.HEAD.POS {gov.lower()}, DEP.HEAD.POS {dep.lower()}]"
-        f"{' & [GOV.NUM #n, DEP.NUM #n]' * agreeing} as dependent.\n"
+        f"{' & @agree' * agreeing} as dependent.\n"
         for n, ((gov, dep, side), agreeing) in enumerate(rules.items())
     )
     parser = Parser(folder({"syntax.tfs": text, "labels.tsv": "dependent\tdep\n"}))

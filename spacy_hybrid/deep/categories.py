@@ -5,22 +5,37 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..unification.graphs import Frozen, Path, follow, freeze, paths, thaw, unify
+from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, thaw, unify
 from .grammar import Grammar
 from .rules import DEPENDENT, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDERS, Condition, Constraint, Rule
+from .slices import Slicer
+
+
+class _Slice:
+    """One slice of a sign. The masks have a bit for each rule that might take it."""
+
+    __slots__ = ("depends", "governs", "residues", "results", "sign", "values")
+
+    def __init__(self, sign: Frozen, values: dict[Path, int], governs: int, depends: int) -> None:
+        self.sign, self.values, self.governs, self.depends = sign, values, governs, depends
+        self.residues: dict[int, Frozen | None] = {}
+        self.results: dict[int, _Slice | None] = {}
 
 
 class Category:
-    """A sign without what is only carried. The masks have a bit for each rule that might take it."""
+    """A sign without what is only carried, such as its words."""
 
-    __slots__ = ("depends", "functions", "governs", "joins", "label", "residues", "results", "roots", "sign")
+    __slots__ = ("depends", "functions", "governs", "joins", "label", "roots", "slices")
 
-    def __init__(self, sign: Frozen, governs: tuple[int, ...], depends: int, functions: int) -> None:
-        self.sign, self.depends, self.functions = sign, depends, functions
-        self.governs = governs  # for each order
-        self.joins: tuple[dict[Category, list[Join]], ...] = tuple({} for _ in ORDERS)
-        self.residues: dict[int, Frozen | None] = {}
-        self.results: dict[int, Category | None] = {}
+    def __init__(self, slices: tuple[_Slice, ...], rules_by_order: Sequence[int]) -> None:
+        governs = self.depends = self.functions = -1
+        for part in slices:
+            governs &= part.governs
+            self.depends &= part.depends
+            self.functions &= part.values.get(FUNCTION_PATH, -1)
+        self.slices = slices
+        self.governs = tuple([governs & rules for rules in rules_by_order])
+        self.joins: tuple[dict[Category, list[Join]], ...] = ({}, {}, {})  # like `governs`, for each order
         self.roots: list[Condition] | None = None
         self.label: str | None = None
 
@@ -67,18 +82,33 @@ class Categories:
             for order in range(len(ORDERS))
         ]
         self.far_rules = self._by_order[FAR_BEFORE]
-        self._known: dict[Frozen, Category] = {}
-        self._residues: dict[Frozen, Frozen] = {}
+        self._slicer = Slicer(grammar)
+        self._roots = [(root, list(self._slicer.sign(root.sign))) for root in grammar.roots]
+        self._slices: dict[tuple[int, Frozen], _Slice] = {}
+        self._known: dict[tuple[_Slice, ...], Category] = {}
+        self._parts_of_rules: dict[Frozen, Frozen] = {}
+        self._sliced_rules: dict[int, list[Frozen]] = {}
         self.size = 0
 
     def intern(self, sign: Frozen) -> Category:
-        if (category := self._known.get(sign)) is None:
+        return self._category(tuple([self._slice(*part) for part in enumerate(self._slicer.sign(sign))]))
+
+    def _slice(self, group: int, sign: Frozen) -> _Slice:
+        if (group, sign) not in self._slices:
             values = {path: sign[place][0] for path, place in paths(sign)}
-            governor, dependent = (check.rules(list(values.items())) for check in self._checks)
-            governs = tuple([governor & rules for rules in self._by_order])
-            category = self._known[sign] = Category(sign, governs, dependent, values.get(FUNCTION_PATH, -1))
-            self.size += 10
+            masks = (check.rules(list(values.items())) for check in self._checks)
+            self._slices[group, sign] = _Slice(sign, values, *masks)
+        return self._slices[group, sign]
+
+    def _category(self, slices: tuple[_Slice, ...]) -> Category:
+        if (category := self._known.get(slices)) is None:
+            category = self._known[slices] = Category(slices, self._by_order)
+            self.size += 4
         return category
+
+    def _shared(self, rule: Frozen) -> Frozen:
+        """Equal parts of rules are one object, which the memos then know by its identity."""
+        return self._parts_of_rules.setdefault(rule, rule)
 
     def joins(self, governor: Category, dependent: Category, order: int) -> list[Join]:
         found, rules = [], governor.governs[order] & dependent.depends
@@ -90,41 +120,54 @@ class Categories:
         return found
 
     def resolve(self, join: Join, governor: Category, dependent: Category) -> None:
-        """In two steps, because many dependents leave the same residue of a rule for the governor to meet."""
         for rule, dropped in join.rule.attempts:
-            if id(rule) not in dependent.residues:
-                rest = self._take(rule, DEPENDENT, dependent)
-                dependent.residues[id(rule)] = rest and self._residues.setdefault(rest, rest)
-            if (residue := dependent.residues[id(rule)]) is None:
-                continue
-            if id(residue) not in governor.results:
-                sign = self._take(residue, GOVERNOR, governor)
-                governor.results[id(residue)] = self.intern(sign) if sign else None
-            if mother := governor.results[id(residue)]:
+            if id(rule) not in self._sliced_rules:
+                self._sliced_rules[id(rule)] = list(map(self._shared, self._slicer.rule(rule)))
+            if mother := self._apply(self._sliced_rules[id(rule)], governor, dependent):
                 join.mother, join.dropped = mother, dropped
                 break
         join.tried = True
 
-    def _take(self, rule: Frozen, role: str, category: Category) -> Frozen | None:
+    def _apply(self, rule: list[Frozen], governor: Category, dependent: Category) -> Category | None:
+        """In two steps, because many dependents leave the same residue of a rule for the governor to meet."""
+        slices = []
+        for part, governing, depending in zip(rule, governor.slices, dependent.slices, strict=True):
+            if id(part) not in depending.residues:
+                rest = self._take(part, DEPENDENT, depending.sign)
+                depending.residues[id(part)] = rest and self._shared(rest)
+            if (residue := depending.residues[id(part)]) is None:
+                return None
+            if id(residue) not in governing.results:
+                sign = self._take(residue, GOVERNOR, governing.sign)
+                governing.results[id(residue)] = self._slice(len(slices), sign) if sign else None
+            if (result := governing.results[id(residue)]) is None:
+                return None
+            slices.append(result)
+        return self._category(tuple(slices))
+
+    def _take(self, rule: Frozen, role: str, sign: Frozen) -> Frozen | None:
         graph = thaw(rule)
         daughter = graph.arcs.pop(role, None)
-        if daughter and not unify(self._hierarchy, daughter, thaw(category.sign)):
+        if daughter and not unify(self._hierarchy, daughter, thaw(sign)):
             return None
-        return freeze(self._hierarchy, graph if role == DEPENDENT else graph.arcs[MOTHER])
+        if role == GOVERNOR:
+            graph = graph.arcs.get(MOTHER) or Node(self._hierarchy.masks["sign"])
+        return freeze(self._hierarchy, graph)
 
-    def _fits(self, category: Category, condition: Condition) -> bool:
-        return unify(self._hierarchy, thaw(condition.sign), thaw(category.sign))
+    def _fits(self, category: Category, demands: list[Frozen]) -> bool:
+        parts = zip(demands, category.slices, strict=True)
+        return all(unify(self._hierarchy, thaw(demand), thaw(part.sign)) for demand, part in parts)
 
     def roots(self, category: Category) -> list[Condition]:
         """The cheapest kind of sentence that the category is, if any."""
         if category.roots is None:
-            fitting = (root for root in self._grammar.roots if self._fits(category, root))
+            fitting = (root for root, demands in self._roots if self._fits(category, demands))
             category.roots = sorted(fitting, key=lambda root: root.weight)[:1]
         return category.roots
 
     def label(self, category: Category) -> str:
         if category.label is None:
-            values = {path: category.sign[place][0] for path, place in paths(category.sign)}
+            values = {path: mask for part in category.slices for path, mask in part.values.items()}
             category.label = next((name for name, demands in self._labels if _allows(demands, values)), "XP")
         return category.label
 

@@ -68,7 +68,7 @@ class Grammar:
             for name, mask in hierarchy.masks.items()
             if mask & every_tag and mask.bit_count() == 1
         }
-        self._sign_features = [
+        self.sign_features = [
             f for f in hierarchy.features if not hierarchy.masks["sign"] & ~hierarchy.bearer(f)
         ]
         self.labels = {name: tuple(cells.split()) for name, cells in _label_rows(folder)}
@@ -187,7 +187,7 @@ class Grammar:
                 raise mistake(
                     source, name, f"the rule {name} breaks the principle for {self.hierarchy.name(kind)}"
                 )
-        for feature in self._sign_features:
+        for feature in self.sign_features:
             if graph.find((MOTHER, feature)) is None:
                 mother, governor = (
                     reach(self.hierarchy, graph, (role, feature)) for role in (MOTHER, GOVERNOR)
