@@ -162,6 +162,14 @@ def test_evaluate_counts_the_differences(command, treebank, given):
     assert (scores["words"], scores["uas"], scores["las"], scores["func_recall"]) == (100, 100, 91.67, 90)
 
 
+def test_evaluate_on_shuffled_words_gives_statuses_only(command, tmp_path):
+    text = "El govern va enviar ahir una carta llarga a la direcció de la nova empresa de la ciutat. " * 5
+    (tmp_path / "gold").write_text(command("parse", "ca", "--to", "conllu", stdin=text).out, encoding="utf-8")
+    assert json.loads(command("evaluate", "ca", tmp_path / "gold", "--json").out)["full_parses"] == 100
+    scores = json.loads(command("evaluate", "ca", tmp_path / "gold", "--given", "shuffled", "--json").out)
+    assert (scores["full_parses"], "las" in scores) == (0, False)
+
+
 def test_train_makes_a_grammar_folder_that_has_learnt_the_treebank(command, treebank, tmp_path):
     text = treebank.read_text(encoding="utf-8")
     treebank.write_text(

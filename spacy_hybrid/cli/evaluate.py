@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import random
 from enum import StrEnum
 from typing import Annotated
 
@@ -10,13 +11,18 @@ import typer
 
 from ..analysis import Document, Sentence
 from ..folders import GrammarFolder
+from ..formats.assembly import SentenceBuilder
 from .options import Disable, Lang, StageName, Treebank, Until, chosen_stages, read_treebank
+
+# The words of a shorter sentence too often make another sentence.
+_SHORTEST_SALAD = 15
 
 
 class Given(StrEnum):
     text = "text"
     words = "words"
     tags = "tags"
+    shuffled = "shuffled"
 
 
 def evaluate(
@@ -33,22 +39,31 @@ def evaluate(
     from ..stages import Chain
 
     folder = GrammarFolder.open(lang)
-    gold = read_treebank(treebank)
+    documents = read_treebank(treebank)
+    gold = [sentence for document in documents for sentence in document.sentences]
     chain = Chain(folder, chosen_stages(until, disable))
     if given == Given.text:
         reader = TextReader(folder)
-        blind = [reader.sentences(" ".join(s.text.rstrip() for s in document.sentences)) for document in gold]
+        blind = [reader.sentences(" ".join(s.text.rstrip() for s in d.sentences)) for d in documents]
+    elif given == Given.shuffled:
+        chance = random.Random(0)
+        blind = [[_shuffled(sentence, chance) for sentence in gold if len(sentence.words) >= _SHORTEST_SALAD]]
+        gold = []
     else:
-        blind = [
-            [_blind(sentence, given == Given.tags) for sentence in document.sentences] for document in gold
-        ]
-    system = chain.annotate(Document("", sentences) for sentences in blind)
-    scores = score(*([s for document in side for s in document.sentences] for side in (gold, system)))
-    print(
-        json.dumps(scores)
-        if as_json
-        else "\n".join(f"{name:<15}{value:>7.2f}" for name, value in scores.items())
-    )
+        blind = [[_blind(sentence, given == Given.tags) for sentence in gold]]
+    parsed = chain.annotate(Document("", sentences) for sentences in blind)
+    scores = score(gold, [sentence for document in parsed for sentence in document.sentences])
+    lines = [f"{name:<15}{value:>7.2f}" for name, value in scores.items()]
+    print(json.dumps(scores) if as_json else "\n".join(lines))
+
+
+def _shuffled(gold: Sentence, chance: random.Random) -> Sentence:
+    """Word salad, which a grammar should refuse. The final stop stays."""
+    builder = SentenceBuilder()
+    for word in [*chance.sample(list(gold.words[:-1]), len(gold.words) - 1), gold.words[-1]]:
+        builder.open_token(word.form)
+        builder.add_word(word.form, ())
+    return builder.finish()
 
 
 def _blind(gold: Sentence, with_tags: bool) -> Sentence:

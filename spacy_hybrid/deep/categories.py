@@ -130,7 +130,7 @@ class Categories:
 
     def _apply(self, rule: list[Frozen], governor: Category, dependent: Category) -> Category | None:
         """In two steps, because many dependents leave the same residue of a rule for the governor to meet."""
-        slices = []
+        slices: list[_Slice] = []
         for part, governing, depending in zip(rule, governor.slices, dependent.slices, strict=True):
             if id(part) not in depending.residues:
                 rest = self._take(part, DEPENDENT, depending.sign)
