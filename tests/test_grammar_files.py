@@ -63,6 +63,12 @@ def test_a_folder_may_hold_only_what_differs(tmp_path):
         ("syntax.tfs", "rule r := @after [GOV.HEAD noun] as object.", "[GOV", "expected"),
         ("syntax.tfs", "rule lost := @governed as object.", "lost", "ORDER"),
         ("syntax.tfs", "rule subject := @after as object.", "subject", "another rule"),
+        (
+            "syntax.tfs",
+            'rule r := @after as object constraint c "" := [GOV.BAR left] or [DEP.BAR left].',
+            "GOV.BAR",
+            "several",
+        ),
         ("lexicon.tfs", "entry e [NUON] := @word(noun).", "NUON", "not a part of speech"),
         ("types.tfs", "type odd < nothing.", "nothing", "no type"),
         ("chunks.sug", "np ++> determiner, nuon(_, _).", "nuon", "did you mean 'noun'"),

@@ -78,7 +78,7 @@ class Grammar:
         }
         self._principles = [self._principle(source, *parts[1:]) for source, parts in self._named("principle")]
         self.entries = [self._entry(source, *parts) for source, parts in self._named("entry")]
-        self.refinements = [self._entry(source, *parts) for source, parts in self._named("refine")]
+        self.refinements = [self._refinement(source, *parts) for source, parts in self._named("refine")]
         self.rules = [
             rule for source, parts in self._named("rule") for rule in self._rules(source, *parts[:5])
         ]
@@ -132,8 +132,14 @@ class Grammar:
         )
 
     def _principle(self, source: Source, kind: Token, description: Tree) -> tuple[int, Frozen]:
-        graph = self._compiler.graphs(source, Tree("both", [Tree("types", [kind]), description]))[0]
-        return self.hierarchy.masks[kind], freeze(self.hierarchy, graph)
+        demand = self._compiler.single(source, Tree("both", [Tree("types", [kind]), description]))
+        return self.hierarchy.masks[kind], demand
+
+    def _refinement(self, source: Source, *parts: Any) -> Entry:
+        refinement = self._entry(source, *parts)
+        if len(refinement.signs) > 1:
+            raise mistake(source, parts[0], "a refinement cannot have alternatives: write one for each")
+        return refinement
 
     def _rules(
         self, source: Source, name: Token, description: Tree, function: Token, named: Tree, weight: Token
@@ -146,28 +152,20 @@ class Grammar:
             raise mistake(source, function, f"{LABELS_FILE} has no label for the function '{function}'")
         parts: list[Any] = named.children
         constraints = {
-            Constraint(str(label), unquote(message)): freeze(
-                self.hierarchy, self._compiler.graphs(source, demand)[0]
-            )
+            Constraint(str(label), unquote(message)): self._compiler.single(source, demand)
             for label, message, demand in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
         }
-        for graph, order in product(
-            self._compiler.graphs(source, description, self._typed(source, "construction")), ORDERS
-        ):
+        graphs = self._compiler.graphs(source, description, self._typed(source, "construction"))
+        for graph, order in product(graphs, ORDERS):
             loose = self._complete(source, name, graph)
             if not self._mask(loose, "ORDER") & self.hierarchy.masks[order]:
                 continue
             if self._mask(loose, "ORDER") == self.hierarchy.value_type(loose[0][0], "ORDER"):
                 raise mistake(source, name, f"the rule {name} must give an ORDER")
-            attempts = [
-                (
-                    self._runnable(
-                        source, name, loose, [c for key, c in constraints.items() if key != dropped]
-                    ),
-                    dropped,
-                )
-                for dropped in (None, *constraints)
-            ]
+            attempts = []
+            for dropped in (None, *constraints):
+                kept = [demand for constraint, demand in constraints.items() if constraint != dropped]
+                attempts.append((self._runnable(source, name, loose, kept), dropped))
             yield Rule(
                 name=str(name),
                 function=self._functions[function],

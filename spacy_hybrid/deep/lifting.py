@@ -63,7 +63,7 @@ class Lifter:
                 weight = entry.weight
                 for refinement in refinements:
                     graph = thaw(sign)
-                    if all(unify(grammar.hierarchy, graph, thaw(more)) for more in refinement.signs[:1]):
+                    if all(unify(grammar.hierarchy, graph, thaw(more)) for more in refinement.signs):
                         sign = freeze(grammar.hierarchy, graph)
                         equations, weight = equations + refinement.equations, weight + refinement.weight
                 refined.append((entry._replace(equations=equations + entry.equations, weight=weight), sign))

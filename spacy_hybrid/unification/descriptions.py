@@ -10,7 +10,7 @@ from lark import Token, Tree
 
 from ..notation import mistake
 from ..sources import Source, suggestion
-from .graphs import Node, reach, unify
+from .graphs import Frozen, Node, freeze, reach, unify
 from .hierarchy import CONS, EMPTY_LIST, FIRST, REST, Declaration, DeclarationError, Hierarchy
 
 SYNTAX = r"""
@@ -79,23 +79,32 @@ class Compiler:
         self._macros = {f"@{t.children[0]}": (source, t) for source, t in statements if t.data == "macro"}
         self._scopes = 0
 
-    def alternatives(self, source: Source, description: Tree) -> list[Alternative]:
+    def _alternatives(self, source: Source, description: Tree) -> list[Alternative]:
         """Macros expanded, and every `or` multiplied out."""
         return self._expand(description, (), self._scope(source, {}, ()))
 
     def graphs(self, source: Source, description: Tree, *also: Alternative) -> list[Node]:
         """The alternatives that are consistent. It is a mistake if none is."""
-        built = [self.build(sum(also, ()) + option) for option in self.alternatives(source, description)]
+        built = [self._build(sum(also, ()) + option) for option in self._alternatives(source, description)]
         if graphs := [graph for graph in built if isinstance(graph, Node)]:
             return graphs
         clash = built[0]
         assert isinstance(clash, Constraint)
-        token = clash.token or next(description.scan_values(lambda value: isinstance(value, Token)))
+        token = clash.token or _first_token(description)
         what = clash.tag[1] if clash.tag else self.hierarchy.name(clash.mask)
         cause = f"{'.'.join(clash.path) or 'this'} cannot be {what}: that clashes with the rest"
         raise mistake(clash.source if clash.token else source, token, cause)
 
-    def build(self, constraints: Alternative) -> Node | Constraint:
+    def single(self, source: Source, description: Tree) -> Frozen:
+        """For the places that have no use for alternatives."""
+        graph, *others = self.graphs(source, description)
+        if others:
+            raise mistake(
+                source, _first_token(description), "'or' makes several structures where one is needed"
+            )
+        return freeze(self.hierarchy, graph)
+
+    def _build(self, constraints: Alternative) -> Node | Constraint:
         """The graph, or the first constraint that cannot be met."""
         root = Node(self.hierarchy.top)
         tags: dict[tuple[int, str], Node] = {}
@@ -192,13 +201,18 @@ class Compiler:
             raise mistake(scope.source, token, error.cause) from None
 
 
+def _first_token(tree: Tree) -> Token:
+    return next(tree.scan_values(lambda value: isinstance(value, Token)), Token("EMPTY", ""))
+
+
 def _combine(tree: Tree, scope: _Scope, parts: list[list[Alternative]]) -> list[Alternative]:
     combined = []
     for choice in product(*parts):
         combined.append(sum(choice, ()))
         if len(combined) > _MOST_ALTERNATIVES:
-            token = next(tree.scan_values(lambda value: isinstance(value, Token)))
-            raise mistake(scope.source, token, f"this has more than {_MOST_ALTERNATIVES} alternatives")
+            raise mistake(
+                scope.source, _first_token(tree), f"this has more than {_MOST_ALTERNATIVES} alternatives"
+            )
     return combined
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from ..notation import read
 from ..sources import Source
 from .descriptions import SYNTAX, Compiler
-from .graphs import freeze
 from .structures import FeatureStructure
 
 
@@ -18,7 +17,5 @@ class Signature:
 
     def structure(self, description: str) -> FeatureStructure:
         source = Source("<description>", description)
-        graph, *others = self._compiler.graphs(source, read("start: description" + SYNTAX, source)[0])
-        if others:
-            raise source.error_near("with 'or' this describes more than one structure", "or")
-        return FeatureStructure(self._compiler.hierarchy, freeze(self._compiler.hierarchy, graph))
+        [tree] = read("start: description" + SYNTAX, source)
+        return FeatureStructure(self._compiler.hierarchy, self._compiler.single(source, tree))
