@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-import srsly
-
 from .errors import HybridError
 from .settings import read_settings
 from .sources import Source
@@ -62,18 +60,18 @@ class GrammarFolder:
             path = _parent(path, Source.decode(str(path / MANIFEST), files[MANIFEST]), set(layers))
         return cls(name, tuple(reversed(layers.items())))
 
-    def sources(self, file: str) -> list[Source]:
+    def sources(self, file: str, required: bool = False) -> list[Source]:
         """Every folder's file of this name, for notations in which a language adds to its family."""
-        return [
+        found = [
             Source.decode(str(Path(path, file)), files[file]) for path, files in self.layers if file in files
         ]
+        if required and not found:
+            raise HybridError(f"the grammar '{self.name}' has no {file}")
+        return found
 
     def source(self, file: str) -> Source:
         """The nearest file of this name, for notations in which a language replaces its family's file."""
-        found = self.sources(file)
-        if not found:
-            raise HybridError(f"the grammar '{self.name}' has no {file}")
-        return found[-1]
+        return self.sources(file, required=True)[-1]
 
     def data(self, file: str) -> bytes | None:
         return next((files[file] for _, files in reversed(self.layers) if file in files), None)
@@ -93,18 +91,6 @@ class GrammarFolder:
             for name, data in files.items():
                 digest.update(name.encode() + data)
         return digest.hexdigest()[:16]
-
-    def to_bytes(self) -> bytes:
-        return srsly.msgpack_dumps({"format": FORMAT, "name": self.name, "layers": self.layers})
-
-    @classmethod
-    def from_bytes(cls, data: bytes) -> GrammarFolder:
-        stored = srsly.msgpack_loads(data)
-        if stored["format"] != FORMAT:
-            raise HybridError(
-                f"this pipeline holds grammar format {stored['format']}, from a newer spacy-hybrid"
-            )
-        return cls(stored["name"], tuple((path, files) for path, files in stored["layers"]))
 
     def rules_only(self) -> GrammarFolder:
         """Without weights, which the ranker stores by itself."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
@@ -48,6 +50,17 @@ def _describe(parser: Lark, terminal: str) -> str:
 
 def mistake(source: Source, token: Token, cause: str) -> GrammarError:
     return source.error_at(cause, token.start_pos or 0)
+
+
+def refuse_left_recursion(
+    leading: Mapping[str, Iterable[str]], defined: Mapping[str, tuple[Source, Token]]
+) -> list[str]:
+    """`leading` has the names that each may begin with. Returns them all, each after those."""
+    try:
+        return list(TopologicalSorter(leading).static_order())
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        raise mistake(*defined[cycle[0]], f"left recursion: {' begins with '.join(cycle)}") from None
 
 
 def pattern(tagset: TagSet, source: Source, token: Token) -> Pattern:

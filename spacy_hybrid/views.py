@@ -51,9 +51,10 @@ class Tree:
         pending = [(self, "", "")]
         while pending:
             node, own, inherited = pending.pop()
-            forms = " ".join(word.form for word in node.words)
-            tags = ",".join(node.words[0].functions) if node.words and not node.children else ""
-            note = node.rule if node.children else f"{forms}{f'  @{tags}' if tags else ''}"
+            note = node.rule
+            if not node.children:
+                tags = ",".join(node.words[0].functions) if node.words else ""
+                note = " ".join(word.form for word in node.words) + (f"  @{tags}" if tags else "")
             yield f"{own}{node.label}  {note}".rstrip()
             for place, child in enumerate(reversed(node.children)):
                 branch, trunk = ("├─ ", "│  ") if place else ("└─ ", "   ")

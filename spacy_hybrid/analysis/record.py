@@ -76,7 +76,6 @@ def _load_parse(data: Any) -> Parse:
 
 _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "words": (_rows, lambda data: [_new(Word, row) for row in data]),
-    "comments": (tuple, tuple),
     "given": (_dump_cohorts, _load_cohorts),
     "cohorts": (_dump_cohorts, _load_cohorts),
     "arcs": (tuple, tuple),

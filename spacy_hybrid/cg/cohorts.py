@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .rules import Grammar, Rule
+from .rules import NARROWING, Grammar, Rule
 from .sets import ANY, Matcher
 
 _BYTES_OF_DIGITS = bytes.maketrans(b"01", b"\0\1")
@@ -19,7 +19,6 @@ class Line(NamedTuple):
     tags: tuple[str, ...]
     mapping: str
     mapped: bool
-    relevant: frozenset[str]
     sets: int
 
 
@@ -69,10 +68,7 @@ class States:
         mappings = [tag for tag in tags if tag.startswith(self._prefix)] if len(plain) < len(tags) else []
         relevant = self._matcher.relevant(shared + plain)
         mapped = bool(mappings) if mapped is None else mapped
-        return [
-            Line(origin, plain, m, mapped, relevant, self._with_mapping(relevant, m))
-            for m in mappings or [""]
-        ]
+        return [Line(origin, plain, m, mapped, self._with_mapping(relevant, m)) for m in mappings or [""]]
 
     def _add_mapping(self, relevant: frozenset[str], mapping: str) -> int:
         return self._matcher.bits(relevant | self._matcher.relevant([mapping]) if mapping else relevant)
@@ -90,7 +86,7 @@ class States:
 
     def _apply(self, state: State, rule: Rule, contexts_hold: bool) -> Iterator[Line]:
         action, target = rule.action, 1 << rule.target
-        if action in ("SELECT", "REMOVE", "IFF"):
+        if action in NARROWING:
             wanted = target if contexts_hold and action != "REMOVE" else 0
             yield from [line for line in state.lines if line.sets & target == wanted]
         elif action == "APPEND":

@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 from .cohorts import State, States
 from .contexts import Check, compile_context
-from .rules import Grammar, Rule, Test
+from .rules import NARROWING, Grammar, Rule, Test
 
 _WINDOW_START, _WINDOW_END = ">>>", "<<<"
-_NARROWING = ("SELECT", "REMOVE", "IFF")
 # The filter looks this far, and this many empty rows keep windows apart.
 _REACH = 3
 
@@ -49,7 +48,7 @@ class Engine:
 
     def _filters(self, rule: Rule) -> Iterator[tuple[int, int, bool]]:
         width = len(self.grammar.sets)
-        if rule.action in _NARROWING:
+        if rule.action in NARROWING:
             yield width + rule.target, 0, True
         for context in rule.contexts if rule.action != "IFF" else ():
             test, offset = context, 0
@@ -115,7 +114,7 @@ class _Batch:
                 candidates &= ~values if clear else values
             if candidates:
                 changed = self._visit(plan, bytearray(candidates.to_bytes(len(inside), "little")))
-                narrowed |= changed if plan.rule.action in _NARROWING else set()
+                narrowed |= changed if plan.rule.action in NARROWING else set()
         return narrowed
 
     def _visit(self, plan: _Plan, candidates: bytearray) -> set[int]:

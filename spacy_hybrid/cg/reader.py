@@ -194,9 +194,7 @@ class _Reader:
                 raise text.unexpected("a context or ';'")
             contexts.append(self._context(0))
         name = name or f"{action}:{line}"
-        return Rule(
-            action, name, text.source.name, line, self._place(target), tuple(contexts), tags, replaced
-        )
+        return Rule(action, name, self._place(target), tuple(contexts), tags, replaced)
 
     def _context(self, depth: int) -> Context:
         self._text.expect("(")

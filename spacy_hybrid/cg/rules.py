@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from .sets import TagSet
 
+NARROWING = ("SELECT", "REMOVE", "IFF")
+
 
 class Test(NamedTuple):
     offset: int
@@ -33,8 +35,6 @@ Context = Test | Either
 class Rule:
     action: str
     name: str
-    file: str
-    line: int
     target: int
     contexts: tuple[Context, ...]
     tags: tuple[str, ...] = ()
@@ -48,7 +48,3 @@ class Grammar:
     sections: list[list[Rule]] = field(default_factory=list)
     after: list[Rule] = field(default_factory=list)
     mapping_prefix: str = "@"
-
-    @property
-    def rules(self) -> list[Rule]:
-        return [rule for group in (self.before, *self.sections, self.after) for rule in group]

@@ -64,14 +64,11 @@ class Matcher:
                 self._users[tag] = self._users.get(tag, 0) | 1 << place
         self._expressions = [(tag, regex) for tag in self._users if (regex := expression(tag))]
         self._seen_as = lru_cache(maxsize=100_000)(self._names_for)
-        self._bits = lru_cache(maxsize=50_000)(self._test)
+        self.bits = lru_cache(maxsize=50_000)(self._test)
 
     def relevant(self, tags: Iterable[str]) -> frozenset[str]:
         """The grammar's tags that these match."""
         return frozenset([ANY]).union(*map(self._seen_as, tags))
-
-    def bits(self, relevant: frozenset[str]) -> int:
-        return self._bits(relevant)
 
     def _names_for(self, tag: str) -> tuple[str, ...]:
         names = [name for name, regex in self._expressions if regex.fullmatch(tag)]

@@ -55,12 +55,9 @@ def _prepare(output: Path, folder: GrammarFolder) -> None:
     if not os.access(output, os.W_OK):
         raise HybridError(f"{output}: the folder cannot be written to")
     if not locate(output):
-        parent = (
-            Path(os.path.relpath(folder.name, output.resolve().parent))
-            if Path(folder.name).is_absolute()
-            else None
-        )
-        name = parent.as_posix() if parent else folder.name
+        name = folder.name
+        if Path(name).is_absolute():
+            name = Path(os.path.relpath(name, output.resolve().parent)).as_posix()
         _replace(output / MANIFEST, f'format = {FORMAT}\nextends = "{name}"\n'.encode())
 
 

@@ -7,11 +7,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
+import srsly
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from ..errors import HybridError
-from ..folders import GrammarFolder, locate
+from ..folders import FORMAT, GrammarFolder, locate
 from ..morphology import Spelling
 from ..stages import Stage, batches, collector_paused, rule_stage
 from .attributes import write_attributes
@@ -100,10 +101,19 @@ class StagePipe:
         return sentences
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return self._folder.to_bytes()
+        return srsly.msgpack_dumps(
+            {"format": FORMAT, "name": self._folder.name, "layers": self._folder.layers}
+        )
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
-        self._snapshot = GrammarFolder.from_bytes(data)
+        stored = srsly.msgpack_loads(data)
+        if stored["format"] != FORMAT:
+            raise HybridError(
+                f"this pipeline holds grammar format {stored['format']}, from a newer spacy-hybrid"
+            )
+        self._snapshot = GrammarFolder(
+            stored["name"], tuple((path, files) for path, files in stored["layers"])
+        )
         self.__dict__.pop("_spelling", None)
         if self._stage_name != "ranker":
             self._stage()

@@ -72,9 +72,11 @@ class RankerPipe(StagePipe):
         arcs = Scorer.score_deps(examples, "dep", getter=lambda token, _: token.dep_.lower())
         return Scorer.score_token_attr(examples, "pos") | arcs
 
+    def _current_weights(self) -> bytes | None:
+        return self._loaded.to_bytes() if self._loaded else self._weights
+
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        weights = self._loaded.to_bytes() if self._loaded else self._weights
-        return srsly.msgpack_dumps({"grammar": super().to_bytes(), "weights": weights})
+        return srsly.msgpack_dumps({"grammar": super().to_bytes(), "weights": self._current_weights()})
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         stored = srsly.msgpack_loads(data)
@@ -82,8 +84,7 @@ class RankerPipe(StagePipe):
         return super().from_bytes(stored["grammar"])
 
     def __getstate__(self) -> dict[str, Any]:
-        weights = self._loaded.to_bytes() if self._loaded else self._weights
-        return super().__getstate__() | {"_weights": weights, "_loaded": None}
+        return super().__getstate__() | {"_weights": self._current_weights(), "_loaded": None}
 
 
 def _gold_sentences(doc: Doc) -> Iterator[Sentence]:

@@ -58,7 +58,7 @@ def visible_tokens(doc: Doc) -> list[Token]:
     return [Token(token.text, token.idx) for token in doc if not token.is_space]
 
 
-def plain_tokenizer(folder: GrammarFolder) -> Callable[[str], list[Token]]:
+def plain_tokenizer(folder: GrammarFolder, spelling: Spelling) -> Callable[[str], list[Token]]:
     """For the command line, which needs no Doc."""
-    tokenizer = _tuned(spacy.blank(spacy_language(folder)), Spelling(folder))
+    tokenizer = _tuned(spacy.blank(spacy_language(folder)), spelling)
     return lambda text: visible_tokens(tokenizer(text))

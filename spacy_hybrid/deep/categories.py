@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, thaw, unify
 from .grammar import Grammar
@@ -84,6 +83,7 @@ class Categories:
         self.far_rules = self._by_order[FAR_BEFORE]
         self._slicer = Slicer(grammar)
         self._roots = [(root, list(self._slicer.sign(root.sign))) for root in grammar.roots]
+        self._labels = [(label.name, _values(label.sign)) for label in grammar.phrase_labels]
         self._slices: dict[tuple[int, Frozen], _Slice] = {}
         self._known: dict[tuple[_Slice, ...], Category] = {}
         self._parts_of_rules: dict[Frozen, Frozen] = {}
@@ -95,7 +95,7 @@ class Categories:
 
     def _slice(self, group: int, sign: Frozen) -> _Slice:
         if (group, sign) not in self._slices:
-            values = {path: sign[place][0] for path, place in paths(sign)}
+            values = _values(sign)
             masks = (check.rules(list(values.items())) for check in self._checks)
             self._slices[group, sign] = _Slice(sign, values, *masks)
         return self._slices[group, sign]
@@ -171,13 +171,10 @@ class Categories:
             category.label = next((name for name, demands in self._labels if _allows(demands, values)), "XP")
         return category.label
 
-    @cached_property
-    def _labels(self) -> list[tuple[str, list[tuple[Path, int]]]]:
-        return [
-            (c.name, [(path, c.sign[at][0]) for path, at in paths(c.sign)])
-            for c in self._grammar.phrase_labels
-        ]
+
+def _values(sign: Frozen) -> dict[Path, int]:
+    return {path: sign[place][0] for path, place in paths(sign)}
 
 
-def _allows(demands: list[tuple[Path, int]], values: dict[Path, int]) -> bool:
-    return all(mask & values.get(path, -1) for path, mask in demands)
+def _allows(demands: dict[Path, int], values: dict[Path, int]) -> bool:
+    return all(mask & values.get(path, -1) for path, mask in demands.items())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..analysis import Reading, Sentence
@@ -48,7 +47,7 @@ class Expressions:
 
 def induce_expressions(treebank: Iterable[Sentence]) -> str:
     """The text of the induced list: each word with its `fixed` dependents, by the part that it plays."""
-    found: dict[str, Counter[str]] = {}
+    found: dict[str, set[str]] = {}
     for sentence in treebank:
         tree = GoldTree(sentence)
         for word, relation in enumerate(tree.relations):
@@ -56,7 +55,7 @@ def induce_expressions(treebank: Iterable[Sentence]) -> str:
             # A contraction may bring an article into the phrase that the tree attaches elsewhere.
             if parts and relation in _ACTS_AS and word < parts[0] and parts[-1] - word <= len(parts) + 1:
                 keys = [_key(sentence.words[i].form, tree.readings[i]) for i in range(word, parts[-1] + 1)]
-                found.setdefault(" ".join(keys), Counter())[_acts_as(relation, tree.readings[parts[-1]])] += 1
+                found.setdefault(" ".join(keys), set()).add(_acts_as(relation, tree.readings[parts[-1]]))
     rows = [
         f"{words}\t{' '.join(sorted(parts))}\n"
         for words, parts in sorted(found.items())

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
 from typing import Any
 
 from lark import Token, Tree
@@ -155,28 +154,27 @@ class Grammar:
             Constraint(str(label), unquote(message)): self._compiler.single(source, demand)
             for label, message, demand in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
         }
-        graphs = self._compiler.graphs(source, description, self._typed(source, "construction"))
-        for graph, order in product(graphs, ORDERS):
-            loose = self._complete(source, name, graph)
-            if not self._mask(loose, "ORDER") & self.hierarchy.masks[order]:
-                continue
-            if self._mask(loose, "ORDER") == self.hierarchy.value_type(loose[0][0], "ORDER"):
+        for graph in self._compiler.graphs(source, description, self._typed(source, "construction")):
+            whole = self._complete(source, name, graph)
+            orders = self._mask(whole, "ORDER")
+            if orders == self.hierarchy.value_type(whole[0][0], "ORDER"):
                 raise mistake(source, name, f"the rule {name} must give an ORDER")
             attempts = []
             for dropped in (None, *constraints):
                 kept = [demand for constraint, demand in constraints.items() if constraint != dropped]
-                attempts.append((self._runnable(source, name, loose, kept), dropped))
-            yield Rule(
-                name=str(name),
-                function=self._functions[function],
-                weight=_weight(source, weight),
-                order=ORDERS.index(order),
-                open_yield=not self._mask(loose, "YIELD") & self.hierarchy.masks["compact"],
-                loose=self._runnable(source, name, loose, []),
-                attempts=tuple(attempts),
-                governor=self._role(loose, GOVERNOR),
-                dependent=self._role(loose, DEPENDENT),
-            )
+                attempts.append((self._runnable(source, name, whole, kept), dropped))
+            for order in (place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks[kind]):
+                yield Rule(
+                    name=str(name),
+                    function=self._functions[function],
+                    weight=_weight(source, weight),
+                    order=order,
+                    open_yield=not self._mask(whole, "YIELD") & self.hierarchy.masks["compact"],
+                    loose=self._runnable(source, name, whole, []),
+                    attempts=tuple(attempts),
+                    governor=self._role(whole, GOVERNOR),
+                    dependent=self._role(whole, DEPENDENT),
+                )
 
     def _complete(self, source: Source, name: Token, graph: Node) -> Frozen:
         """Apply the principles. What the mother then says nothing about, it inherits from the governor."""

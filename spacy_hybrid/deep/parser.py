@@ -13,7 +13,7 @@ from ..folders import GrammarFolder, locate
 from .categories import Categories
 from .chart import Chart
 from .expressions import Expressions
-from .forest import best_derivation, best_derivations, fragments
+from .forest import Derivation, best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided
 from .lifting import Leaf, Lifter
@@ -82,13 +82,14 @@ class Parser:
     def annotate(self, sentence: Sentence) -> None:
         if self._categories.size > _MAX_MEMO_SIZE:
             self._forget()
-        sentence.parse, sentence.grammar = None, self._identity
+        sentence.grammar = self._identity
         if not 0 < len(sentence.words) <= LONGEST_SENTENCE:
             sentence.parse = self._unparsed(sentence, "too_long" if sentence.words else "no_words")
             return
         arcs = self._candidates(sentence)
         chart = self._search(sentence, arcs, _MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES)
-        if doubtful := self._doubtful_words(sentence, chart):
+        cover_cost, pieces = (0.0, []) if chart.goals else fragments(chart)
+        if doubtful := self._doubtful_words(sentence, chart, pieces):
             limit = (
                 chart.goals[0].cost
                 if chart.goals
@@ -102,7 +103,7 @@ class Parser:
             sentence.parse = readout.whole(cost, root, best_derivation(item))
         else:
             cause = "step_budget" if chart.exhausted else "no_derivation"
-            sentence.parse = readout.partial(*fragments(chart), cause, _REASONS[cause])
+            sentence.parse = readout.partial(cover_cost, pieces, cause, _REASONS[cause])
 
     def _unparsed(self, sentence: Sentence, cause: str) -> Parse:
         """Every word hangs from the first."""
@@ -113,13 +114,14 @@ class Parser:
         )
 
     @staticmethod
-    def _doubtful_words(sentence: Sentence, chart: Chart) -> Sequence[int]:
+    def _doubtful_words(
+        sentence: Sentence, chart: Chart, pieces: Sequence[Derivation | int]
+    ) -> Sequence[int]:
         """Where the grammar and the ranker cannot agree, the ranker may be the one that is wrong."""
         if not sentence.arcs or chart.exhausted or (chart.goals and chart.goals[0].cost < _DOUBTFUL_REGRET):
             return ()
         if len(sentence.words) <= _SHORT_SENTENCE:
             return range(len(sentence.words))
-        pieces = [] if chart.goals else fragments(chart)[1]
         stranded = [piece if isinstance(piece, int) else piece.item.anchor for piece in pieces]
         return stranded if len(stranded) <= _MOST_STRANDED else ()
 
@@ -129,7 +131,9 @@ class Parser:
         assert own is not None
         if own.status == "partial":
             return [own]
-        arcs = self._widened(sentence, self._candidates(sentence), range(len(sentence.words)), _UNRANKED_COST)
+        arcs = self._candidates(sentence)
+        if sentence.arcs:
+            arcs = self._widened(sentence, arcs, range(len(sentence.words)), _UNRANKED_COST)
         chart = self._search(sentence, arcs, own.cost + _WIDER_REGRET, exhaustive=True)
         punctuation = [reading.pos == "PUNCT" for reading in own.readings]
         found = {_gist(own, punctuation): own}

@@ -153,7 +153,9 @@ def _promote(table: list[_Heads], word: int, head: int, cost: float) -> None:
 
 
 def merged(own: Sequence[Arc], others: Sequence[Arc], price: float) -> list[Arc]:
-    heads = {head: {name: cost + extra for name, extra in labels.items()} for head, cost, labels in own}
+    heads: _Heads = {}
+    for head, cost, labels in own:
+        _offer(heads, head, labels, cost)
     for head, cost, labels in others:
         _offer(heads, head, labels, price + cost)
     return _regrets(heads)

@@ -37,7 +37,7 @@ class Readout:
         self._problems: list[Problem] = []
 
     def whole(self, cost: float, root: Condition, derivation: Derivation) -> Parse:
-        top = self._walk(derivation, _ANY_FUNCTION)
+        top = self._walk(derivation)
         self._phrases.append(Phrase("ROOT", root.name, (top,)))
         anchor = derivation.item.anchor
         nodes = equations.build(self._lemmas, self._lexical, self._links, [anchor])
@@ -49,12 +49,14 @@ class Readout:
         for piece in pieces:
             if isinstance(piece, int):
                 self._settle_functions(piece, self._readings[piece].functions, most=1)
+                tops.append(len(self._phrases))
                 self._phrases.append(Phrase(self._readings[piece].pos, "", (), (piece,)))
-            tops.append(
-                len(self._phrases) - 1 if isinstance(piece, int) else self._walk(piece, _ANY_FUNCTION)
-            )
-            anchors.append(piece if isinstance(piece, int) else piece.item.anchor)
-            spans.append((piece, piece + 1) if isinstance(piece, int) else (piece.item.start, piece.item.end))
+                anchors.append(piece)
+                spans.append((piece, piece + 1))
+            else:
+                tops.append(self._walk(piece))
+                anchors.append(piece.item.anchor)
+                spans.append((piece.item.start, piece.item.end))
         self._phrases.append(Phrase("FRAGMENTS", "", tuple(tops)))
         self._join(anchors, spans)
         shown = " | ".join(self._excerpt(*span) for span in spans[:8]) + " | …" * (len(spans) > 8)
@@ -91,9 +93,9 @@ class Readout:
         layers = tuple(self._readings), tuple(self._tree), graph, tuple(self._phrases), equations.flatten(top)
         return Parse(status, round(cost, 2), *layers, tuple(self._problems))
 
-    def _walk(self, top: Derivation, functions: int) -> int:
+    def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""
-        nodes = [(top, functions)]
+        nodes = [(top, _ANY_FUNCTION)]
         for (item, (_, step, _, _), daughters), allowed in nodes:
             allowed &= item.category.functions
             if not daughters:

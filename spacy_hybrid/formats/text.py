@@ -14,8 +14,8 @@ class TextReader:
         # Only this format needs spaCy, which is slow to import.
         from ..components.tokenizer import plain_tokenizer
 
-        self._tokenize = plain_tokenizer(folder)
         self._spelling = Spelling(folder)
+        self._tokenize = plain_tokenizer(folder, self._spelling)
 
     def sentences(self, text: str) -> list[Sentence]:
         return list(self._spelling.sentences(text, self._tokenize(text)))

@@ -55,9 +55,8 @@ class FeatureTable:
     def rows(self, sentence: Sentence) -> np.ndarray:
         """One line for the root, then one for each word."""
         lines = [(_ROOT_ROW,) * len(_KINDS)]
-        layer = sentence.cohorts or sentence.given
         for index, word in enumerate(sentence.words):
-            readings = layer[index] if layer else ()
+            readings = sentence.readings(index)
             agreed = readings and all(reading.pos == readings[0].pos for reading in readings)
             lines.append(self._word_rows(word.form, readings[0].pos if agreed else ""))
         return np.array(lines, "i")

@@ -14,7 +14,7 @@ CHUNKS_FILE = "chunks.sug"
 class Chunker:
     def __init__(self, folder: GrammarFolder) -> None:
         tagset = TagSet(folder)
-        self._grammar = read_grammar(folder.sources(CHUNKS_FILE) or [folder.source(CHUNKS_FILE)], tagset)
+        self._grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), tagset)
         self._classifier = Classifier(tagset, self._grammar.patterns)
 
     def annotate(self, sentence: Sentence) -> None:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from lark import Token, Tree
 
-from ..notation import mistake, pattern, read, unquote
+from ..notation import mistake, pattern, read, refuse_left_recursion, unquote
 from ..patterns import Pattern, TagSet
 from ..sources import Source, suggestion
 from .rules import CONJUNCTION, SEPARATOR, UNBOUND, Body, Call, Choice, Grammar, Production, Term, Terminal
@@ -122,13 +121,7 @@ class _Reader:
             name: {n for r in grammar.productions.get(name, ()) for n in _leading(r.body, empty)[0]}
             for name in self._defined
         }
-        try:
-            order = list(TopologicalSorter(leading).static_order())
-        except CycleError as error:
-            cycle = error.args[1][::-1]
-            source, token, _ = self._defined[cycle[0]]
-            raise mistake(source, token, f"left recursion: {' begins with '.join(cycle)}") from None
-        for name in order:
+        for name in refuse_left_recursion(leading, {name: at[:2] for name, at in self._defined.items()}):
             openers = sum(1 << terminal.pattern for terminal in grammar.terminals.get(name, ()))
             for other in leading[name]:
                 openers |= grammar.openers[other]

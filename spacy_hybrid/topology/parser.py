@@ -32,7 +32,7 @@ Move = tuple[Stack, float, int]
 class FieldParser:
     def __init__(self, folder: GrammarFolder) -> None:
         tagset = TagSet(folder)
-        self._grammar = Phenogrammar(folder.sources(FIELDS_FILE) or [folder.source(FIELDS_FILE)], tagset)
+        self._grammar = Phenogrammar(folder.sources(FIELDS_FILE, required=True), tagset)
         self._classifier = Classifier(tagset, self._grammar.patterns)
         self._entries = lru_cache(maxsize=20_000)(self._find_entries)
         self._moves = lru_cache(maxsize=50_000)(self._find_moves)

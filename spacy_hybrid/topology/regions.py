@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 from lark import Token
 
-from ..notation import mistake, pattern, read
+from ..notation import mistake, pattern, read, refuse_left_recursion
 from ..patterns import Pattern, TagSet
 from ..sources import Source, suggestion
 
@@ -62,11 +61,7 @@ class Phenogrammar:
                 raise mistake(source, name, f"there is no {kind} '{name}'{suggestion(name, known)}")
         if TOP_REGION not in self.regions:
             raise sources[-1].error(f"there must be a region named {TOP_REGION}", 1)
-        try:
-            TopologicalSorter({region: self._leading(region) for region in self.regions}).prepare()
-        except CycleError as error:
-            cycle = error.args[1][::-1]
-            raise mistake(*defined[cycle[0]], f"left recursion: {' begins with '.join(cycle)}") from None
+        refuse_left_recursion({region: self._leading(region) for region in self.regions}, defined)
 
     def _place(self, source: Source, label: Token | None, first: Token, second: Token | None) -> Place:
         name = second if first == "{" and second else first
