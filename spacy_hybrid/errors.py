@@ -28,5 +28,9 @@ class GrammarError(LocatedError):
     """A mistake in a grammar file."""
 
 
+class GrammarWarning(UserWarning):
+    """Something in a grammar that is allowed but is probably a mistake, or a rule that had to be stopped."""
+
+
 class InputError(LocatedError):
     """A mistake in a file of text, treebank or cohorts."""

@@ -76,6 +76,11 @@ class GrammarFolder:
     def data(self, file: str) -> bytes | None:
         return next((files[file] for _, files in reversed(self.layers) if file in files), None)
 
+    @property
+    def is_one_file(self) -> bool:
+        """Whether this is a Constraint Grammar with what it includes, and no language's folder."""
+        return Path(self.name).name == next(iter(self.layers[-1][1]), None)
+
     @cached_property
     def language(self) -> str:
         for source in reversed(self.sources(MANIFEST)):

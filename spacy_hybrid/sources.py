@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import codecs
-import difflib
 import io
 import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, NamedTuple
 
-from .analysis.words import UNIVERSAL_POS
 from .errors import GrammarError, InputError
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -32,6 +30,8 @@ def decode_lines(stream: BinaryIO, name: str) -> Iterator[str]:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name."""
+    import difflib
+
     close = difflib.get_close_matches(name, list(known), n=1)
     return f"; did you mean '{close[0]}'?" if close else ""
 
@@ -62,6 +62,8 @@ class Source(NamedTuple):
         return self.error_at(cause, max(self.text.find(text), 0))
 
     def check_pos(self, pos: str, line: int) -> None:
+        from .analysis.words import UNIVERSAL_POS
+
         if pos not in UNIVERSAL_POS:
             column = self.text.split("\n")[line - 1].find(pos) + 1
             raise self.error(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}", line, column)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 
 from .analysis import Document, Sentence
-from .cg import Tagger
+from .cg.tagger import Tagger
 from .deep import load_parser
 from .errors import HybridError
 from .folders import GrammarFolder
@@ -29,11 +29,14 @@ def _one_by_one(annotate: Callable[[Sentence], None]) -> Stage:
     return stage
 
 
+load_tagger = lru_cache(maxsize=8)(Tagger)
+
+
 @lru_cache(maxsize=24)
 def rule_stage(name: str, folder: GrammarFolder) -> Stage:
     """Pipelines with equal grammars share one compiled stage."""
     if name == "cg":
-        return Tagger(folder).annotate
+        return load_tagger(folder).annotate
     engines: dict[str, Callable] = {
         "morphology": Analyser,
         "chunker": Chunker,

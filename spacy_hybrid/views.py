@@ -17,6 +17,7 @@ class Reading:
     pos: str
     feats: str
     functions: list[str]
+    tags: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,7 @@ def word(sentence: Sentence, index: int) -> Word:
         None if head == ROOT else head,
         dep,
         [(None if governor == ROOT else governor, label) for governor, label in edges],
-        [Reading(r.lemma, r.pos, r.feats, list(r.functions)) for r in sentence.readings(index)],
+        [Reading(r.lemma, r.pos, r.feats, list(r.functions), list(r.tags)) for r in sentence.readings(index)],
     )
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spacy_hybrid.analysis import Reading
-from spacy_hybrid.cg import Tagger
+from spacy_hybrid.cg.tagger import Tagger
 
 POS = ["NOUN", "VERB", "ADJ"]
 SETS = st.frozensets(st.sampled_from(POS), min_size=1, max_size=2)
@@ -44,8 +44,8 @@ def written_set(tags):
 
 
 def written(test):
-    # Without a scan or a link the two negations mean the same, and the engine's filter reads NOT.
-    text = ("NEGATE " if test.scan or test.link else "NOT ") * test.negate
+    # In the simplest test the two negations mean the same.
+    text = ("NEGATE " if test.scan or test.link or test.careful else "NOT ") * test.negate
     text += f"{test.scan}{test.offset}{'C' * test.careful} {written_set(test.wanted)}"
     text += f" BARRIER {written_set(test.barrier)}" if test.scan and test.barrier else ""
     return text + (f" LINK {written(test.link)}" if test.link else "")

@@ -48,10 +48,9 @@ def test_a_folder_may_hold_only_what_differs(tmp_path):
     ("file", "line", "culprit", "cause"),
     [
         ("functions.cg3", "REMOVE (@EP) IF (1 Nuon) ;", "Nuon", "did you mean 'Noun'"),
-        ("functions.cg3", "REMOVE (@EP) IF (x Noun) ;", "x Noun", "expected a position"),
-        ("functions.cg3", "REMOVE (NOUN OR VERB) ;", "OR", "OR joins sets"),
+        ("functions.cg3", "REMOVE (@EP) IF (q Noun) ;", "q Noun", "expected a position"),
         ("functions.cg3", "SELEKT Noun ;", "SELEKT", "did you mean 'SELECT'"),
-        ("functions.cg3", "SETPARENT Noun TO (1 Verb) ;", "SETPARENT", "not supported"),
+        ("functions.cg3", "EXTERNAL ONCE cat Noun ;", "EXTERNAL", "may not run a program"),
         ("functions.cg3", "INCLUDE rules.cg3 ;", "rules.cg3", "includes itself"),
         ("functions.cg3", "INCLUDE nothing.cg3 ;", "nothing.cg3", "has no nothing.cg3"),
         ("sets.cg3", 'LIST Open = "(a"r ;', '"(a', "regular expression"),

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from spacy_hybrid.cg import Tagger
+from spacy_hybrid.cg.tagger import Tagger
 from spacy_hybrid.deep import load_parser
 from spacy_hybrid.folders import GrammarFolder
 from spacy_hybrid.formats.text import TextReader
@@ -24,11 +24,11 @@ def fired():
     reader, analyser, tagger = TextReader(FOLDER), Analyser(FOLDER), Tagger(FOLDER)
 
     def rules_that_fire(text):
-        sentences, names = reader.sentences(text), set()
+        sentences = reader.sentences(text)
         for sentence in sentences:
             analyser.annotate(sentence)
-        tagger.annotate(sentences, lambda rule, *place: names.add(rule.name))
-        return names
+        tagger.annotate(sentences, trace=True)
+        return {change.name for sentence in sentences for changes in sentence.trace for change in changes}
 
     return rules_that_fire
 

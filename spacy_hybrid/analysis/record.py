@@ -78,6 +78,7 @@ _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "words": (_rows, lambda data: [_new(Word, row) for row in data]),
     "given": (_dump_cohorts, _load_cohorts),
     "cohorts": (_dump_cohorts, _load_cohorts),
+    "trace": (lambda words: tuple(map(_rows, words)), tuple),
     "arcs": (tuple, tuple),
     "function_costs": (tuple, tuple),
     "ranked_tree": (tuple, tuple),

@@ -23,6 +23,7 @@ class Sentence:
     given: Sequence[Cohort] = ()  # what the input says of each word; an empty field is unknown
     given_heads: Sequence[Dependency | None] = ()  # of a treebank
     cohorts: Sequence[Cohort] = ()  # the likeliest reading first
+    trace: Sequence[Sequence[tuple]] = ()  # what Constraint Grammar rules did, where that was asked for
     arcs: Sequence[Sequence[Arc]] = ()  # the likeliest head first
     function_costs: Sequence[dict[str, float]] = ()
     ranked_tree: Sequence[Dependency] = ()

@@ -32,6 +32,7 @@ class Reading(NamedTuple):
     functions: tuple[str, ...] = ()
     cost: float = 0.0
     guessed: bool = False
+    tags: tuple[str, ...] = ()  # any others that Constraint Grammar rules have added
 
 
 Cohort = tuple[Reading, ...]

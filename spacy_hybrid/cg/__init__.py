@@ -1,5 +1,1 @@
-"""Constraint Grammar in the syntax of CG-3."""
-
-from .tagger import Tagger
-
-__all__ = ["Tagger"]
+"""Constraint Grammar in the language of CG-3."""

@@ -1,147 +1,94 @@
-"""Applies rules to a batch of windows.
-
-The batch is a byte matrix with a row for each cohort and a column for each set. A column read as one
-integer tests every cohort at once, so a few shifts and ANDs leave the few places where a rule may apply.
-Those are then tested exactly, from left to right.
-"""
+"""Runs a grammar's sections over one window after another."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable
 
-from .cohorts import State, States
-from .contexts import Check, compile_context
-from .rules import NARROWING, Grammar, Rule, Test
-
-_WINDOW_START, _WINDOW_END = ">>>", "<<<"
-# The filter looks this far, and this many empty rows keep windows apart.
-_REACH = 3
-
-
-class Cohort(NamedTuple):
-    """A word form tag, and the tags of each reading."""
-
-    form: str
-    readings: tuple[tuple[str, ...], ...]
-
-
-Trace = Callable[[Rule, int, int], None]
-"""Is told each rule that changes a cohort, with the places of its window and of the cohort in it."""
-
-
-class _Plan(NamedTuple):
-    rule: Rule
-    filters: list[tuple[int, int, bool]]  # column, offset, whether it must be clear
-    checks: list[Check]
+from ..errors import GrammarError
+from .enclosures import hide_enclosures, open_next_enclosure
+from .membership import Membership
+from .options import Options
+from .passes import Passes, Plan, Stop
+from .preparation import prepare
+from .rules import AFTER_SECTIONS, BEFORE_SECTIONS, Grammar, Rule
+from .sieve import Sieve
+from .states import NO_COHORT, States
+from .windows import Window
+from .worker import Worker
 
 
 class Engine:
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
-        self._states = States(grammar)
-        self._before, self._after = self._plans(grammar.before), self._plans(grammar.after)
-        self._sections = [self._plans(section) for section in grammar.sections]
+    """A grammar belongs to one engine, which gives its sets their bits."""
 
-    def _plans(self, rules: list[Rule]) -> list[_Plan]:
-        return [_Plan(r, list(self._filters(r)), [compile_context(c) for c in r.contexts]) for r in rules]
+    def __init__(self, grammar: Grammar, options: Options, warn: Callable[[GrammarError], None]) -> None:
+        self.grammar, self.options = grammar, options
+        membership = Membership()
+        prepare(grammar, None if options.plain else membership)
+        sieve = Sieve([] if options.plain else grammar.rules, membership, options)
+        self.states = States(membership, sieve.fits, grammar.mapping_prefix)
+        self.worker = Worker(grammar, self.states, options)
+        undecided = [list(rule.tests) for rule in grammar.rules] if options.plain else sieve.undecided
+        plans = [Plan(rule, tests) for rule, tests in zip(grammar.rules, undecided, strict=True)]
+        self._passes = Passes(self.worker, plans, sieve.fits(NO_COHORT), warn)
+        self._stages = self._schedule()
+        self._final = self._bits(lambda rule: "ENCL_FINAL" in rule.flags)
+        self._ignores = any("IGNORED" in one.flags for rule in grammar.rules for one in rule.family())
 
-    def _filters(self, rule: Rule) -> Iterator[tuple[int, int, bool]]:
-        width = len(self.grammar.sets)
-        if rule.action in NARROWING:
-            yield width + rule.target, 0, True
-        for context in rule.contexts if rule.action != "IFF" else ():
-            test, offset = context, 0
-            while isinstance(test, Test) and not (test.scan or test.absolute or test.negated):
-                offset += test.offset
-                if abs(offset) <= _REACH:
-                    yield test.set + width * test.careful, offset, test.inverted
-                test = test.link  # type: ignore[assignment]
+    def _bits(self, wanted: Callable[[Rule], bool]) -> int:
+        return int("0" + "".join(["01"[wanted(rule)] for rule in self.grammar.rules]), 2)
 
-    def apply(self, windows: Sequence[Sequence[Cohort]], trace: Trace | None = None) -> list[list[State]]:
-        batch = _Batch(self._states, windows, trace)
-        everywhere = set(range(len(windows)))
-        batch.run(self._before, everywhere)
-        plans: list[_Plan] = []
-        for section in self._sections:
-            # Each section runs together with those before it, until no more readings go.
-            plans += section
-            active = everywhere
-            for _ in range(batch.longest_run):
-                if not (active := batch.run(plans, active)):
-                    break
-        batch.run(self._after, everywhere)
-        return [batch.states[start + 1 : end] for start, end in batch.bounds]
+    def _schedule(self) -> list[tuple[int, int]]:
+        """The rules of each stage, and its most passes or 0. A section runs together with those before it."""
+        allowed = 0 if self.options.dry_run else self._bits(self.options.runs)
+        sections = dict.fromkeys([BEFORE_SECTIONS, AFTER_SECTIONS, *range(1, self.grammar.sections + 1)], 0)
+        for place, rule in enumerate(reversed(self.grammar.rules)):
+            sections[rule.section] = sections.get(rule.section, 0) | 1 << place
+        stages, rules = [(sections[BEFORE_SECTIONS], 1)], 0
+        for section in (
+            range(1, max(one for one in (0, *sections) if not one or sections[one]) + 1)
+            if self.options.sections is None
+            else self.options.sections
+        ):
+            rules |= sections.get(section, 0)
+            stages.append((rules, self.options.max_runs))
+        stages.append((sections[AFTER_SECTIONS], 1))
+        return [(rules & allowed, most) for rules, most in stages if rules & allowed]
 
+    def run(self, window: Window) -> None:
+        """A DELIMIT rule leaves the rest of the window as the one that follows it."""
+        for name, value in window.variables.items():
+            self.worker.matcher.set_variable(name, value)
+        if self.grammar.parentheses:
+            hide_enclosures(window, self.grammar.parentheses)
+        self._passes.begin(window)
+        try:
+            self._run_enclosures(window)
+        except Stop:
+            while open_next_enclosure(window):
+                pass
+        if self._ignores:
+            self._restore_ignored(window)
 
-class _Batch:
-    def __init__(self, factory: States, windows: Sequence[Sequence[Cohort]], trace: Trace | None) -> None:
-        self._factory, self._trace = factory, trace
-        self.states: list[State] = []
-        self.bounds: list[tuple[int, int]] = []
-        self._window_at: list[int] = []
-        opening = factory.initial((), ((_WINDOW_START,),))
-        for number, window in enumerate(windows):
-            start = len(self.states)
-            self.states.append(opening)
-            self.states += [factory.initial((form,), readings) for form, readings in window[:-1]]
-            self.states += [factory.initial((form, _WINDOW_END), readings) for form, readings in window[-1:]]
-            self.bounds.append((start, len(self.states)))
-            self.states += [factory.gap] * _REACH
-            self._window_at += [number] * (len(self.states) - start)
-        self._matrix = bytearray(b"".join([state.row for state in self.states]))
-        self._width = len(opening.row)
-        # Rules that add what others remove would otherwise go on for ever.
-        self.longest_run = 100 + max(map(len, windows), default=0)
+    def _run_enclosures(self, window: Window) -> None:
+        if not self.grammar.parentheses or len(window.cohorts) == len(window.everything):
+            self._run_stages(window, -1, 1)
+            return
+        number = 1
+        self._run_stages(window, ~self._final, number)
+        while open_next_enclosure(window):
+            self._run_stages(window, ~self._final, number := number + 1)
+        self._run_stages(window, self._final, number + 1)
 
-    def _column(self, place: int) -> int:
-        return int.from_bytes(self._matrix[place :: self._width], "little")
+    def _run_stages(self, window: Window, allowed: int, number: int) -> None:
+        for cohort in window.cohorts[1:] if self.options.trace_enclosures else ():
+            readings = [one._replace(trace=(*one.trace, f"ENCL:{number}")) for one in cohort.state.readings]
+            cohort.state = self.states.with_readings(cohort.state, readings)
+        self._passes.run(self._stages, allowed)
 
-    def run(self, plans: Sequence[_Plan], windows: set[int]) -> set[int]:
-        """One pass of the rules. Returns the windows that lost a reading."""
-        inside = bytearray(len(self.states))
-        for window in windows:
-            start, end = self.bounds[window]
-            inside[start + 1 : end] = b"\1" * (end - start - 1)
-        active, narrowed = int.from_bytes(inside, "little"), set()
-        for plan in plans:
-            candidates = active & self._column(plan.rule.target)
-            for column, offset, clear in plan.filters:
-                if not candidates:
-                    break
-                values = self._column(column)
-                values = values >> 8 * offset if offset >= 0 else values << -8 * offset
-                candidates &= ~values if clear else values
-            if candidates:
-                changed = self._visit(plan, bytearray(candidates.to_bytes(len(inside), "little")))
-                narrowed |= changed if plan.rule.action in NARROWING else set()
-        return narrowed
-
-    def _visit(self, plan: _Plan, candidates: bytearray) -> set[int]:
-        rule, filters, checks = plan
-        states, width, target, changed = self.states, self._width, 1 << rule.target, set()
-        behind = {-offset for _, offset, _ in filters if offset < 0}
-        place = 0
-        while (place := candidates.find(1, place + 1)) > 0:
-            window = self._window_at[place]
-            start, end = self.bounds[window]
-            contexts_hold = True
-            for check in checks:
-                if not check(states, place, start, end):
-                    contexts_hold = False
-                    break
-            if not contexts_hold and rule.action != "IFF":
-                continue
-            state = self._factory.after(states[place], rule, contexts_hold)
-            if state is states[place]:
-                continue
-            states[place] = state
-            self._matrix[place * width : (place + 1) * width] = state.row
-            changed.add(window)
-            if self._trace:
-                self._trace(rule, window, place - start - 1)
-            # The filter saw this cohort as it was, and may have ruled out those that look back at it.
-            for distance in behind:
-                if place + distance < end and states[place + distance].some & target:
-                    candidates[place + distance] = 1
-        return changed
+    def _restore_ignored(self, window: Window) -> None:
+        for cohort in window.everything:
+            state, cohort.ignored = cohort.state, False
+            if state.rest.ignored:
+                readings = state.readings + state.rest.ignored
+                cohort.state = self.states.make(state.form, readings, state.rest._replace(ignored=()))
+        window.arrange()

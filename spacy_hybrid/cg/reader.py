@@ -1,238 +1,254 @@
-"""Reads CG-3 syntax. What the engine cannot run is refused by name, never skipped."""
+"""Reads a grammar in the syntax of CG-3."""
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 
 from ..errors import HybridError
 from ..sources import Source, suggestion
-from .rules import Context, Either, Grammar, Rule, Test
+from .context_reader import ContextReader
+from .rule_reader import RuleReader
+from .rules import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION, Grammar, Rule
 from .scanner import Scanner
-from .sets import Members, Operation, TagSet, expression
+from .set_reader import DEEPEST, SetReader
+from .sets import TagList
+from .tags import ANY, PLAIN
 
-_ACTIONS = ("SELECT", "REMOVE", "IFF", "MAP", "ADD", "UNMAP", "SUBSTITUTE", "APPEND")
-_SECTIONS = ("SECTION", "CONSTRAINTS")
-_BEFORE = ("BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS")
-_UNSUPPORTED = re.compile(
-    r"(ADD|REM|SET)(COHORT|RELATIONS?|PARENT|CHILD|VARIABLE)|(SPLIT|MERGE|COPY)COHORTS?|COPY|REPLACE|MOVE|SWITCH"
-    r"|DELIMIT|EXTERNAL|JUMP|ANCHOR|WITH|(UN)?PROTECT|RESTORE|TEMPLATE|PARENTHESES|SUBREADINGS|OPTIONS"
-    r"|STRICT-TAGS|LIST-TAGS|STATIC-SETS|PREFERRED-TARGETS|(UN)?SAFE|NEAREST|(NO)?ITERATE|REPEAT|KEEPORDER"
+Include = Callable[[str, Source], Source]
+"""Finds the file of this name that a source includes."""
+
+_HEADINGS = {
+    **dict.fromkeys(("BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS"), BEFORE_SECTIONS),
+    **dict.fromkeys(("SECTION", "CONSTRAINTS"), 0),
+    "AFTER-SECTIONS": AFTER_SECTIONS,
+    "NULL-SECTION": NULL_SECTION,
+}
+_OPTIONS = (
+    *("no-inline-sets", "no-inline-templates", "self-no-barrier", "ordered", "addcohort-attach"),
+    *("safe-setparent", "strict-wordforms", "strict-baseforms", "strict-secondary", "strict-regex"),
+    "strict-icase",
 )
-_POSITION = re.compile(r"(@?)(\*{0,2})(-?\d+)(C?)(\*{0,2})(C?)")
-_DEEPEST_NESTING = 50
+_KEYWORD = re.compile(r"[A-Za-z-]+")
+_SIGN = re.compile(r"\+?=")
+_UP_TO_SEMICOLON = re.compile(r"[^;\n]*")
+_BINARY_GRAMMAR = b"CG3B"
 
 
-def read_grammar(source: Source, include: Callable[[str], Source]) -> Grammar:
-    """`include` finds the file that an INCLUDE names."""
-    reader = _Reader(include)
-    reader.read(source)
-    return reader.grammar
+def decode_grammar(name: str, data: bytes) -> Source:
+    if data.startswith(_BINARY_GRAMMAR):
+        raise HybridError(f"{name} is a binary grammar; give its source, a .cg3 or .rlx file, instead")
+    return Source.decode(name, data)
+
+
+def open_grammar(path: str, beside: Source | None = None) -> Source:
+    if beside:
+        path = os.path.join(os.path.dirname(beside.name), os.path.expanduser(os.path.expandvars(path)))
+    try:
+        with open(path, "rb") as file:
+            return decode_grammar(os.path.normpath(path), file.read())
+    except (OSError, ValueError) as error:
+        raise HybridError(f"{path}: {getattr(error, 'strerror', error)}") from None
+
+
+def read_grammar(source: Source, include: Include = open_grammar, not_negates: bool = False) -> Grammar:
+    """`not_negates` reads a NOT at the start of a context as NEGATE, as CG-2 did."""
+    reader = _Reader(include, not_negates)
+    reader.read(source, with_rules=True)
+    return reader.finish()
 
 
 class _Reader:
-    def __init__(self, include: Callable[[str], Source]) -> None:
-        self.grammar = Grammar()
-        self._include = include
-        self._named: dict[str, TagSet] = {}
-        self._places: dict[TagSet, int] = {}
-        self._rules = self.grammar.before
-        self._files: list[Scanner] = []
+    def __init__(self, include: Include, not_negates: bool) -> None:
+        self._include, self._grammar = include, Grammar()
+        self._sets = SetReader(self._grammar)
+        self._contexts = ContextReader(self._grammar, self._sets, not_negates)
+        self._rules = RuleReader(self._grammar, self._sets, self._contexts)
+        self._section, self._with_rules = BEFORE_SECTIONS, True
+        self._open_files: list[str] = []
+        self._statements: dict[str, Callable[[Scanner, str], None]] = {
+            **dict.fromkeys(("LIST", "SET"), self._set),
+            **dict.fromkeys(("DELIMITERS", "SOFT-DELIMITERS", "TEXT-DELIMITERS"), self._delimiters),
+            **dict.fromkeys(("STRICT-TAGS", "LIST-TAGS", "REOPEN-MAPPINGS", "PREFERRED-TARGETS"), self._tags),
+            **dict.fromkeys(("STATIC-SETS", "UNDEF-SETS", "OPTIONS"), self._names),
+            **dict.fromkeys(("CMDARGS", "CMDARGS-OVERRIDE"), self._arguments),
+            **dict.fromkeys(("MAPPING-PREFIX", "SUBREADINGS"), self._setting),
+            "PARENTHESES": self._parentheses,
+            "TEMPLATE": self._template,
+            "ANCHOR": self._anchor,
+            "INCLUDE": self._inclusion,
+        }
+        self._keywords = frozenset({*self._statements, *_HEADINGS, "SETS", "END"})
 
-    @property
-    def _text(self) -> Scanner:
-        return self._files[-1]
+    def read(self, source: Source, with_rules: bool) -> None:
+        scanner, outer = Scanner(source), self._with_rules
+        self._open_files.append(source.name)
+        self._with_rules &= with_rules
+        while scanner.word and scanner.word.upper() != "END":
+            start = _KEYWORD.match(scanner.word)
+            keyword = start[0].upper() if start else ""
+            if keyword in self._statements:
+                scanner.skip_to(scanner.offset + len(keyword))
+                self._statements[keyword](scanner, keyword)
+                scanner.expect(";")
+            elif keyword in _HEADINGS:
+                self._heading(scanner, keyword)
+            elif not scanner.accept(";", "SETS"):
+                rule = self._rules.rule(scanner, self._section, self._keywords)
+                if self._with_rules:
+                    self._grammar.rules.append(rule)
+        self._open_files.pop()
+        self._with_rules = outer
 
-    def read(self, source: Source) -> None:
-        self._files.append(Scanner(source))
-        while self._text.word and not self._text.accept("END"):
-            self._statement(self._text)
-        self._files.pop()
+    def finish(self) -> Grammar:
+        grammar = self._grammar
+        for name, scanner, offset in self._contexts.references:
+            if name not in grammar.templates:
+                hint = suggestion(name, grammar.templates)
+                raise scanner.error(f"the template '{name}' is not defined{hint}", offset)
+        for place, rule in enumerate(grammar.rules):
+            if rule.name:
+                grammar.anchors.setdefault(rule.name, place)
+        grammar.uses_dependencies |= "addcohort-attach" in grammar.options
+        grammar.anchors |= {"START": 0, "END": len(grammar.rules)}
+        for rule in grammar.rules:
+            for jump in rule.family() if rule.body or rule.action == "JUMP" else ():
+                self._check_anchor(jump)
+        return grammar
 
-    def _statement(self, text: Scanner) -> None:
-        if text.accept(";", "SETS"):
+    def _check_anchor(self, rule: Rule) -> None:
+        anchors = self._grammar.anchors
+        for tag in rule.tags.tags() if rule.tags and rule.action == "JUMP" else ():
+            if tag.kind in (PLAIN, ANY) and tag.text not in anchors:
+                raise rule.error(f"there is no anchor or rule '{tag.text}'{suggestion(tag.text, anchors)}")
+
+    def _heading(self, scanner: Scanner, keyword: str) -> None:
+        start = scanner.offset
+        scanner.skip_to(start + len(keyword))
+        self._rules.section_flags = frozenset()
+        if self._with_rules:
+            self._grammar.sections += not _HEADINGS[keyword]
+            self._section = _HEADINGS[keyword] or self._grammar.sections
+        following = scanner.word.partition(":")[0].upper()
+        if (
+            "\n" in scanner.text[start : scanner.offset]
+            or not scanner.word
+            or self._begins_statement(scanner)
+        ):
             return
-        if header := text.accept(*_SECTIONS, *_BEFORE, "AFTER-SECTIONS", "NULL-SECTION"):
-            self._open_section(header)
-        elif keyword := text.accept("LIST", "SET"):
-            self._definition(keyword)
-        elif keyword := text.accept("DELIMITERS", "SOFT-DELIMITERS"):
-            text.expect("=")
-            self._named[f"_S_{keyword.replace('-', '_')}_"] = self._members()
-        elif text.accept("MAPPING-PREFIX"):
-            text.expect("=")
-            self.grammar.mapping_prefix = self._tag()
-            text.expect(";")
-        elif text.accept("INCLUDE"):
-            self._included()
+        if following not in ("", ";"):
+            self._anchor(scanner, keyword)
+        if scanner.word[:1] == ":":
+            scanner.skip_to(scanner.offset + 1)
+            self._rules.section_flags = self._rules.flags(scanner, Rule(keyword, 0, scanner.source, start))
+        scanner.expect(";")
+
+    def _begins_statement(self, scanner: Scanner) -> bool:
+        """A section's name is followed by a semicolon or by flags."""
+        after = Scanner(scanner.source)
+        after.skip_to(scanner.offset)
+        return after.take()[0] not in ":;" and after.word[:1] not in (":", ";")
+
+    def _anchor(self, scanner: Scanner, keyword: str) -> None:
+        offset, name = scanner.offset, scanner.name("the name of an anchor")
+        if self._with_rules and name in self._grammar.anchors:
+            raise scanner.error(f"the anchor '{name}' is defined already", offset)
+        if self._with_rules:
+            self._grammar.anchors[name] = len(self._grammar.rules)
+
+    def _sign(self, scanner: Scanner) -> str:
+        if not (found := scanner.match(_SIGN)):
+            raise scanner.unexpected("'='")
+        return found[0]
+
+    def _set(self, scanner: Scanner, keyword: str) -> None:
+        offset, name = scanner.offset, scanner.name("the name of a set")
+        if self._sign(scanner) == "+=":
+            earlier = self._sets.named(scanner, name, offset)
+            if keyword == "SET" or not isinstance(earlier, TagList):
+                raise scanner.error("only a LIST can be extended with +=", offset)
+            more = self._sets.tag_list(scanner)
+            earlier.extend(more.entries, more.blockers)
+        elif keyword == "LIST":
+            self._sets.define(scanner, name, self._sets.tag_list(scanner), offset)
         else:
-            self._rules.append(self._rule(text))
+            self._sets.define(scanner, name, self._sets.expression(scanner, may_be_inline=True), offset)
 
-    def _open_section(self, header: str) -> None:
-        grammar = self.grammar
-        self._rules = (
-            grammar.before if header in _BEFORE else grammar.after if header == "AFTER-SECTIONS" else []
-        )
-        if header in _SECTIONS:
-            grammar.sections.append(self._rules)
-        if self._text.peek() == ";" and self._text.word.upper() not in _SECTIONS:
-            self._text.take()
+    def _delimiters(self, scanner: Scanner, keyword: str) -> None:
+        if keyword in self._grammar.delimiters:
+            raise scanner.error(f"{keyword} is defined already")
+        self._sign(scanner)
+        members = self._grammar.delimiters[keyword] = self._sets.tag_list(scanner)
+        self._grammar.sets[f"_S_{keyword.replace('-', '_')}_"] = members
 
-    def _included(self) -> None:
-        text = self._text
+    def _tags(self, scanner: Scanner, keyword: str) -> None:
+        self._sign(scanner)
+        tags = [tag for entry in self._sets.tag_list(scanner, checked=False).entries for tag in entry]
+        if keyword == "STRICT-TAGS":
+            self._sets.strict_tags.update(tags)
+            self._contexts.known.clear()
+        elif keyword == "LIST-TAGS":
+            self._sets.list_tags.update(tags)
+        elif keyword == "REOPEN-MAPPINGS":
+            self._grammar.reopened.update(tag.text for tag in tags)
+
+    def _names(self, scanner: Scanner, keyword: str) -> None:
+        self._sign(scanner)
+        self._contexts.known.clear()
+        while scanner.word != ";":
+            offset, name = scanner.offset, scanner.name("a name or ';'")
+            if keyword == "UNDEF-SETS":
+                for prefix in ("", "$$", "&&"):
+                    self._grammar.sets.pop(prefix + name, None)
+            elif keyword == "OPTIONS":
+                if name.lower() not in _OPTIONS:
+                    raise scanner.error(f"'{name}' is not an option{suggestion(name, _OPTIONS)}", offset)
+                self._grammar.options.add(name.lower())
+
+    def _rest(self, scanner: Scanner) -> str:
+        found = scanner.match(_UP_TO_SEMICOLON)
+        return found[0].strip() if found else ""
+
+    def _arguments(self, scanner: Scanner, keyword: str) -> None:
+        self._sign(scanner)
+        words = [word.strip("\"'") for word in re.findall(r"\"[^\"]*\"|'[^']*'|\S+", self._rest(scanner))]
+        grammar = self._grammar
+        (grammar.default_arguments if keyword == "CMDARGS" else grammar.forced_arguments).extend(words)
+
+    def _setting(self, scanner: Scanner, keyword: str) -> None:
+        self._sign(scanner)
+        if keyword == "SUBREADINGS":
+            self._grammar.main_reading_first = scanner.expect("LTR", "RTL") == "LTR"
+        elif len(prefix := scanner.word.removeprefix("\\")) == 1 and scanner.word != ";":
+            self._grammar.mapping_prefix = prefix
+            scanner.take()
+        else:
+            raise scanner.unexpected("one character")
+
+    def _parentheses(self, scanner: Scanner, keyword: str) -> None:
+        self._sign(scanner)
+        while scanner.accept("("):
+            left, right = self._sets.tag(scanner), self._sets.tag(scanner)
+            self._grammar.parentheses[left.text] = right.text
+            scanner.expect(")")
+
+    def _template(self, scanner: Scanner, keyword: str) -> None:
+        offset, name = scanner.offset, scanner.name("the name of a template")
+        if name in self._grammar.templates:
+            raise scanner.error(f"the template '{name}' is defined already", offset)
+        self._sign(scanner)
+        self._grammar.templates[name] = self._contexts.chain(scanner, in_template=True)
+
+    def _inclusion(self, scanner: Scanner, keyword: str) -> None:
+        with_rules = not scanner.accept("STATIC")
+        offset, name = scanner.offset, self._rest(scanner)
         try:
-            source = self._include(text.word)
+            source = self._include(name, scanner.source)
         except HybridError as error:
-            raise text.error(str(error)) from None
-        if source in [scanner.source for scanner in self._files]:
-            raise text.error(f"{text.word} includes itself")
-        text.take()
-        text.expect(";")
-        self.read(source)
-
-    def _definition(self, keyword: str) -> None:
-        text = self._text
-        name, offset = text.word, text.offset
-        self._tag()
-        appending = keyword == "LIST" and name in self._named and text.accept("+=")
-        if not appending:
-            text.expect("=")
-        tagset = self._members() if keyword == "LIST" else self._set()
-        if keyword == "SET":
-            text.expect(";")
-        if appending:
-            tagset = Operation("|", (self._named[name], tagset))
-        elif self._named.get(name, tagset) != tagset:
-            raise text.source.error_at(f"the set {name} is defined already", offset)
-        self._named[name] = tagset
-
-    def _members(self) -> Members:
-        items: list[frozenset[str]] = []
-        while not (items and self._text.accept(";")):
-            items.append(frozenset(self._tags() if self._text.word == "(" else [self._tag()]))
-        return _members(items)
-
-    def _tags(self) -> tuple[str, ...]:
-        self._text.expect("(")
-        tags = [self._tag()]
-        while not self._text.accept(")"):
-            if self._text.word in (";", ""):
-                raise self._text.unexpected("')'")
-            if self._text.word == "OR":
-                raise self._text.error("OR joins sets, not tags: write (A) OR (B)")
-            tags.append(self._tag())
-        return tuple(tags)
-
-    def _tag(self) -> str:
-        text = self._text
-        if text.word in ("", "(", ")", ";"):
-            raise text.unexpected("a tag")
-        if re.fullmatch(r'[\^!].+|".*"v|(VAR|VSTR|META):.*|<\w+[<>=]=?-?\d+>', text.word):
-            raise text.error(f"the kind of tag in {text.word} is not supported")
-        tag = re.sub(r"\\(.)", r"\1", text.word)
-        try:
-            expression(tag)
-        except re.error as error:
-            raise text.error(f"bad regular expression: {error.msg}") from None
-        text.take()
-        return tag
-
-    def _set(self) -> TagSet:
-        """OR binds less tightly than + and -, which apply from left to right."""
-        options: list[TagSet] = []
-        while not options or self._text.accept("OR", "|"):
-            tagset = self._operand()
-            while operator := self._text.accept("+", "-"):
-                tagset = Operation(operator, (tagset, self._operand()))
-            options.append(tagset)
-        if self._text.word in ("^", "\\", "∩", "∆"):
-            raise self._text.error(f"the set operator {self._text.word} is not supported")
-        return options[0] if len(options) == 1 else Operation("|", tuple(options))
-
-    def _operand(self) -> TagSet:
-        text = self._text
-        if text.word == "(":
-            return _members([frozenset(self._tags())])
-        if text.word in ("", ")", ";"):
-            raise text.unexpected("a set")
-        if text.word.startswith(("$$", "&&")):
-            raise text.error("set unification is not supported")
-        if text.word not in self._named:
-            self._refuse_unsupported()
-            raise text.error(f"there is no set {text.word}{suggestion(text.word, self._named)}")
-        return self._named[text.take()]
-
-    def _refuse_unsupported(self) -> None:
-        keyword = self._text.word.partition(":")[0].upper()
-        if _UNSUPPORTED.fullmatch(keyword):
-            raise self._text.error(f"{keyword} is not supported")
-
-    def _place(self, tagset: TagSet) -> int:
-        if tagset not in self._places:
-            self._places[tagset] = len(self.grammar.sets)
-            self.grammar.sets.append(tagset)
-        return self._places[tagset]
-
-    def _rule(self, text: Scanner) -> Rule:
-        line = text.line
-        form = self._tag() if text.word.startswith('"<') else ""
-        action, _, name = text.word.partition(":")
-        if (action := action.upper()) not in _ACTIONS:
-            self._refuse_unsupported()
-            raise text.error(f"'{text.word}' begins no rule or definition{suggestion(action, _ACTIONS)}")
-        text.take()
-        replaced = self._tags() if action == "SUBSTITUTE" else ()
-        tags = self._tags() if action in ("MAP", "ADD", "SUBSTITUTE", "APPEND") else ()
-        text.accept("TARGET")
-        target = self._set()
-        if form:
-            target = Operation("+", (target, Members(frozenset([form]))))
-        text.accept("IF")
-        contexts = []
-        while not text.accept(";"):
-            if text.word != "(":
-                raise text.unexpected("a context or ';'")
-            contexts.append(self._context(0))
-        name = name or f"{action}:{line}"
-        return Rule(action, name, self._place(target), tuple(contexts), tags, replaced)
-
-    def _context(self, depth: int) -> Context:
-        self._text.expect("(")
-        context = self._test(depth)
-        self._text.expect(")")
-        return context
-
-    def _test(self, depth: int) -> Context:
-        text = self._text
-        if depth > _DEEPEST_NESTING:
-            raise text.error(f"contexts may nest {_DEEPEST_NESTING} deep at most")
-        negated = bool(text.accept("NEGATE"))
-        if text.word == "(":
-            options = [self._context(depth + 1)]
-            while text.accept("OR"):
-                options.append(self._context(depth + 1))
-            return Either(tuple(options), negated)
-        inverted = bool(text.accept("NOT"))
-        if not (position := _POSITION.fullmatch(text.word)):
-            raise text.unexpected("a position such as 1, -1C or *1")
-        text.take()
-        test = Test(
-            offset=int(position[3]),
-            set=self._place(self._set()),
-            absolute=bool(position[1]),
-            scan=len(position[2] or position[5]),
-            careful=bool(position[4] or position[6]),
-            inverted=inverted,
-            negated=negated,
-        )
-        while keyword := text.accept("BARRIER", "CBARRIER"):
-            place = self._place(self._set())
-            test = (
-                test._replace(barrier=place) if keyword == "BARRIER" else test._replace(careful_barrier=place)
-            )
-        return test._replace(link=self._test(depth + 1)) if text.accept("LINK") else test
-
-
-def _members(items: list[frozenset[str]]) -> Members:
-    singles = frozenset().union(*[item for item in items if len(item) == 1])
-    return Members(singles, tuple(item for item in items if len(item) > 1))
+            if type(error) is not HybridError:
+                raise
+            raise scanner.error(str(error), offset) from None
+        if source.name in self._open_files or len(self._open_files) > DEEPEST:
+            raise scanner.error(f"{name} includes itself", offset)
+        self.read(source, with_rules)

@@ -1,4 +1,4 @@
-"""Splits the text of a CG-3 grammar into its words."""
+"""A cursor over CG-3 text. What counts as a token depends on where it stands, so readers say what they want."""
 
 from __future__ import annotations
 
@@ -7,51 +7,52 @@ import re
 from ..errors import GrammarError
 from ..sources import Source
 
-_WORD = re.compile(
-    r"""(?:\s+|\#[^\n]*)*
-    ( [();] | [\^!]?"(?:\\.|[^"\\\n])*"(?:\\.|[^\s();\\])* | (?:\\.|[^\s();\\])+ | \\ | )""",
-    re.VERBOSE,
-)
+GAP = r"(?:\s+|#[^\n]*)*+"
+_GAP = re.compile(GAP)
+_WORD = re.compile(rf"((?:[^\s();#\\]+|\\\S?)++|[();]|){GAP}")
 
 
 class Scanner:
-    """`word` is the next word, and is empty at the end of the file."""
+    """`word` is the next name or bracket, which starts at `offset`. It is empty at the end of the file."""
 
     def __init__(self, source: Source) -> None:
-        self.source = source
+        self.source, self.text = source, source.text
+        self.skip_to(0)
+
+    def skip_to(self, offset: int) -> None:
+        self._following = _GAP.match(self.text, offset).end()  # type: ignore[union-attr]
         self.word = ""
-        self.offset = self._end = 0
         self.take()
 
     def take(self) -> str:
-        taken = self.word
-        match = _WORD.match(self.source.text, self._end)
-        assert match
-        self.word, self.offset, self._end = match[1], match.start(1), match.end()
-        if self.word.startswith('"') and self.word.count('"') == 1:
-            raise self.error("this quotation mark is never closed")
+        taken, self.offset = self.word, self._following
+        found = _WORD.match(self.text, self.offset)
+        self.word, self._following = found[1], found.end()  # type: ignore[index, union-attr]
         return taken
 
-    def peek(self) -> str:
-        """The word after the next."""
-        match = _WORD.match(self.source.text, self._end)
-        return match[1] if match else ""
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        if found := pattern.match(self.text, self.offset):
+            self.skip_to(found.end())
+        return found
 
     def accept(self, *keywords: str) -> str:
-        """Take the next word if it is one of these, in either case."""
+        """Keywords are the same in small letters."""
         return self.take().upper() if self.word.upper() in keywords else ""
 
-    def expect(self, keyword: str) -> None:
-        if not self.accept(keyword):
-            raise self.unexpected(f"'{keyword}'")
+    def expect(self, *keywords: str) -> str:
+        if not (found := self.accept(*keywords)):
+            raise self.unexpected(" or ".join(f"'{keyword}'" for keyword in keywords))
+        return found
+
+    def name(self, what: str) -> str:
+        if self.word in ("", "(", ")", ";"):
+            raise self.unexpected(what)
+        return self.take()
 
     def unexpected(self, wanted: str) -> GrammarError:
-        found = f"found '{self.word}'" if self.word else "the file ends"
-        return self.error(f"expected {wanted}, but {found}")
+        found = f"'{self.word}'" if self.word else "the end of the file"
+        return self.error(f"expected {wanted}, but found {found}")
 
-    def error(self, cause: str) -> GrammarError:
-        return self.source.error_at(cause, self.offset)
-
-    @property
-    def line(self) -> int:
-        return self.source.text.count("\n", 0, self.offset) + 1
+    def error(self, cause: str, offset: int | None = None) -> GrammarError:
+        end = len(self.text.rstrip())
+        return self.source.error_at(cause, min(self.offset if offset is None else offset, end))

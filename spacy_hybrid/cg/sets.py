@@ -1,86 +1,106 @@
-"""Sets of readings, and a matcher that tests all of a grammar's sets at once."""
+"""Sets: lists of tags, combinations of sets, and sets that unify."""
 
 from __future__ import annotations
 
-import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cached_property
 
-ANY = "*"
-_SPECIAL = re.compile(r'(".*"|<.*>)(ri|ir|r|i)', re.DOTALL)
+from .ordering import tag_rank
+from .tags import NUMERIC, Tag
 
-
-class Members(NamedTuple):
-    """A LIST. A reading belongs if it has one of the single tags, or all the tags of a composite."""
-
-    singles: frozenset[str]
-    composites: tuple[frozenset[str], ...] = ()
+Entry = tuple[Tag, ...]
 
 
-class Operation(NamedTuple):
-    operator: str  # `|`, `+` or `-`
-    operands: tuple[TagSet, ...]
+class Set:
+    static = False  # whether a reading's own tags decide its membership
+    captures = False
+    # Bits among the memberships of a reading, once an engine has given them.
+    bit = 0  # of a static set
+    possible = 0  # of another: readings without this bit are never in the set
+
+    def lists(self) -> Iterator[TagList]:
+        raise NotImplementedError
+
+    def tags(self) -> Iterator[Tag]:
+        """Every tag, in the order in which a rule that adds this set adds them."""
+        for member in self.lists():
+            yield from member.listed
 
 
-TagSet = Members | Operation
+class TagList(Set):
+    """Holds a reading that has every tag of some entry, and none of the blockers."""
+
+    def __init__(self, entries: Iterable[Entry], blockers: Sequence[Tag] = ()) -> None:
+        self.entries: list[Entry] = []
+        self.blockers: list[Tag] = []
+        self.static = True
+        self.extend(entries, blockers)
+
+    def extend(self, entries: Iterable[Entry], blockers: Sequence[Tag]) -> None:
+        self.entries += entries
+        self.blockers += blockers
+        for entry in (*self.entries, self.blockers):
+            for tag in entry:
+                if tag.kind:
+                    self.static &= tag.kind <= NUMERIC
+                    self.captures |= tag.captures
+
+    def lists(self) -> Iterator[TagList]:
+        yield self
+
+    def has(self, entry: Entry) -> bool:
+        return entry in self.ordered or set(entry) in map(set, self.entries)
+
+    @cached_property
+    def ordered(self) -> list[Entry]:
+        """The entries in the order in which CG-3 tries them, each with its most widely shared tags first."""
+        if len(self.entries) == 1:
+            return self.entries
+        counts = Counter(tag for entry in self.entries for tag in entry)
+        entries = dict.fromkeys(tuple(sorted(entry, key=lambda tag: -counts[tag])) for entry in self.entries)
+        return sorted(entries, key=lambda entry: [tag_rank(tag.text) for tag in entry])
+
+    @cached_property
+    def listed(self) -> list[Tag]:
+        prefixes = dict.fromkeys(entry[: end + 1] for entry in self.ordered for end in range(len(entry)))
+        return [prefix[-1] for prefix in prefixes]
 
 
-def expression(tag: str) -> re.Pattern[str] | None:
-    """What a tag with the suffix `r` or `i` matches."""
-    if not (special := _SPECIAL.fullmatch(tag)):
-        return None
-    text, flags = special.groups()
-    if "r" in flags and text.startswith('"'):
-        text = f'"(?:{text[1:-1]})"' if text[1:2] == "<" else f'"(?!<.+>"$)(?:{text[1:-1]})"'
-    return re.compile(text if "r" in flags else re.escape(text), re.IGNORECASE if "i" in flags else 0)
+class Combination(Set):
+    """Alternatives, each a row of operands that are joined by `+`, `-` or `^`."""
+
+    def __init__(self, alternatives: Sequence[Sequence[tuple[str, Set]]]) -> None:
+        self.alternatives = alternatives
+        self.operands = [operand for row in alternatives for _, operand in row]
+        self.depth: int = 1 + max(getattr(operand, "depth", 0) for operand in self.operands)
+
+    @cached_property
+    def static(self) -> bool:  # type: ignore[override]
+        return all(operand.static for operand in self.operands)
+
+    @cached_property
+    def captures(self) -> bool:  # type: ignore[override]
+        return any(operand.captures for operand in self.operands)
+
+    def lists(self) -> Iterator[TagList]:
+        return iter(self._lists)
+
+    @cached_property
+    def _lists(self) -> list[TagList]:
+        return list(dict.fromkeys(member for operand in self.operands for member in operand.lists()))
 
 
-def holds(tagset: TagSet, tags: frozenset[str]) -> bool:
-    if isinstance(tagset, Members):
-        return not tags.isdisjoint(tagset.singles) or any(map(tags.issuperset, tagset.composites))
-    first, *others = tagset.operands
-    if tagset.operator == "|":
-        return any(holds(operand, tags) for operand in tagset.operands)
-    return holds(first, tags) and all(holds(other, tags) == (tagset.operator == "+") for other in others)
+class Unified(Set):
+    """`$$Name` must match by the same tags each time within a rule, and `&&Name` by the same operand."""
+
+    def __init__(self, base: Set, by_operand: bool, label: str) -> None:
+        self.base, self.by_operand, self.label = base, by_operand, label
+        self.depth: int = 1 + getattr(base, "depth", 0)
+
+    def lists(self) -> Iterator[TagList]:
+        return self.base.lists()
 
 
-def _mentioned(tagset: TagSet) -> Iterator[str]:
-    if isinstance(tagset, Members):
-        yield from tagset.singles.union(*tagset.composites)
-    else:
-        for operand in tagset.operands:
-            yield from _mentioned(operand)
-
-
-class Matcher:
-    """Bit *n* of an answer says that the reading is in set *n*."""
-
-    def __init__(self, sets: Sequence[TagSet]) -> None:
-        self._sets = sets
-        self._users: dict[str, int] = {ANY: 0}
-        for place, tagset in enumerate(sets):
-            for tag in _mentioned(tagset):
-                self._users[tag] = self._users.get(tag, 0) | 1 << place
-        self._expressions = [(tag, regex) for tag in self._users if (regex := expression(tag))]
-        self._seen_as = lru_cache(maxsize=100_000)(self._names_for)
-        self.bits = lru_cache(maxsize=50_000)(self._test)
-
-    def relevant(self, tags: Iterable[str]) -> frozenset[str]:
-        """The grammar's tags that these match."""
-        return frozenset([ANY]).union(*map(self._seen_as, tags))
-
-    def _names_for(self, tag: str) -> tuple[str, ...]:
-        names = [name for name, regex in self._expressions if regex.fullmatch(tag)]
-        return (tag, *names) if tag in self._users else tuple(names)
-
-    def _test(self, tags: frozenset[str]) -> int:
-        untested = found = 0
-        for tag in tags:
-            untested |= self._users[tag]
-        while untested:
-            bit = untested & -untested
-            untested ^= bit
-            if holds(self._sets[bit.bit_length() - 1], tags):
-                found |= bit
-        return found
+def all_of(*operands: Set) -> Set:
+    return Combination([[("+", operand) for operand in operands]])

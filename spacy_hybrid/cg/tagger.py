@@ -1,71 +1,169 @@
-"""Runs a grammar folder's Constraint Grammar over sentences."""
+"""Runs a Constraint Grammar over sentences: a grammar folder's, or a file that stands alone."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import attrgetter
 
 from .. import analysis
-from ..analysis import Reading, Sentence
+from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_spelling
 from ..folders import GrammarFolder
 from ..patterns import TagSet
-from .cohorts import State
-from .engine import Cohort, Engine, Trace
-from .reader import read_grammar
+from ..sources import Source
+from .flow import Flow, Links
+from .reader import open_grammar, read_grammar
+from .standalone import load_engine
+from .states import State
+from .windows import Cohort, Window
 
 RULES_FILE = "rules.cg3"
 
 
+def snapshot_of_file(path: str) -> GrammarFolder:
+    """A folder of just this file and those that it includes, by their paths from it."""
+    home, files = os.path.dirname(path), {}
+
+    def keep(name: str, beside: Source | None = None) -> Source:
+        source = open_grammar(name, beside)
+        files[_key(name, beside, home) if beside else os.path.basename(name)] = source.text.encode()
+        return (
+            Source(os.path.normpath(os.path.join(home, _key(name, beside, home))), source.text)
+            if beside
+            else source
+        )
+
+    read_grammar(keep(path), keep)
+    return GrammarFolder(path, ((home, files),))
+
+
+def _key(name: str, beside: Source | None, home: str) -> str:
+    return os.path.relpath(os.path.join(os.path.dirname(beside.name) if beside else home, name), home or ".")
+
+
 class Tagger:
     def __init__(self, folder: GrammarFolder) -> None:
-        self.engine = Engine(read_grammar(folder.source(RULES_FILE), folder.source))
-        self._prefix = self.engine.grammar.mapping_prefix
+        home, files = folder.layers[-1]
+        self._alone = folder.is_one_file
+        if self._alone:
+            self._engine = load_engine(
+                folder.source(next(iter(files))), lambda name, beside: folder.source(_key(name, beside, home))
+            )
+        else:
+            self._engine = load_engine(folder.source(RULES_FILE), lambda name, _: folder.source(name))
+        self._prefix = self._engine.states.prefix
         self._tagset = TagSet(folder)
-        self._cohort = lru_cache(maxsize=20_000)(self._to_cohort)
+        self._state = lru_cache(maxsize=20_000)(self._to_state)
         self._readings = lru_cache(maxsize=20_000)(self._to_readings)
 
-    def annotate(self, sentences: Sequence[Sentence], trace: Trace | None = None) -> None:
-        windows = [
-            [self._cohort(word.form, cohort) for word, cohort in zip(s.words, s.cohorts, strict=True)]
-            for s in sentences
-        ]
-        for sentence, window, states in zip(
-            sentences, windows, self.engine.apply(windows, trace), strict=True
-        ):
-            sentence.cohorts = list(map(self._readings, sentence.cohorts, window, states))
+    def annotate(self, sentences: Sequence[Sentence], trace: bool = False) -> None:
+        """A folder's rules see one sentence at a time. Those of a file see all these as one text."""
+        for text in [sentences] if self._alone else [[sentence] for sentence in sentences]:
+            self._annotate(text, trace)
 
-    def _to_cohort(self, form: str, readings: analysis.Cohort) -> Cohort:
-        return Cohort(
-            f'"<{plain_spelling(form)}>"', tuple([self._tags(form, reading) for reading in readings])
-        )
+    def _annotate(self, sentences: Sequence[Sentence], trace: bool) -> None:
+        parents: dict[Cohort, Cohort | None] = {}
+        on_trees = self._engine.grammar.uses_dependencies
 
-    def _tags(self, form: str, reading: Reading) -> tuple[str, ...]:
+        def keep_parents(window: Window) -> None:
+            parents.update([(cohort, cohort.parent) for cohort in window.cohorts] if on_trees else ())
+
+        flow = Flow(self._engine, keep_parents, keeps_history=trace, delimits=self._alone)
+        given = [self._cohorts(sentence) for sentence in sentences]
+        initial = [[cohort.state for cohort in cohorts] for cohorts in given]
+        for cohorts in given:
+            flow.extend(cohorts)
+            flow.end_window()
+        flow.flush()
+        for sentence, cohorts, states in zip(sentences, given, initial, strict=True):
+            final = [cohort.state for cohort in cohorts]
+            sentence.cohorts = list(map(self._readings, sentence.cohorts, states, final))
+            sentence.trace = [cohort.history for cohort in cohorts] if trace else ()
+            if self._alone and any(parents.get(cohort) for cohort in cohorts):
+                sentence.ranked_tree = _tree(sentence, cohorts, parents)
+
+    def _cohorts(self, sentence: Sentence) -> list[Cohort]:
+        words, heads = sentence.words, sentence.given_heads if self._alone else ()
+        if not heads and not self._alone:
+            return [
+                Cohort(self._state(word.form, one, ()))
+                for word, one in zip(words, sentence.cohorts, strict=True)
+            ]
+        cohorts = []
+        for place, word in enumerate(words):
+            arc = heads[place] if heads else None
+            others = (*word.xpos.split(), *([f"Dep={arc[1]}"] if arc else ()))
+            cohorts.append(Cohort(self._state(word.form, sentence.cohorts[place], others)))
+            if arc and self._engine.grammar.uses_dependencies:
+                cohorts[-1].links = Links(place + 1, arc[0] + 1)
+        return cohorts
+
+    def _to_state(self, form: str, readings: analysis.Cohort, others: tuple[str, ...]) -> State:
+        tags = [[self._tags(form, reading, others)] for reading in readings]
+        return self._engine.states.of_tags(f'"<{form if self._alone else plain_spelling(form)}>"', tags)
+
+    def _tags(self, form: str, reading: Reading, others: tuple[str, ...]) -> list[str]:
+        lemma = reading.lemma if self._alone else plain_spelling(reading.lemma)
         classes = sorted([tag for tag in self._tagset.tags(form, reading) if tag[:1] == "<"])
         functions = [self._prefix + name for name in reading.functions]
-        return (
-            f'"{plain_spelling(reading.lemma)}"',
+        tags = [
+            f'"{lemma}"',
             reading.pos,
             *feature_tags(reading.feats),
+            *others,
             *classes,
+            *reading.tags,
             *functions,
-        )
+        ]
+        return list(filter(None, tags))
 
-    def _to_readings(self, before: analysis.Cohort, cohort: Cohort, state: State) -> analysis.Cohort:
+    def _to_readings(self, before: analysis.Cohort, initial: State, final: State) -> analysis.Cohort:
         functions: dict[tuple[int, tuple[str, ...]], list[str]] = {}
-        for line in state.lines:
-            names = functions.setdefault((line.origin, line.tags), [])
-            names += [line.mapping[len(self._prefix) :]] if line.mapping else []
+        for line in sorted(final.readings, key=attrgetter("number")):
+            names = functions.setdefault((line.origin, (line.baseform, *line.visible_tags())), [])
+            names += [line.mapping[1:]] if line.mapping else []
+        given = {line.origin: line.tags for line in initial.readings}
         readings = []
         for (origin, tags), names in functions.items():
-            lemma, pos, feats, _, cost, guessed = before[origin] if origin >= 0 else Reading("", "X")
-            if (
-                origin < 0
-                or tags != cohort.readings[origin][: len(tags)]
-                or len(tags) < 2 + len(feature_tags(feats))
-            ):
-                lemma = next((tag[1:-1] for tag in tags if tag[:1] == '"'), lemma)
-                pos = next((tag for tag in reversed(tags) if tag in UNIVERSAL_POS), pos)
-                feats = join_features(tag for tag in tags if "=" in tag and tag[0].isalpha())
-            readings.append(Reading(lemma, pos, feats, tuple(dict.fromkeys(names)), cost, guessed))
+            reading = before[origin] if origin >= 0 else Reading("", "X")
+            if tags != given.get(origin):
+                reading = _retagged(reading, given.get(origin, ()), tags)
+            readings.append(reading._replace(functions=tuple(dict.fromkeys(names))))
         return tuple(readings)
+
+
+def _retagged(reading: Reading, old: Sequence[str], new: Sequence[str]) -> Reading:
+    lemma, *tags = new
+    pos = next((tag for tag in reversed(tags) if tag in UNIVERSAL_POS), reading.pos)
+    own = {*feature_tags(reading.feats), *reading.tags}
+    kept = [tag for tag in dict.fromkeys(tags) if (tag in own or tag not in old) and tag not in UNIVERSAL_POS]
+    feats = [tag for tag in kept if tag[0].isalpha() and all(tag.partition("=")) and "|" not in tag]
+    return reading._replace(
+        lemma=reading.lemma if lemma in old[:1] else lemma[1:-1],
+        pos=pos,
+        feats=join_features(feats),
+        tags=tuple(tag for tag in kept if tag not in feats),
+    )
+
+
+def _tree(
+    sentence: Sentence, cohorts: Sequence[Cohort], parents: dict[Cohort, Cohort | None]
+) -> list[Dependency]:
+    """spaCy needs one root. Words that the rules left loose, or in a circle, hang from it."""
+    places = {cohort: place for place, cohort in enumerate(cohorts)}
+    heads = [places.get(parents.get(cohort), ROOT) for cohort in cohorts]  # type: ignore[arg-type]
+    for start in range(len(heads)):
+        place, seen = start, {start}
+        while heads[place] != ROOT and heads[place] not in seen:
+            seen.add(place := heads[place])
+        heads[place] = ROOT
+    loose = [place for place, head in enumerate(heads) if head == ROOT]
+    root = max(loose, key=lambda place: (parents.get(cohorts[place]) is not None, heads.count(place)))
+    tree = []
+    for place, head in enumerate(heads):
+        given = sentence.given_heads[place] if sentence.given_heads else None
+        label = next(iter(sentence.functions(place)), given[1] if given and given[0] == head else "dep")
+        tree.append((ROOT, "root") if place == root else (root if head == ROOT else head, label))
+    return tree

@@ -6,21 +6,7 @@ import io
 import os
 import sys
 
-import typer
-
 from ..errors import HybridError
-from .evaluate import evaluate
-from .parse import parse
-from .train import train
-
-app = typer.Typer(
-    help="Grammar-based parsing for spaCy.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-for command in (parse, evaluate, train):
-    app.command()(command)
 
 
 def main() -> None:
@@ -29,8 +15,31 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     try:
-        app(prog_name="spacy-hybrid")
+        _dispatch(sys.argv[1:])
+        sys.exit(0)
     except HybridError as error:
         sys.exit(f"spacy-hybrid: {error}")
+    except BrokenPipeError:
+        # Python would complain again when it flushes the output on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
     except OSError as error:
         sys.exit(f"spacy-hybrid: {f'{error.filename}: ' if error.filename else ''}{error.strerror}")
+
+
+def _dispatch(arguments: list[str]) -> None:
+    """The two filters keep their peers' flags, and start without Typer and the parser."""
+    if arguments[:1] == ["cg"]:
+        from .cg import cg
+
+        cg(arguments[1:])
+    elif arguments[:1] == ["cg-proc"]:
+        from .cg_proc import cg_proc
+
+        cg_proc(arguments[1:])
+    else:
+        from .app import app
+
+        app(prog_name="spacy-hybrid")

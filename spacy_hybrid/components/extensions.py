@@ -9,6 +9,7 @@ from typing import Any
 from spacy.tokens import Span, Token
 
 from .. import views
+from ..cg.change import Change
 from ..deep import parser_of
 from ..errors import HybridError
 from .storage import Placed
@@ -34,6 +35,17 @@ def _of_highest_word(read: Callable[[Placed, int], Any], empty: Callable[[], Any
         return read(placed, placed.highest(words)) if placed and words else empty()
 
     return getter
+
+
+def _trace(token: Token) -> list[Change]:
+    placed = _sentence_of(token)
+    if not placed or not placed.sentence.trace:
+        return []
+    return [
+        Change(*row)
+        for word in placed.words_in(token.i - placed.span.start)
+        for row in placed.sentence.trace[word]
+    ]
 
 
 def _innermost_field(placed: Placed, word: int) -> str | None:
@@ -76,6 +88,7 @@ _EXTENSIONS: list[tuple[Any, str, str, Callable]] = [
     (Token, "words", "getter", _words),
     (Token, "readings", "getter", _of_highest_word(lambda p, i: views.word(p.sentence, i).readings, list)),
     (Token, "functions", "getter", _of_highest_word(lambda p, i: list(p.sentence.functions(i)), list)),
+    (Token, "trace", "getter", _trace),
     (Token, "field", "getter", _of_highest_word(_innermost_field, lambda: None)),
     (Span, "slots", "getter", _slots),
     (Span, "status", "getter", _status),

@@ -7,6 +7,7 @@ from ..ranking.network import DEFAULT_MODEL
 from .pipes import StagePipe
 from .ranker import RankerPipe
 from .spans import NounChunks
+from .tagging import TaggerPipe
 
 _SETTINGS = {"grammar": None, "overwrite": False}
 _TAGS = ["token.pos", "token.lemma", "token.morph"]
@@ -24,9 +25,12 @@ def make_morphology(nlp: Language, name: str, grammar: str | None, overwrite: bo
     return _pipe(nlp, name, "morphology", grammar, overwrite)
 
 
-@Language.factory("hybrid_cg", default_config=_SETTINGS, requires=["token.pos"], assigns=_TAGS)
-def make_cg(nlp: Language, name: str, grammar: str | None, overwrite: bool) -> StagePipe:
-    return _pipe(nlp, name, "cg", grammar, overwrite)
+@Language.factory(
+    "hybrid_cg", default_config={**_SETTINGS, "trace": False}, requires=["token.pos"], assigns=_TAGS
+)
+def make_cg(nlp: Language, name: str, grammar: str | None, overwrite: bool, trace: bool) -> StagePipe:
+    """Here `grammar` may also be a CG-3 file."""
+    return TaggerPipe(name, grammar or nlp.lang or "", overwrite, trace)
 
 
 @Language.factory(

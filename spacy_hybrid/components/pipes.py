@@ -32,7 +32,7 @@ class _Layers(NamedTuple):
 
 _LAYERS = {
     "morphology": _Layers((), ("cohorts",)),
-    "cg": _Layers((), ("cohorts",)),
+    "cg": _Layers((), ("cohorts", "trace")),
     "ranker": _Layers((), ("cohorts", *_RANKED)),
     "chunker": _Layers(("function_costs",), ("chunks",)),
     "topology": _Layers(("function_costs", "chunks"), ("clauses",)),
@@ -46,13 +46,16 @@ class StagePipe:
         self.name = name
         self._stage_name, self._grammar, self._overwrite = stage, grammar, overwrite
         # A saved pipeline brings its own copy of the folder, so a missing one is an error only on use.
-        self._snapshot = GrammarFolder.open(grammar).rules_only() if locate(grammar) else None
+        self._snapshot = self._open()
         if self._snapshot and stage != "ranker":
             rule_stage(stage, self._snapshot)
 
+    def _open(self) -> GrammarFolder | None:
+        return GrammarFolder.open(self._grammar).rules_only() if locate(self._grammar) else None
+
     @property
     def _folder(self) -> GrammarFolder:
-        self._snapshot = self._snapshot or GrammarFolder.open(self._grammar).rules_only()
+        self._snapshot = self._snapshot or self._open() or GrammarFolder.open(self._grammar).rules_only()
         return self._snapshot
 
     @cached_property
@@ -73,9 +76,7 @@ class StagePipe:
 
     @collector_paused()
     def _annotate(self, docs: Sequence[Doc]) -> None:
-        stage, contents = self._stage(), [self._sentences(doc) for doc in docs]
-        for batch in batches([placed.sentence for sentences in contents for placed in sentences]):
-            stage(batch)
+        self._run(contents := [self._sentences(doc) for doc in docs])
         for doc, sentences in zip(docs, contents, strict=True):
             for placed in sentences:
                 placed.save(_LAYERS[self._stage_name].writes)
@@ -85,6 +86,11 @@ class StagePipe:
                 write_fields(doc, sentences)
             else:
                 write_attributes(doc, sentences, self._overwrite)
+
+    def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
+        stage = self._stage()
+        for batch in batches([placed.sentence for sentences in contents for placed in sentences]):
+            stage(batch)
 
     def _sentences(self, doc: Doc) -> list[Placed]:
         if self._stage_name == "morphology":

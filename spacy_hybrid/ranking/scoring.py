@@ -81,7 +81,7 @@ class Scorer:
         ]
         least = min(totals)
         ranked = [
-            Reading(r.lemma, r.pos, r.feats, r.functions, round(total - least, 2), r.guessed)
+            Reading(r.lemma, r.pos, r.feats, r.functions, round(total - least, 2), r.guessed, r.tags)
             for r, total in zip(cohort, totals, strict=True)
         ]
         return tuple(sorted(ranked, key=lambda reading: reading.cost))

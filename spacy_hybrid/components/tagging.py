@@ -1,0 +1,68 @@
+"""`hybrid_cg`, which also runs a CG-3 file by itself over the tags that any pipeline has set."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from spacy.tokens import Doc
+
+from ..analysis import ROOT, Reading
+from ..analysis.words import UNIVERSAL_POS
+from ..cg.tagger import snapshot_of_file
+from ..folders import GrammarFolder
+from ..stages import Stage, load_tagger
+from .intake import read_sentences
+from .pipes import StagePipe
+from .storage import Placed, stored_sentences
+
+
+class TaggerPipe(StagePipe):
+    def __init__(self, name: str, grammar: str, overwrite: bool, trace: bool) -> None:
+        self._trace = trace
+        super().__init__(name, "cg", grammar, overwrite)
+
+    def _open(self) -> GrammarFolder | None:
+        return super()._open() or (snapshot_of_file(self._grammar) if Path(self._grammar).is_file() else None)
+
+    def _stage(self) -> Stage:
+        return partial(load_tagger(self._folder).annotate, trace=self._trace)
+
+    def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
+        if not self._folder.is_one_file:
+            super()._run(contents)
+            return
+        for sentences in contents:
+            self._stage()([placed.sentence for placed in sentences])
+            for placed in sentences:
+                if placed.sentence.ranked_tree:
+                    placed.save(["ranked_tree"])
+
+    def _sentences(self, doc: Doc) -> list[Placed]:
+        if not self._folder.is_one_file:
+            return super()._sentences(doc)
+        sentences = stored_sentences(doc, ("words", "cohorts")) or read_sentences(
+            doc, self._spelling, overwrite=False
+        )
+        parsed = doc.has_annotation("DEP")
+        for placed in sentences:
+            _take_tags(placed, parsed)
+        return sentences
+
+
+def _take_tags(placed: Placed, parsed: bool) -> None:
+    sentence, places = placed.sentence, placed.word_tokens()
+    tokens = [placed.span[place] for place in places]
+    sentence.words = [
+        word._replace(xpos=token.tag_) for word, token in zip(sentence.words, tokens, strict=True)
+    ]
+    sentence.cohorts = sentence.cohorts or [
+        (Reading(token.lemma_ or token.text, token.pos_ * (token.pos_ in UNIVERSAL_POS), str(token.morph)),)
+        for token in tokens
+    ]
+    words = {token.i: word for word, token in enumerate(tokens)}
+    if parsed:
+        sentence.given_heads = [
+            (ROOT if token.head == token else words.get(token.head.i, ROOT), token.dep_) for token in tokens
+        ]
