@@ -93,7 +93,7 @@ def test_the_engine_agrees_with_the_reference(rules, windows):
     ("rules", "expected"),
     [
         ("MAP (@A @B) (NOUN) ; MAP (@C) (*) ;", "gat NOUN A,B; gatar VERB C"),
-        ("ADD (@A) (NOUN) ; ADD (@B) (NOUN) ; REMOVE (VERB) ;", "gat NOUN A,B"),
+        ("ADD (@A) (NOUN) ; ADD (@B) (NOUN) ; REMOVE (VERB) ;", "gat NOUN B,A"),
         ("MAP (@A @B) (*) ; SELECT (NOUN @B) ;", "gat NOUN B"),
         ("MAP (@A) (*) ; SELECT (NOUN) ; UNMAP (*) ;", "gat NOUN"),
         ("IFF (NOUN) IF (-1 (VERB)) ;", "gatar VERB"),

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from .matching import Matcher, Runaway, Scope
+from .matching import Matcher, Scope
 from .options import Options
 from .readings import Reading, apart, append_reading, magic_reading, split, stacked
 from .rules import Rule
+from .runaways import Runaway
 from .states import State, States
 from .tags import ANY, PLAIN, Tag, is_baseform, is_wordform
 

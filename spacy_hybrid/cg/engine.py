@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..errors import GrammarError
+from .dispatch import Stop
 from .enclosures import hide_enclosures, open_next_enclosure
 from .membership import Membership
 from .options import Options
-from .passes import Passes, Plan, Stop
+from .passes import Passes
+from .plans import Plan
 from .preparation import prepare
 from .rules import AFTER_SECTIONS, BEFORE_SECTIONS, Grammar, Rule
+from .runaways import Watchdog
 from .sieve import Sieve
 from .states import NO_COHORT, States
 from .windows import Window
@@ -26,10 +29,18 @@ class Engine:
         prepare(grammar, None if options.plain else membership)
         sieve = Sieve([] if options.plain else grammar.rules, membership, options)
         self.states = States(membership, sieve.fits, grammar.mapping_prefix)
-        self.worker = Worker(grammar, self.states, options)
+        self.worker = Worker(grammar, self.states, options, Watchdog(warn))
         undecided = [list(rule.tests) for rule in grammar.rules] if options.plain else sieve.undecided
-        plans = [Plan(rule, tests) for rule, tests in zip(grammar.rules, undecided, strict=True)]
-        self._passes = Passes(self.worker, plans, sieve.fits(NO_COHORT), warn)
+        protects = any(one.action == "PROTECT" for rule in grammar.rules for one in rule.family())
+        quick = not (
+            protects
+            or options.no_magic_readings
+            or options.stop_after
+            or options.always_span
+            or options.no_pass_origin
+        )
+        plans = [Plan(rule, tests, quick) for rule, tests in zip(grammar.rules, undecided, strict=True)]
+        self._passes = Passes(self.worker, plans, sieve.fits(NO_COHORT))
         self._stages = self._schedule()
         self._final = self._bits(lambda rule: "ENCL_FINAL" in rule.flags)
         self._ignores = any("IGNORED" in one.flags for rule in grammar.rules for one in rule.family())
@@ -60,7 +71,8 @@ class Engine:
             self.worker.matcher.set_variable(name, value)
         if self.grammar.parentheses:
             hide_enclosures(window, self.grammar.parentheses)
-        self._passes.begin(window)
+        self.worker.window, self._passes.sound = window, -1
+        self.worker.watchdog.watch(window)
         try:
             self._run_enclosures(window)
         except Stop:

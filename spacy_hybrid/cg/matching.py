@@ -10,6 +10,7 @@ from .membership import Membership
 from .ordering import tag_rank
 from .readings import Reading
 from .rules import Grammar, Test
+from .runaways import Runaway
 from .sets import Combination, Entry, Set, TagList, Unified
 from .tags import (
     ANY,
@@ -32,10 +33,6 @@ from .windows import Cohort
 _PLACEHOLDER = re.compile(r"\$([1-9])|\{([^{}]+)\}")
 _CASE_MARK = re.compile(r"%([uUlL])")
 _LONGEST_TAG = 10_000
-
-
-class Runaway(Exception):
-    """The rule at work would not stop."""
 
 
 class Scope:

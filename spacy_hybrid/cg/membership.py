@@ -6,11 +6,11 @@ conjunctions it could help to satisfy, so a reading costs a few ORs and no walk 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from .sets import Combination, Set, TagList, Unified
-from .tags import ANY, CASELESS, NUMERIC, PLAIN, Tag
+from .tags import ANY, CASELESS, NUMERIC, PLAIN, Tag, joint_test
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -30,6 +30,15 @@ class Memo(dict[Key, Value]):
         return value
 
 
+class _Effect:
+    """The bits that are set with some tag or node, and the conjunctions that may then be true."""
+
+    __slots__ = ("bits", "conjunctions")
+
+    def __init__(self, bits: int, conjunctions: frozenset[int]) -> None:
+        self.bits, self.conjunctions = bits, conjunctions
+
+
 class _Node:
     """True if one of its members is, or, for a conjunction, if all of `needed` are and none of `barred`."""
 
@@ -39,7 +48,7 @@ class _Node:
         self.bit = 0
         self.unions: list[_Node] = []  # that it is a member of
         self.conjunctions: list[int] = []  # that are worth testing when it is true
-        self.effect: tuple[int, frozenset[int]] | None = None
+        self.effect: _Effect | None = None
 
 
 class Membership:
@@ -53,10 +62,10 @@ class Membership:
         self._exact: dict[str, _Node] = {}
         self._caseless: dict[str, _Node] = {}
         self._tested: list[tuple[Tag, _Node]] = []
-        self._tests_by_start: dict[str, list[tuple[Callable[[str], object], _Node]]] = Memo(self._tests_for)
-        self._kinds: dict[tuple[_Node, ...], tuple[int, frozenset[int]]] = Memo(self._joint_effect)
-        self.kind: dict[str, tuple[int, frozenset[int]]] = Memo(self._kind)
-        self.bits_of_kinds: dict[tuple[tuple[int, frozenset[int]], ...], int] = Memo(self._evaluate, 30_000)
+        self._tests_by_start = Memo(self._tests_for)
+        self._kinds: dict[tuple[_Node, ...], _Effect] = Memo(self._joint_effect)
+        self.kind: dict[str, _Effect] = Memo(self._kind)
+        self.bits_of_kinds: dict[tuple[_Effect, ...], int] = Memo(self._evaluate, 30_000)
 
     def bits(self, tags: Iterable[str]) -> int:
         return self.bits_of_kinds[tuple(map(self.kind.__getitem__, tags))]
@@ -95,12 +104,21 @@ class Membership:
         if isinstance(members, Combination):
             return self._combination(members, surely)
         assert isinstance(members, Unified)
+        if not members.by_operand:
+            for part in members.lists():
+                self._register_entries(part)
         if surely:
+            self._set(members, False)
             return self._never
         # Unification by operand disregards the operators between them.
         loose = members.by_operand and isinstance(members.base, Combination)
         operands = members.base.operands if loose else [members.base]  # type: ignore[attr-defined]
         return self._any([self._possible_under_unification(operand, members) for operand in operands])
+
+    def _register_entries(self, members: TagList) -> None:
+        if members.static and not members.entry_bits:
+            for entry in members.entries:
+                members.entry_bits |= self._bit(self._all([self._tag(tag, False) for tag in entry], []))
 
     def _possible_under_unification(self, operand: Set, unified: Unified) -> _Node:
         if unified.by_operand or isinstance(operand, TagList):
@@ -157,50 +175,50 @@ class Membership:
             self._conjunctions.append((sum(map(self._bit, key[0])), sum(map(self._bit, key[1])), node))
         return self._compounds[key]
 
-    def _effect(self, node: _Node) -> tuple[int, frozenset[int]]:
-        """The bits that are set with this node, and the conjunctions that may then be true."""
+    def _effect(self, node: _Node) -> _Effect:
         if node.effect is None:
-            bits, conjunctions = node.bit, set(node.conjunctions)
-            for union in node.unions:
-                more_bits, more_conjunctions = self._effect(union)
-                bits |= more_bits
-                conjunctions |= more_conjunctions
-            for place in node.conjunctions:
-                conjunctions |= self._effect(self._conjunctions[place][2])[1]
-            node.effect = bits, frozenset(conjunctions)
+            above = self._joint_effect(node.unions)
+            reached = [self._effect(self._conjunctions[place][2]).conjunctions for place in node.conjunctions]
+            node.effect = _Effect(
+                node.bit | above.bits, above.conjunctions.union(node.conjunctions, *reached)
+            )
         return node.effect
 
-    def _tests_for(self, start: str) -> list[tuple[Callable[[str], object], _Node]]:
-        """The tests that a tag with these first two characters could pass."""
-        return [
-            (tag.pattern.search if tag.pattern else tag.accepts, node)
-            for tag, node in self._tested
-            if start.startswith(tag.start)
-        ]
-
-    def _kind(self, tag: str) -> tuple[int, frozenset[int]]:
-        nodes = [node for test, node in self._tests_by_start[tag[:2]] if test(tag)]
-        if tag in self._exact:
-            nodes.append(self._exact[tag])
-        if (folded := tag.casefold()) in self._caseless:
-            nodes.append(self._caseless[folded])
-        return self._kinds[tuple(nodes)]
-
-    def _joint_effect(self, nodes: tuple[_Node, ...]) -> tuple[int, frozenset[int]]:
+    def _joint_effect(self, nodes: Sequence[_Node]) -> _Effect:
         bits, conjunctions = 0, frozenset[int]()
-        for more_bits, more_conjunctions in map(self._effect, nodes):
-            bits |= more_bits
-            conjunctions |= more_conjunctions
-        return bits, conjunctions
+        for effect in map(self._effect, nodes):
+            bits |= effect.bits
+            conjunctions |= effect.conjunctions
+        return _Effect(bits, conjunctions)
 
-    def _evaluate(self, kinds: tuple[tuple[int, frozenset[int]], ...]) -> int:
-        bits, conjunctions = self._effect(self._always)
-        for more_bits, more_conjunctions in kinds:
-            bits |= more_bits
-            conjunctions |= more_conjunctions
+    def _tests_for(self, start: str) -> Callable[[str], tuple[_Node, ...]]:
+        """Finds the nodes whose tests a tag with these first two characters passes."""
+        tested = [(tag, node) for tag, node in self._tested if start.startswith(tag.start)]
+        accepted = joint_test([tag for tag, _ in tested])
+        nodes = Memo(
+            lambda answers: tuple(
+                node for (_, node), yes in zip(tested, answers, strict=True) if yes is not None
+            )
+        )
+        return lambda tag: nodes[accepted(tag)]
+
+    def _kind(self, tag: str) -> _Effect:
+        if not tag:
+            return self._kinds[()]
+        nodes = self._tests_by_start[tag[:2] if tag[:2] == '"<' else tag[0]](tag)
+        if tag in self._exact:
+            nodes += (self._exact[tag],)
+        if (folded := tag.casefold()) in self._caseless:
+            nodes += (self._caseless[folded],)
+        return self._kinds[nodes]
+
+    def _evaluate(self, kinds: tuple[_Effect, ...]) -> int:
+        always = self._effect(self._always)
+        bits, conjunctions = always.bits, always.conjunctions.union(*[kind.conjunctions for kind in kinds])
+        for kind in kinds:
+            bits |= kind.bits
         # A conjunction is numbered after all that it depends on.
-        for place in sorted(conjunctions):
-            needed, barred, node = self._conjunctions[place]
+        for needed, barred, node in map(self._conjunctions.__getitem__, sorted(conjunctions)):
             if bits & needed == needed and not bits & barred:
-                bits |= node.effect[0]  # type: ignore[index]
+                bits |= node.effect.bits  # type: ignore[union-attr]
         return bits

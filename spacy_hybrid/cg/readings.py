@@ -79,6 +79,11 @@ def stacked(levels: Sequence[Reading]) -> Reading:
     return reading
 
 
+def plain_reading(tags: tuple[str, ...], place: int, origin: int) -> Reading:
+    """Without the checks of the constructor, as this runs for nearly every reading of the input."""
+    return tuple.__new__(Reading, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
+
+
 def magic_reading(form: str) -> Reading:
     return Reading((_Implied(form),), SPACING, magic=True)
 

@@ -61,6 +61,16 @@ def remove(worker: Worker, cohorts: Sequence[Cohort]) -> None:
             window.unlink()
 
 
+def withdraw(worker: Worker, rule: Rule) -> None:
+    """Takes back the cohorts that a runaway rule has added."""
+    window = worker.window
+    adders = {one for one in rule.family() if one.action in ("ADDCOHORT", "COPYCOHORT")}
+    remove(worker, [cohort for cohort in window.cohorts if cohort.creator in adders])
+    window.arrange(
+        [cohort for cohort in window.everything if cohort.creator not in adders or cohort.enclosed]
+    )
+
+
 def _group(worker: Worker, cohort: Cohort, children: Set | None, scope: Scope) -> list[Cohort]:
     """The cohort, its children in the set and all their descendants, in order."""
     group = {cohort}

@@ -1,4 +1,4 @@
-"""A cursor over CG-3 text. What counts as a token depends on where it stands, so readers say what they want."""
+"""A cursor over CG-3 text. What a token is depends on where it stands, so readers say what they want."""
 
 from __future__ import annotations
 

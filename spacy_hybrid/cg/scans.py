@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from .rules import Test
 from .sieve import view_of
-from .states import EVERY, FIRST, OWN, SOME
+from .states import DEEP, EVERY, FIRST, OWN, SOME
 from .windows import Cohort
 
 Check = Callable[[list[Cohort], int], bool]
@@ -49,7 +49,7 @@ def _scan(test: Test, view: int, link: Check | None) -> Check:
     barrier = test.barrier.bit if test.barrier else 0
     careful_barrier = test.careful_barrier.bit if test.careful_barrier else 0
     step, first_only = 1 if offset > 0 else -1, "*" in test.marks
-    stopping = SOME if "C" in test.marks else view
+    stopping = DEEP if test.level else SOME
 
     def check(cohorts: list[Cohort], place: int) -> bool:
         if place + offset < 0:

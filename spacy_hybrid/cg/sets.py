@@ -35,6 +35,7 @@ class TagList(Set):
         self.entries: list[Entry] = []
         self.blockers: list[Tag] = []
         self.static = True
+        self.entry_bits = 0  # a bit for each entry, where the list is unified
         self.extend(entries, blockers)
 
     def extend(self, entries: Iterable[Entry], blockers: Sequence[Tag]) -> None:

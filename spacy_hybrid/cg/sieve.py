@@ -17,7 +17,7 @@ from .options import Options
 from .rules import ALL_LEVELS, NARROWING, Rule, Test
 from .states import AMBIGUOUS, DEEP, DIVIDED, EVERY, FIRST, OWN, PRESENT, SIZE, SOME, Profile
 
-REACH = 4
+REACH = 3  # the loops in passes.py are unrolled for this
 _POSITIONAL = frozenset({"C", "NOT", "NEGATE"})
 _LOOKING_FURTHER = frozenset({"LOOKDELETED", "LOOKDELAYED", "LOOKIGNORED"})
 
@@ -31,9 +31,10 @@ class _Condition(NamedTuple):
 
 def view_of(test: Test) -> int | None:
     """The part of a profile that answers a test, if one does."""
-    if "C" in test.marks:
-        return None if test.level else FIRST if "NOT" in test.marks else EVERY
-    return {0: SOME, ALL_LEVELS: DEEP}.get(test.level)
+    if test.level not in (0, ALL_LEVELS):
+        return None
+    view = SOME if "C" not in test.marks else FIRST if "NOT" in test.marks else EVERY
+    return view + DEEP * bool(test.level)
 
 
 class Sieve:
@@ -46,12 +47,21 @@ class Sieve:
         self._known: dict[int, tuple[list[_Condition], bool]] = {}
         self.undecided: list[list[Test]] = []  # for each rule, the tests that the sieve does not settle
         self._tables = [_Table(self._size) for _ in range(2 * REACH + 1)]
+        self._single, self._for_single = _Table(self._size), 0
         for place, rule in enumerate(rules):
             self._add(rule, self._size - 1 - place)
-        self._lookups: list[Callable[[Profile], int]] = [table.compiled() for table in self._tables]
+        self._lookups = [table.compiled() for table in self._tables]
+        # Few rules can change a cohort with one reading, and most cohorts are such.
+        self._single_lookups = list(self._lookups)
+        self._single_lookups[REACH] = self._single.compiled(self._for_single)
 
     def fits(self, profile: Profile) -> tuple[int, ...]:
-        return tuple([lookup(profile) for lookup in self._lookups])
+        return tuple(
+            [
+                lookup(profile)
+                for lookup in (self._lookups if profile.size & AMBIGUOUS else self._single_lookups)
+            ]
+        )
 
     def _add(self, rule: Rule, position: int) -> None:
         conditions, undecided = self._target(rule), []
@@ -65,8 +75,12 @@ class Sieve:
                 undecided.append(test)
         self.undecided.append(undecided)
         layers = [0] * len(self._tables)
+        for_single = conditions[0].view != DIVIDED and _Condition(0, SIZE, AMBIGUOUS, True) not in conditions
+        self._for_single |= for_single << position
         for distance, view, bit, wanted in dict.fromkeys(conditions):
             layers[distance + REACH] += wanted
+            if for_single and not distance:
+                self._single.add(view, bit, layers[REACH] * wanted, position)
             self._tables[distance + REACH].add(view, bit, layers[distance + REACH] * wanted, position)
 
     def _target(self, rule: Rule) -> list[_Condition]:
@@ -126,7 +140,7 @@ class _Table:
         if plane:
             self._used |= slot
 
-    def compiled(self) -> Callable[[Profile], int]:
+    def compiled(self, rules: int = -1) -> Callable[[Profile], int]:
         views = [
             (view, sum(1 << length - 1 for length in slots), Memo(partial(_true_slots, slots), 10_000))
             for view, slots in self._slots.items()
@@ -141,7 +155,7 @@ class _Table:
             while failing:
                 failed |= failing & everything
                 failing >>= size
-            return everything ^ failed
+            return (everything ^ failed) & rules
 
         return lookup
 

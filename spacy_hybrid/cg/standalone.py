@@ -29,7 +29,7 @@ class Reading(NamedTuple):
 
 
 class Cohort(NamedTuple):
-    """`head` and the values of `relations` are places in the list that holds the cohort. A root's head is -1."""
+    """`head` and `relations` give places in the list that holds the cohort. A root's head is -1."""
 
     form: str
     readings: list[Reading]

@@ -1,12 +1,14 @@
-"""All that a cohort says of its word. A state never changes, so a repeated word shares one, with its memos."""
+"""All that a cohort says of its word. It never changes, so repeated words share one, with its memos."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import and_, or_
 from typing import Any, NamedTuple
 
 from .membership import Membership, Memo
-from .readings import Reading, append_reading, magic_reading
+from .readings import Reading, append_reading, magic_reading, plain_reading
 from .rules import ALL_LEVELS
 from .tags import WINDOW_END, WINDOW_START
 
@@ -31,15 +33,18 @@ class Profile(NamedTuple):
     some: int  # of a reading, or of the static tags
     every: int
     first: int
-    deep: int  # as `some`, with the tags of all sub-readings together
+    # The same three, with the tags of all sub-readings taken together.
+    deep_some: int
+    deep_every: int
+    deep_first: int
     own: int  # of a reading
     divided: int  # of some readings but not all
     size: int  # PRESENT and AMBIGUOUS, in place of sets
 
 
-SOME, EVERY, FIRST, DEEP, OWN, DIVIDED, SIZE = range(7)
+SOME, EVERY, FIRST, DEEP, _, _, OWN, DIVIDED, SIZE = range(9)
 PRESENT, AMBIGUOUS = 1, 2
-NO_COHORT = Profile(0, 0, 0, 0, 0, 0, 0)
+NO_COHORT = Profile._make([0] * 9)
 
 
 class State:
@@ -52,7 +57,7 @@ class State:
     profile: Profile
     fits: tuple[int, ...]  # by distance, the rules that can apply with this cohort there
     outcomes: dict[Any, State]
-    written: str | None
+    written: str  # by the stream that made it
 
 
 class States:
@@ -68,33 +73,33 @@ class States:
         self, form: str, readings: Readings, rest: Rest = NOTHING_ELSE, bits: tuple[int, ...] = ()
     ) -> State:
         """`bits` are those of the readings, where the caller knows them."""
-        state, bits_of = State(), self.membership.bits
+        state, membership = State(), self.membership
         state.form, state.readings, state.rest = form, readings, rest
-        state.bits = bits = bits or tuple([bits_of((form, *r.all_tags)) for r in readings])
-        deep = static = 0
+        if not bits:
+            kind, bits_of = membership.kind.__getitem__, membership.bits_of_kinds
+            own = kind(form)
+            bits = tuple([bits_of[own, kind(one.mapping), *map(kind, one.tags)] for one in readings])
+        state.bits = bits
+        deep: tuple[int, ...] = ()
         for reading in readings:
             if reading.sub:
-                for one in readings:
-                    deep |= self.bits(form, one.at(ALL_LEVELS) or one)
+                deep = tuple([self.bits(form, one.at(ALL_LEVELS) or one) for one in readings])
                 break
-        if rest.static:
-            static = bits_of((form, *rest.static))
+        static = membership.bits((form, *rest.static)) if rest.static else 0
         state.profile, state.fits = self._profiles[bits, deep, static]
-        state.outcomes, state.written = {}, None
+        state.outcomes, state.written = {}, ""
         self.made += 1
         return state
 
     def bits(self, form: str, reading: Reading) -> int:
         return self.membership.bits((form, *reading.all_tags))
 
-    def _profile(self, key: tuple[tuple[int, ...], int, int]) -> tuple[Profile, tuple[int, ...]]:
+    def _profile(self, key: tuple[tuple[int, ...], tuple[int, ...], int]) -> tuple[Profile, tuple[int, ...]]:
         bits, deep, static = key
-        own = every = first = bits[0] if bits else 0
-        for more in bits[1:]:
-            own |= more
-            every &= more
-        size = PRESENT | AMBIGUOUS * (len(bits) > 1)
-        profile = Profile(own | static, every, first, (deep or own) | static, own, own ^ every, size)
+        own, every = reduce(or_, bits), reduce(and_, bits)
+        main = own | static, every, bits[0]
+        together = (reduce(or_, deep) | static, reduce(and_, deep), deep[0]) if deep else main
+        profile = Profile(*main, *together, own, own ^ every, PRESENT | AMBIGUOUS * (len(bits) > 1))
         return profile, self._fits(profile)
 
     def of_tags(
@@ -103,7 +108,10 @@ class States:
         """From the tags of each level of each reading."""
         made: list[Reading] = []
         for origin, levels in enumerate(readings):
-            append_reading(made, levels, self.prefix, origin)
+            if len(levels) > 1 or self.prefix in "".join(levels[0]):
+                append_reading(made, levels, self.prefix, origin)
+            else:
+                made.append(plain_reading(tuple(levels[0]), len(made), origin))
         return self.make(form, tuple(made) or (magic_reading(form),), rest)
 
     def with_readings(self, state: State, readings: Sequence[Reading]) -> State:
@@ -112,13 +120,12 @@ class States:
     def as_last(self, state: State, last: bool = True) -> State:
         """With or without the tag of a window's last cohort."""
         if last not in state.outcomes:
-            readings = [
-                reading
-                if (WINDOW_END in reading.tags) == last
-                else Reading((*reading.tags, WINDOW_END), *reading[1:])
-                if last
-                else reading._replace(tags=tuple(tag for tag in reading.tags if tag != WINDOW_END))
-                for reading in state.readings
-            ]
+            readings = [_with_end(reading, last) for reading in state.readings]
             state.outcomes[last] = self.with_readings(state, readings)
         return state.outcomes[last]
+
+
+def _with_end(reading: Reading, last: bool) -> Reading:
+    if last:
+        return reading if WINDOW_END in reading.tags else Reading((*reading.tags, WINDOW_END), *reading[1:])
+    return reading._replace(tags=tuple(tag for tag in reading.tags if tag != WINDOW_END))

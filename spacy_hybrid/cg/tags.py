@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from .numbers import Quantity, quantity
@@ -63,6 +64,27 @@ class Tag:
     @property
     def captures(self) -> bool:
         return bool(self.pattern and self.pattern.groups)
+
+
+def joint_test(tags: Sequence[Tag]) -> Callable[[str], tuple]:
+    """Gives for each tag None unless it accepts the text. One expression does the work of many."""
+    sources = [_as_lookahead(tag) for tag in tags]
+    if len(tags) < 2 or not all(sources):
+        return lambda text: tuple([tag.accepts(text) or None for tag in tags])
+    pattern = re.compile("".join(f"(?:{source}(?P<t{place}>)|)" for place, source in enumerate(sources)))
+    match, groups = pattern.match, [pattern.groupindex[f"t{place}"] for place in range(len(tags))]
+    return lambda text: match(text).group(*groups)  # type: ignore[union-attr]
+
+
+def _as_lookahead(tag: Tag) -> str | None:
+    if tag.kind == WILDCARD:
+        return {'".*"': r'(?!"<(?s:.*)>"\Z)(?="(?s:.*")?\Z|>>>\Z)', '"<.*>"': r'(?="<(?s:.*)>"\Z)'}.get(
+            tag.text
+        )
+    if not isinstance(tag.pattern, re.Pattern) or re.search(r"\\\d|\(\?[^:=!]", tag.pattern.pattern):
+        return None
+    flags, lead = "i" * bool(tag.pattern.flags & re.IGNORECASE), "" if tag.start else "(?s:.*?)"
+    return f"(?={lead}(?{flags}:{tag.pattern.pattern}))"
 
 
 def is_wordform(tag: str) -> bool:

@@ -10,6 +10,7 @@ from .editing import Editor
 from .matching import Matcher, Scope
 from .options import Options
 from .rules import NARROWING, Grammar, Rule, Test
+from .runaways import Watchdog
 from .states import State, States
 from .tags import CONTEXT_TAGS
 from .windows import Cohort, Window
@@ -19,14 +20,15 @@ _LOOKS = {"LOOKDELETED": "D", "LOOKDELAYED": "d", "LOOKIGNORED": "I"}
 
 
 class Worker:
-    def __init__(self, grammar: Grammar, states: States, options: Options) -> None:
-        self.grammar, self.states, self.options = grammar, states, options
+    window: Window  # the one that rules run on
+
+    def __init__(self, grammar: Grammar, states: States, options: Options, watchdog: Watchdog) -> None:
+        self.grammar, self.states, self.options, self.watchdog = grammar, states, options, watchdog
         self.matcher = Matcher(grammar, states.membership)
         self.contexts = Contexts(grammar, self.matcher, options)
         self.editor = Editor(states, self.matcher, options)
         self.changed: list[Cohort] = []  # whose state is new
         self.reshaped = False  # whether cohorts have come, gone or moved
-        self.window: Window | None = None  # the one that rules run on
         self.keeps_history = False
         self.reset()
 
@@ -118,9 +120,9 @@ class Worker:
             return rule.action != "SELECT" and (self.editor.unsafe(rule) or "UNMAPLAST" in flags)
         return True
 
-    def passing(self, rule: Rule, scopes: Sequence[Scope]) -> list[Scope]:
-        """The scopes in which the rule's tests hold."""
-        if not rule.tests:
+    def passing(self, rule: Rule, tests: Sequence[Test], scopes: Sequence[Scope]) -> list[Scope]:
+        """The scopes in which the tests hold."""
+        if not tests:
             return list(scopes)
         passed = []
         # Readings that teach the scope the same need not be tested apart.
@@ -134,7 +136,7 @@ class Worker:
                         twin.index = scope.index
                     break
             else:
-                holds = self.all_hold(rule, rule.tests, scope.target, scope)
+                holds = self.all_hold(rule, tests, scope.target, scope)
                 earlier.append((knowledge, scope if holds else None))
                 passed += [scope] * holds
         return passed
@@ -155,7 +157,7 @@ class Worker:
         return True
 
     def edit(self, rule: Rule, cohort: Cohort, targets: Sequence[Scope], passed: Sequence[Scope]) -> bool:
-        """Applies a rule that changes readings, to the cohort that a test has marked with A if there is one."""
+        """Applies a rule that changes readings. A test with the position A moves it to another cohort."""
         if not passed:
             removes = rule.action == "IFF"
             return removes and self.update(cohort, self.editor.remove(rule, cohort.state, targets))

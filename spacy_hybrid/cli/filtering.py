@@ -55,6 +55,7 @@ def run_filter(
         # Most of what is made here lives long, and looking for cycles in it is slow.
         thresholds = gc.get_threshold()
         files.callback(gc.set_threshold, *thresholds)
+        files.callback(gc.freeze)
         gc.set_threshold(500_000, 1, 1)
         while data and not stream.finished:
             stream.feed(decoder.decode(data))

@@ -9,7 +9,7 @@ from ..cg.engine import Engine
 from ..cg.readings import Reading, merged
 from ..cg.states import NOTHING_ELSE, Rest, State
 from ..cg.windows import Cohort, Window
-from .streams import Stream, Style
+from .streams import Stream, Style, trace_labels
 
 _SUPERBLANK = r"\[(?:[^\\\]]++|\\.)*+\]"
 _BLANK = rf"(?:[^\\\[^]++|\\.|{_SUPERBLANK})*+"
@@ -116,7 +116,7 @@ class ApertiumStream(Stream):
         for cohort in window.everything[1:]:
             state = cohort.state
             if not cohort.removed:
-                if state.written is None:
+                if not state.written:
                     state.written = self._written(state)
                 pieces += (
                     cohort.lead,
@@ -150,7 +150,11 @@ class ApertiumStream(Stream):
             if self._style.generation:
                 parts.append("#" + lemma[1:] if lemma[:1] == "@" else lemma)
                 continue
-            tags = [*level.visible_tags(), *[level.mapping] * bool(level.mapping), *self._trace(level)]
+            tags = [
+                *level.visible_tags(),
+                *[level.mapping] * bool(level.mapping),
+                *trace_labels(level, self._style),
+            ]
             parts.append(lemma + "".join([f"<{_spelling(tag, 0)}>" for tag in tags]))
         return "+".join(parts)
 

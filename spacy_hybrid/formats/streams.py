@@ -84,6 +84,6 @@ class Stream:
             return states.with_readings(state, opened)
         return state
 
-    def _trace(self, reading: Reading) -> list[str]:
-        name_only = self._style.trace_name_only
-        return [step if isinstance(step, str) else step.label(name_only) for step in reading.trace]
+
+def trace_labels(reading: Reading, style: Style) -> list[str]:
+    return [step if isinstance(step, str) else step.label(style.trace_name_only) for step in reading.trace]

@@ -7,11 +7,10 @@ from collections.abc import Callable, Iterator
 
 from ..cg.engine import Engine
 from ..cg.flow import Links
-from ..cg.ordering import tag_rank
-from ..cg.readings import Reading, in_order, merged
-from ..cg.states import NOTHING_ELSE, Rest, State
+from ..cg.states import Rest, State
 from ..cg.windows import Cohort, Window
 from .streams import Stream, Style
+from .visl_writer import VislWriter, announcements
 
 _FORM = r'"<[^\n]*>"(?![^\s])'
 _BEFORE_COHORT = re.compile(rf"\n(?={_FORM})")
@@ -28,8 +27,10 @@ _VARIABLES = re.compile(r"<STREAMCMD:(SET|REM)VAR:(.+)>\s*")
 class VislStream(Stream):
     def __init__(self, engine: Engine, style: Style, write: Callable[[str], object], warn: Callable) -> None:
         super().__init__(engine, style, write, warn)
-        self._ignoring = False
+        self._writer, self._ignoring = VislWriter(engine, style), False
         self._reads_arcs = engine.grammar.uses_dependencies or bool(engine.options.dep_delimit)
+        marked = "#:" if self._reads_arcs or engine.grammar.uses_relations else ""
+        self._simple = re.compile(rf'"<[^\n"]*>"(?:\n\t"[^\n"\\]*"(?: [^\n"{marked}]*)?)+')
         self._blocks: dict[str, tuple[State, str]] = {}
 
     def feed(self, text: str) -> None:
@@ -80,63 +81,52 @@ class VislStream(Stream):
         self._drop(end)
 
     def _cohorts(self, blocks: list[str]) -> Iterator[Cohort]:
-        known = self._blocks
+        known, state_of = self._blocks, self._state
         for block in blocks:
-            if seen := known.get(block):
-                yield Cohort(*seen)
+            if block in known:
+                yield Cohort(*known[block])
+            elif self._simple.fullmatch(block):
+                form, *lines = block.split("\n\t")
+                split = [line.rpartition('"') for line in lines]
+                state = state_of(form, [[[lemma + '"', *tags.split()]] for lemma, _, tags in split])
+                known[block] = state, ""
+                yield Cohort(state)
             else:
                 yield from self._cohort(block)
 
     def _cohort(self, block: str) -> Iterator[Cohort]:
         head, *lines = block.split("\n")
         form, static = _FORM_LINE.match(head).groups()  # type: ignore[union-attr]
-        readings: list[list[list[str]]] = []
-        deleted: list[list[list[str]]] = []
-        indents: list[int] = []
-        text, commands, repeatable, last = "", [], True, readings
-        for line in lines:
-            found = _READING.match(line)
-            if found and (not found[1] or self._style.read_deleted):
-                tags = [found[3], *(_TAG.findall(found[4]) if '"' in found[4] else found[4].split())]
-                if found[3] == '"':
-                    self._warn_at("as in CG-3, this lone quotation mark counts as a reading", "\n" + line)
-                    repeatable = False
-                group = deleted if found[1] else readings
-                while indents and (indents[-1] >= len(found[2]) or group is not last):
-                    indents.pop()
-                if indents:
-                    group.append(
-                        [*group.pop()[: len(indents)], tags]
-                        if len(group[-1]) == len(indents)
-                        else [*group[-1][: len(indents)], tags]
-                    )
-                else:
-                    group.append([tags])
-                indents.append(len(found[2]))
-                last = group
-            elif _VARIABLES.fullmatch(line):
-                commands.append(line)
-            elif line.strip():
-                text += line + "\n"
-                if _DOUBTFUL.match(line):
-                    repeatable = False
-                    kind = "cohort" if line.startswith('"<') else "reading"
-                    self._warn_at(
-                        f"this looks like a {kind} but is none, and passes through as text", "\n" + line
-                    )
+        found = [_READING.match(line) for line in lines]
+        readings = _nested([one for one in found if one and not one[1]])
+        deleted = _nested([one for one in found if one and one[1] and self._style.read_deleted])
+        others = [
+            line
+            for line, one in zip(lines, found, strict=True)
+            if line.strip() and (not one or (one[1] and not self._style.read_deleted))
+        ]
+        commands = [line for line in others if _VARIABLES.fullmatch(line)]
+        text = "".join([line + "\n" for line in others if line not in commands])
+        doubts = self._warn_of_doubts(others, [one[0] for one in found if one and one[3] == '"'])
         links = self._links(readings) if self._reads_arcs or self._engine.grammar.uses_relations else None
-        rest = NOTHING_ELSE
-        if static.strip() or deleted:
-            gone = self._engine.states.of_tags(form, deleted).readings if deleted else ()
-            rest = Rest(tuple(static.split()), gone)
-        cohort = Cohort(self._state(form, readings, rest), text)
+        gone = self._engine.states.of_tags(form, deleted).readings if deleted else ()
+        cohort = Cohort(self._state(form, readings, Rest(tuple(static.split()), gone)), text)
         if links:
             cohort.links = links
-        elif repeatable and not commands:
+        elif not commands and not doubts:
             self._blocks[block] = cohort.state, text
         yield cohort
         for line in commands:
             self._sets_variables(line)
+
+    def _warn_of_doubts(self, text: list[str], lone_marks: list[str]) -> bool:
+        doubtful = [line for line in text if _DOUBTFUL.match(line)]
+        for line in doubtful:
+            kind = "cohort" if line.startswith('"<') else "reading"
+            self._warn_at(f"this looks like a {kind} but is none, and passes through as text", "\n" + line)
+        for line in lone_marks:
+            self._warn_at("as in CG-3, this lone quotation mark counts as a reading", "\n" + line)
+        return bool(doubtful or lone_marks)
 
     def _links(self, readings: list[list[list[str]]]) -> Links | None:
         """Takes the tags for dependencies and relations out of the readings."""
@@ -162,95 +152,24 @@ class VislStream(Stream):
 
     def flush(self) -> None:
         self.flow.flush()
-        self._write(_announcements(self.flow.variables, list(self.flow.variables)))
+        self._write(announcements(self.flow.variables, list(self.flow.variables)))
         for name, value in self.flow.variables.items():
             self._engine.worker.matcher.set_variable(name, value)
         self.flow.variables = {}
 
     def _write_window(self, window: Window) -> None:
-        worker, traces = self._engine.worker, self._style.show_removed
-        pieces = (
-            [_announcements(window.variables, sorted(window.announced, key=tag_rank))]
-            if window.announced
-            else []
-        )
-        plain = not worker.has_dependencies and not self._engine.grammar.uses_relations
-        for cohort in window.everything[1:]:
-            state = cohort.state
-            if cohort.removed:
-                pieces.append(self._cohort_lines(state, self._link_tags(cohort), removed=True) * traces)
-            elif plain:
-                if state.written is None:
-                    state.written = self._cohort_lines(state, "")
-                pieces.append(state.written)
-            else:
-                pieces.append(self._cohort_lines(state, self._link_tags(cohort)))
-            pieces.append(cohort.text)
-        self._write("".join(pieces) + "\n" * (not self._style.no_break))
-
-    def _link_tags(self, cohort: Cohort) -> str:
-        tags = ""
-        if self._engine.worker.has_dependencies and not cohort.removed:
-            arrow = "→" if self._style.unicode_tags else "->"
-            if self._style.dep_original and cohort.links and cohort.links.node:
-                tags += f" #{cohort.links.node}{arrow}{cohort.links.head}"
-            tags += f" #{self._node(cohort)}{arrow}{self._node(cohort.parent or cohort)}"
-        if cohort.relations is not None:
-            tags += f" ID:{cohort.identity}"
-            for name in sorted(cohort.relations, key=tag_rank):
-                others = sorted(
-                    other.identity for other in cohort.relations[name] if cohort.removed or not other.removed
-                )
-                tags += "".join(f" R:{name}:{identity}" for identity in others)
-        return tags
-
-    def _node(self, cohort: Cohort) -> str:
-        if self._style.dep_absolute:
-            return str(cohort.identity if cohort.place else 0)
-        if self._engine.worker.dependencies_span_windows:
-            return f"{cohort.window.number}{cohort.place:0{len(str(self._engine.options.hard_limit))}}"
-        return str(cohort.place)
-
-    def _cohort_lines(self, state: State, link_tags: str, removed: bool = False) -> str:
-        lines = ["; " * removed + " ".join((state.form, *state.rest.static))]
-        lines += self._reading_lines(state, state.readings, ";" * removed, link_tags)
-        if self._style.show_removed:
-            lines += self._reading_lines(state, state.rest.delayed, ";", link_tags)
-            lines += self._reading_lines(state, state.rest.deleted, ";", link_tags)
-        return "\n".join(lines) + "\n"
-
-    def _reading_lines(
-        self, state: State, readings: tuple[Reading, ...], lead: str, link_tags: str
-    ) -> list[str]:
-        style, lines = self._style, []
-        if style.split_mappings or len(readings) < 2:
-            groups = [(one, [one.mapping] if one.mapping else []) for one in readings]
-            groups = in_order(groups, state.form) if len(groups) > 1 else groups
-        else:
-            groups = merged(readings, state.form, join_mappings=True)
-        # A reading without mapping tags counts as removed beside its twin with some.
-        mapped = [_plain(one) for one, mappings in groups if mappings and not style.split_mappings]
-        for reading, mappings in groups:
-            outdone = bool(mapped) and not mappings and _plain(reading) in mapped
-            if outdone and not style.show_removed:
-                continue
-            for depth, level in enumerate(() if reading.magic else reading.levels(), 1):
-                tags = [level.baseform, *level.visible_tags(style.show_end_tags)]
-                tags += mappings if depth == 1 else [level.mapping] * bool(level.mapping)
-                written = " ".join(dict.fromkeys(tags) if style.unique_tags else tags)
-                trace = "".join(f" {label}" for label in self._trace(level))
-                lines.append((";" if outdone else lead) + "\t" * depth + written + link_tags + trace)
-        return lines
+        self._write(self._writer.window(window))
 
 
-def _plain(reading: Reading) -> list[set[str]]:
-    return [set(level.tags) for level in reading.levels()]
-
-
-def _announcements(variables: dict[str, str | None], names: list[str]) -> str:
-    lines = []
-    for name in names:
-        value = variables[name]
-        verb, assignment = ("REM", "") if value is None else ("SET", "" if value == "*" else f"={value}")
-        lines.append(f"<STREAMCMD:{verb}VAR:{name}{assignment}>\n")
-    return "".join(lines)
+def _nested(lines: list[re.Match[str]]) -> list[list[list[str]]]:
+    """The tags of each level of each reading. A second sub-reading of one level makes another reading."""
+    readings: list[list[list[str]]] = []
+    indents: list[int] = []
+    for line in lines:
+        while indents and indents[-1] >= len(line[2]):
+            indents.pop()
+        if not indents or len(readings[-1]) > len(indents):
+            readings.append([list(tags) for tags in readings[-1][: len(indents)]] if indents else [])
+        readings[-1].append([line[3], *(_TAG.findall(line[4]) if '"' in line[4] else line[4].split())])
+        indents.append(len(line[2]))
+    return readings
