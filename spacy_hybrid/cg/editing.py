@@ -8,13 +8,14 @@ from itertools import groupby
 from .matching import Matcher, Scope
 from .options import Options
 from .readings import Reading, apart, append_reading, magic_reading, split, stacked
-from .rules import Rule
+from .rules import ALL_LEVELS, Rule
 from .runaways import Runaway
-from .states import State, States
+from .states import Readings, Rest, State, States
 from .tags import ANY, PLAIN, Tag, is_baseform, is_wordform
 
 _COPY_OFFSET = 100
-_MOST_READINGS = _MOST_TAGS = 2000
+# A cohort with more readings than this, or a reading with more tags, is the work of a runaway rule.
+_MOST = 2000
 
 
 class Editor:
@@ -35,9 +36,9 @@ class Editor:
     def traced(self, rule: Rule, reading: Reading) -> Reading:
         if not self._options.trace:
             return reading
-        level = rule.level if reading.at(rule.level) else 0
-        one = reading.at(level) if abs(level) < _MOST_TAGS else reading
-        assert one
+        level, one = (_level(rule), reading.at(_level(rule)))
+        if one is None:
+            level, one = 0, reading
         return reading.with_level(level, one._replace(trace=(*one.trace, rule)))
 
     def unsafe(self, rule: Rule) -> bool:
@@ -79,17 +80,13 @@ class Editor:
     def _narrowed(
         self, rule: Rule, state: State, readings: Sequence[Reading], kept: list[int], gone: list[Reading]
     ) -> State:
-        store, rest = _store(rule), list(state.rest)
-        rest[store] = (*rest[store], *gone)  # type: ignore[assignment]
+        rest = _with_store(state.rest, rule, (*_store(state.rest, rule), *gone))
         left = tuple([readings[place] for place in kept]) or (magic_reading(state.form),)
-        return self._states.make(
-            state.form, left, state.rest._make(rest), tuple([state.bits[at] for at in kept])
-        )
+        return self._states.make(state.form, left, rest, tuple([state.bits[place] for place in kept]))
 
     def _restore(self, rule: Rule, state: State, scopes: Sequence[Scope]) -> State:
         assert rule.tags
-        store, rest, scope = _store(rule), list(state.rest), scopes[0]
-        stored: Sequence[Reading] = rest[store]  # type: ignore[assignment]
+        stored, scope = _store(state.rest, rule), scopes[0]
         back = [
             one
             for one in stored
@@ -97,62 +94,51 @@ class Editor:
         ]
         if not back:
             return state
-        rest[store] = tuple(one for one in stored if one not in back)
         readings = [*state.readings, *[self.traced(rule, one) for one in reversed(back)]]
         readings[scope.index] = self.traced(rule, readings[scope.index])
-        return self._states.make(state.form, tuple(readings), state.rest._make(rest))
+        rest = _with_store(state.rest, rule, tuple(one for one in stored if one not in back))
+        return self._states.make(state.form, tuple(one for one in readings if not one.magic), rest)
 
     def _change_each(self, rule: Rule, state: State, scopes: Sequence[Scope]) -> State:
         action, readings, changed = rule.action, list(state.readings), False
         if action == "UNMAP" and len(readings) > 1 and "UNSAFE" not in rule.flags:
             return state
         for scope in scopes:
-            level = _level(rule, readings[scope.index])
-            if (reading := readings[scope.index].at(level)) is None:
+            reading = readings[scope.index].at(_level(rule))
+            if reading is None or (action == "UNMAP" and not reading.mapped and not reading.mapping):
                 continue
-            mappings: list[str] = []
-            if action in ("ADD", "MAP", "REPLACE"):
-                plain, mappings = apart(self._matcher.texts(rule.tags, scope), self._states.prefix)
-                reading = reading._replace(magic=False, mapped=reading.mapped or action == "MAP")
-                reading = (
-                    self._replaced(rule, reading, plain, scope)
-                    if action == "REPLACE"
-                    else (reading._replace(tags=self._inserted(rule, reading.tags, plain, scope)))
-                )
-            elif action == "UNMAP":
-                if not reading.mapped and not reading.mapping:
-                    continue
-                reading = reading._replace(mapping="", mapped=False, magic=False)
-            elif action != "MATCH":
-                reading = reading._replace(protected=action == "PROTECT")
-            self._put(rule, readings, scope.index, reading, mappings, action != "ADD")
+            plain, mappings = apart(self._matcher.texts(rule.tags, scope), self._states.prefix)
+            self._put(rule, readings, scope.index, self._changed(rule, reading, plain, scope), mappings)
             changed = True
         return self._checked(state, readings) if changed else state
 
+    def _changed(self, rule: Rule, reading: Reading, plain: tuple[str, ...], scope: Scope) -> Reading:
+        if rule.action in ("ADD", "MAP"):
+            tags = self._inserted(rule, reading.tags, plain, scope)
+            return reading._replace(tags=tags, magic=False, mapped=reading.mapped or rule.action == "MAP")
+        if rule.action == "REPLACE":
+            excepted = self._matcher.tags(rule.other_tags, scope)
+            spared = [tag for tag in reading.tags[1:] if any(one.accepts(tag) for one in excepted)]
+            lemma = next(filter(is_baseform, reading.tags), reading.tags[0])
+            return reading._replace(tags=(lemma, *plain, *spared), mapping="", magic=False)
+        if rule.action == "UNMAP":
+            return reading._replace(mapping="", mapped=False, magic=False)
+        return reading if rule.action == "MATCH" else reading._replace(protected=rule.action == "PROTECT")
+
     def _put(
-        self, rule: Rule, readings: list[Reading], place: int, new: Reading, mappings: list[str], mapped: bool
+        self, rule: Rule, readings: list[Reading], place: int, new: Reading, mappings: list[str]
     ) -> None:
-        """Replaces the level that the rule works on, and splits the reading for its new mapping tags."""
-        level = _level(rule, readings[place])
+        """Replaces the level that the rule works on, and splits a main reading for its new mapping tags."""
+        whole, level, mapped = readings[place], _level(rule), rule.action != "ADD"
         if self._options.trace:
             new = new._replace(trace=(*new.trace, rule))
-        if mappings and new is not (whole := readings[place].with_level(level, new)) and whole != new:
+        if mappings and whole.at(level) is not whole:
             *others, last = [new.mapping, *mappings] if new.mapping else mappings
             new = new._replace(tags=(*new.tags, *others), mapping=last, mapped=mapped)
         elif mappings:
             new, copies = split(new, mappings, mapped, readings)
             readings += copies
-        readings[place] = readings[place].with_level(level, new)
-
-    def _replaced(self, rule: Rule, reading: Reading, plain: tuple[str, ...], scope: Scope) -> Reading:
-        spared = [
-            tag
-            for tag in reading.tags
-            if any(one.accepts(tag) for one in self._matcher.tags(rule.other_tags, scope))
-        ]
-        return reading._replace(
-            tags=(next(filter(is_baseform, reading.tags), reading.tags[0]), *plain, *spared), mapping=""
-        )
+        readings[place] = whole.with_level(level, new)
 
     def _inserted(
         self, rule: Rule, tags: tuple[str, ...], new: tuple[str, ...], scope: Scope
@@ -179,7 +165,7 @@ class Editor:
     def _substitute(self, rule: Rule, state: State, scopes: Sequence[Scope]) -> State:
         readings, form, changed = list(state.readings), state.form, False
         for scope in scopes:
-            if (reading := readings[scope.index].at(_level(rule, readings[scope.index]))) is None:
+            if (reading := readings[scope.index].at(_level(rule))) is None:
                 continue
             tags, wanted = [state.form, *reading.all_tags], self._matcher.tags(rule.other_tags, scope)
             old = self._located(wanted, [*tags[1:], state.form], scope)
@@ -196,7 +182,7 @@ class Editor:
                 kept.insert(0, reading.tags[0])
             mapping = "" if reading.mapping in old else reading.mapping
             edited = reading._replace(tags=tuple(kept), mapping=mapping, magic=False)
-            self._put(rule, readings, scope.index, edited, mappings, True)
+            self._put(rule, readings, scope.index, edited, mappings)
             changed = True
         return self._checked(state, readings, form) if changed else state
 
@@ -236,21 +222,33 @@ class Editor:
         return stacked(levels)
 
     def _checked(self, state: State, readings: Sequence[Reading], form: str = "") -> State:
-        def size(some: Sequence[Reading]) -> int:
-            return max(len(some), *[len(level.tags) for one in some for level in one.levels()])
-
-        if (grown := size(readings)) > _MOST_READINGS and grown > size(state.readings):
+        if (grown := _size(readings)) > _MOST and grown > _size(state.readings):
             raise Runaway
         return self._states.make(form or state.form, tuple(readings), state.rest)
 
 
-def _store(rule: Rule) -> int:
-    """Where in a state's `rest` the readings go that this rule removes."""
-    return 2 if "DELAYED" in rule.flags else 3 if "IGNORED" in rule.flags else 1
+def _size(readings: Sequence[Reading]) -> int:
+    subs = [level for one in readings if one.sub for level in one.levels()]
+    return max(len(readings), *[len(one.tags) for one in (*readings, *subs)])
 
 
-def _level(rule: Rule, reading: Reading) -> int:
-    return rule.level if abs(rule.level) < _MOST_TAGS else 0
+def _store(rest: Rest, rule: Rule) -> Readings:
+    """Where the readings go that this rule removes."""
+    return (
+        rest.delayed if "DELAYED" in rule.flags else rest.ignored if "IGNORED" in rule.flags else rest.deleted
+    )
+
+
+def _with_store(rest: Rest, rule: Rule, readings: Readings) -> Rest:
+    if "DELAYED" in rule.flags:
+        return rest._replace(delayed=readings)
+    if "IGNORED" in rule.flags:
+        return rest._replace(ignored=readings)
+    return Rest(rest.static, readings, rest.delayed, rest.ignored)
+
+
+def _level(rule: Rule) -> int:
+    return 0 if rule.level == ALL_LEVELS else rule.level
 
 
 def _substituted(tags: list[str], old: list[str], new: Sequence[str]) -> list[str]:

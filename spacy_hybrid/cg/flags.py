@@ -172,7 +172,9 @@ def engine_options(grammar: Grammar, flags: Namespace) -> Options:
     declared = grammar.delimiters.get("TEXT-DELIMITERS")
     same |= {
         "runs": _rule_filter(grammar, flags),
-        "sections": sections and [one for part in sections for one in known[:: part.step] if one in part],
+        "sections": [one for part in sections for one in known[:: part.step] if one in part]
+        if sections
+        else None,
         "max_runs": 1 if flags.single_run else flags.max_runs,
         "trace": flags.trace is not None
         or flags.trace_name_only

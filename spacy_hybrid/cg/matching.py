@@ -267,13 +267,19 @@ class Matcher:
                 yield from self._listed(members.base, scope, members.label)
         elif label is None:
             yield from members.tags()
-        elif (bound := scope.unified.get((members, label))) and members.has(bound[0]):
+        elif (
+            isinstance(members, TagList)
+            and (bound := scope.unified.get((members, label)))
+            and members.has(bound[0])
+        ):
             entry: Entry = bound[0]
             wild = iter(bound[1])
             yield from (Tag(PLAIN, next(wild)) if tag.kind == WILDCARD else tag for tag in entry)
 
     def tags(self, members: Set | None, scope: Scope) -> list[Tag]:
         """The tags that a rule's list stands for here."""
+        if type(members) is TagList and members.static:
+            return members.listed
         tags = list(self._listed(members, scope)) if members else []
         return [self.expand(tag, scope) if tag.kind == VARSTRING else tag for tag in tags]
 

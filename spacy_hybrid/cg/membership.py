@@ -195,7 +195,7 @@ class Membership:
         """Finds the nodes whose tests a tag with these first two characters passes."""
         tested = [(tag, node) for tag, node in self._tested if start.startswith(tag.start)]
         accepted = joint_test([tag for tag, _ in tested])
-        nodes = Memo(
+        nodes: dict[tuple, tuple[_Node, ...]] = Memo(
             lambda answers: tuple(
                 node for (_, node), yes in zip(tested, answers, strict=True) if yes is not None
             )

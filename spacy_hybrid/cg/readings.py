@@ -11,6 +11,8 @@ from .tags import WINDOW_END, WINDOW_START, is_baseform
 
 # Readings are numbered this far apart, so that copies fit between them.
 SPACING = 1000
+# The constructor of a NamedTuple checks its arguments in Python, and some callers run for every reading.
+_new = tuple.__new__
 
 
 class _Implied(str):
@@ -80,8 +82,7 @@ def stacked(levels: Sequence[Reading]) -> Reading:
 
 
 def plain_reading(tags: tuple[str, ...], place: int, origin: int) -> Reading:
-    """Without the checks of the constructor, as this runs for nearly every reading of the input."""
-    return tuple.__new__(Reading, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
+    return _new(Reading, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
 
 
 def magic_reading(form: str) -> Reading:
@@ -102,15 +103,14 @@ def split(
 ) -> tuple[Reading, list[Reading]]:
     """The reading with one of the mapping tags, and a copy for each other one that the cohort lacks."""
     *extra, own = [*mappings, reading.mapping] if reading.mapping else mappings
-    plain = set(reading.tags)
+    plain, (tags, last, _, _, *rest) = set(reading.tags), reading
     present = {other.mapping for other in others if other.mapping and set(other.tags) == plain}
-    number, copies = reading.number - len(extra), []
-    for mapping in extra:
-        if mapping not in present:
-            present.add(mapping)
-            copies.append(reading._replace(number=number, mapping=mapping, mapped=mapped))
-            number += 1
-    return reading._replace(mapping=own, mapped=mapped), copies
+    fresh = [mapping for mapping in dict.fromkeys(extra) if mapping not in present]
+    copies = [
+        _new(Reading, (tags, number, mapping, mapped, *rest))
+        for number, mapping in enumerate(fresh, last - len(extra))
+    ]
+    return _new(Reading, (tags, last, own, mapped, *rest)), copies
 
 
 def append_reading(

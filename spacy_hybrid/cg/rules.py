@@ -70,6 +70,10 @@ class Rule:
     def line(self) -> int:
         return self.source.text.count("\n", 0, self.offset) + 1
 
+    @cached_property
+    def needs_unmapped(self) -> bool:
+        return self.action in ("MAP", "ADD", "REPLACE") or "NOMAPPED" in self.flags
+
     def label(self, name_only: bool = False) -> str:
         """As CG-3 writes the rule in a trace."""
         action = self.action

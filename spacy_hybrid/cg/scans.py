@@ -50,12 +50,15 @@ def _scan(test: Test, view: int, link: Check | None) -> Check:
     careful_barrier = test.careful_barrier.bit if test.careful_barrier else 0
     step, first_only = 1 if offset > 0 else -1, "*" in test.marks
     stopping = DEEP if test.level else SOME
+    notable = -1 if test.level else bit | barrier | careful_barrier
 
     def check(cohorts: list[Cohort], place: int) -> bool:
         if place + offset < 0:
             return False
         for cohort in cohorts[place + offset :: step]:
             profile = cohort.state.profile
+            if not profile[stopping] & notable:
+                continue
             if profile[stopping] & bit:
                 if profile[view] & bit and (not link or link(cohorts, cohort.place)):
                     return True

@@ -82,7 +82,8 @@ class SetReader:
     def _tags(
         self, scanner: Scanner, pattern: re.Pattern[str], blockers: list[Tag], checked: bool
     ) -> list[Tag]:
-        tags, offset = [], scanner.offset
+        tags: list[Tag] = []
+        offset = scanner.offset
         while found := pattern.match(scanner.text, offset):
             written = found[1]
             blocks = written[0] == "^" and len(written) > 1

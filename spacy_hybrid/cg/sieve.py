@@ -15,7 +15,7 @@ from typing import NamedTuple
 from .membership import Membership, Memo
 from .options import Options
 from .rules import ALL_LEVELS, NARROWING, Rule, Test
-from .states import AMBIGUOUS, DEEP, DIVIDED, EVERY, FIRST, OWN, PRESENT, SIZE, SOME, Profile
+from .states import AMBIGUOUS, DEEP, DIVIDED, EVERY, FIRST, OWN, PRESENT, SIZE, SOME, UNMAPPED, Profile
 
 REACH = 3  # the loops in passes.py are unrolled for this
 _POSITIONAL = frozenset({"C", "NOT", "NEGATE"})
@@ -65,6 +65,8 @@ class Sieve:
 
     def _add(self, rule: Rule, position: int) -> None:
         conditions, undecided = self._target(rule), []
+        if rule.needs_unmapped and not rule.level:
+            conditions.append(_Condition(0, SIZE, UNMAPPED, True))
         tests_must_hold = rule.action != "IFF" and _LOOKING_FURTHER.isdisjoint(rule.flags)
         for test in rule.tests:
             if id(test) not in self._known:

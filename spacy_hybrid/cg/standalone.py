@@ -85,7 +85,7 @@ class ConstraintGrammar:
             Cohort(
                 cohort.state.form[2:-2],
                 [] if cohort.removed else _readings(cohort),
-                parent and places.get(parent, -1),
+                places.get(parent, -1) if parent else None,
                 {
                     name: [places.get(one, -1) for one in others]
                     for name, others in relations.items()

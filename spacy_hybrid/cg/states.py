@@ -39,11 +39,11 @@ class Profile(NamedTuple):
     deep_first: int
     own: int  # of a reading
     divided: int  # of some readings but not all
-    size: int  # PRESENT and AMBIGUOUS, in place of sets
+    size: int  # PRESENT, AMBIGUOUS and UNMAPPED, in place of sets
 
 
 SOME, EVERY, FIRST, DEEP, _, _, OWN, DIVIDED, SIZE = range(9)
-PRESENT, AMBIGUOUS = 1, 2
+PRESENT, AMBIGUOUS, UNMAPPED = 1, 2, 4
 NO_COHORT = Profile._make([0] * 9)
 
 
@@ -81,12 +81,13 @@ class States:
             bits = tuple([bits_of[own, kind(one.mapping), *map(kind, one.tags)] for one in readings])
         state.bits = bits
         deep: tuple[int, ...] = ()
+        mapped = True
         for reading in readings:
-            if reading.sub:
+            mapped &= reading.mapped
+            if reading.sub and not deep:
                 deep = tuple([self.bits(form, one.at(ALL_LEVELS) or one) for one in readings])
-                break
         static = membership.bits((form, *rest.static)) if rest.static else 0
-        state.profile, state.fits = self._profiles[bits, deep, static]
+        state.profile, state.fits = self._profiles[bits, deep, static, mapped]
         state.outcomes, state.written = {}, ""
         self.made += 1
         return state
@@ -94,12 +95,13 @@ class States:
     def bits(self, form: str, reading: Reading) -> int:
         return self.membership.bits((form, *reading.all_tags))
 
-    def _profile(self, key: tuple[tuple[int, ...], tuple[int, ...], int]) -> tuple[Profile, tuple[int, ...]]:
-        bits, deep, static = key
+    def _profile(self, key: tuple) -> tuple[Profile, tuple[int, ...]]:
+        bits, deep, static, mapped = key
         own, every = reduce(or_, bits), reduce(and_, bits)
         main = own | static, every, bits[0]
         together = (reduce(or_, deep) | static, reduce(and_, deep), deep[0]) if deep else main
-        profile = Profile(*main, *together, own, own ^ every, PRESENT | AMBIGUOUS * (len(bits) > 1))
+        size = PRESENT | AMBIGUOUS * (len(bits) > 1) | UNMAPPED * (not mapped)
+        profile = Profile(*main, *together, own, own ^ every, size)
         return profile, self._fits(profile)
 
     def of_tags(

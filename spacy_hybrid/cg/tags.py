@@ -57,7 +57,7 @@ class Tag:
     @property
     def start(self) -> str:
         """What every tag that it accepts begins with, as far as that is plain to see."""
-        if self.pattern and (self.pattern.pattern != f"^{self.text}$" or _has_branches(self.text)):
+        if self.text == '".*"' or (self.pattern and (self.pattern.pattern != f"^{self.text}$" or _has_branches(self.text))):
             return ""
         return next((start for start in ('"<', '"', "<") if _begins_with(self.text, start)), "")
 
@@ -165,6 +165,6 @@ def _compile(source: str, flags: int) -> re.Pattern[str]:
     import regex
 
     try:
-        return regex.compile(source, int(flags) | regex.VERSION1)  # type: ignore[return-value]
+        return regex.compile(source, int(flags) | regex.VERSION1)
     except (regex.error, OverflowError) as error:
         raise ValueError(f"this regular expression is faulty: {error}") from None

@@ -15,7 +15,6 @@ from .states import State, States
 from .tags import CONTEXT_TAGS
 from .windows import Cohort, Window
 
-_BLOCKED_BY_MAPPING = ("MAP", "ADD", "REPLACE")
 _LOOKS = {"LOOKDELETED": "D", "LOOKDELAYED": "d", "LOOKIGNORED": "I"}
 
 
@@ -85,11 +84,10 @@ class Worker:
 
     def targets(self, rule: Rule, cohort: Cohort, outer: Scope | None = None) -> list[Scope]:
         """A scope for each reading that is the rule's target."""
-        state, flags, scopes = cohort.state, rule.flags, []
-        needs_unmapped = rule.action in _BLOCKED_BY_MAPPING or "NOMAPPED" in flags
+        state, scopes = cohort.state, []
         for index, (whole, bits) in enumerate(zip(state.readings, state.bits, strict=True)):
             reading = whole.at(rule.level) if rule.level else whole
-            if reading is None or (reading.mapped and needs_unmapped):
+            if reading is None or (reading.mapped and rule.needs_unmapped):
                 continue
             if reading.protected and rule.action != "UNPROTECT":
                 scopes += [Scope(cohort, index, rule.capturing)] * (rule.action == "SELECT")

@@ -112,7 +112,7 @@ class ApertiumStream(Stream):
         return self._state(_tag(form, '"<', '>"'), readings, Rest(tuple(static)) if static else NOTHING_ELSE)
 
     def _write_window(self, window: Window) -> None:
-        pieces = []
+        pieces: list[str] = []
         for cohort in window.everything[1:]:
             state = cohort.state
             if not cohort.removed:
