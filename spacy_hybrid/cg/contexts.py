@@ -6,7 +6,7 @@ Where NOT meets C, a barrier or a link, the manual is silent, and this does what
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import zip_longest
+from itertools import count, zip_longest
 
 from .context_reader import KIN
 from .kin import relatives
@@ -20,6 +20,7 @@ from .windows import Cohort, Window
 
 _SCANS = frozenset({"*", "**"})
 _OTHER_READINGS = frozenset("DdITt")
+_THOROUGH = _OTHER_READINGS | {"NOT", "X", "w"}
 _KEPT_BY_OVERRIDE = frozenset({"NOT", "NEGATE"})
 _DEEPEST = 120
 
@@ -112,8 +113,11 @@ class Contexts:
             found, stop = self._visit(test, start, origin, scope, is_self=True)
             if stop:
                 return found
-        found = False
+        found, notable = False, _notable(test, scope)
         for cohort in path:
+            if notable > 0 and not cohort.state.profile[SOME] & notable and cohort is not origin:
+                found = False
+                continue
             found, stop = self._visit(test, cohort, origin, scope)
             if stop:
                 break
@@ -226,7 +230,7 @@ class Contexts:
         if is_self and "N" in marks:
             return found, stop
         for barrier, view in ((test.barrier, OWN), (test.careful_barrier, FIRST if inverted else EVERY)):
-            if barrier and self._cohort_in(barrier, view, test._replace(level=0), cohort, scope) != inverted:
+            if barrier and self._cohort_in(barrier, view, _main_level(test), cohort, scope) != inverted:
                 scope.barred = stop = True
         return found, stop
 
@@ -234,15 +238,14 @@ class Contexts:
         self, test: Test, cohort: Cohort, scope: Scope, static: bool
     ) -> list[tuple[int, Reading, int]]:
         """The readings that a test looks at, each with its place among the living ones and its sets."""
-        state, marks = cohort.state, test.marks | scope.looks
-        found = list(zip(range(len(state.readings)), state.readings, state.bits, strict=True))
-        others: list[Reading] = []
-        if not _OTHER_READINGS.isdisjoint(marks):
+        state = cohort.state
+        found = list(zip(count(), state.readings, state.bits))
+        if scope.looks or not _OTHER_READINGS.isdisjoint(test.marks):
+            marks = test.marks | scope.looks
             if cohort is scope.target and ("T" in marks or "t" in marks):
                 found = [one for one in found if (one[0] == scope.index) == ("T" in marks)]
             for mark, readings in zip("DdI", state.rest[1:], strict=True):
-                others += readings if mark in marks else ()
-        found += [(-1, reading, self._matcher.bits(cohort, reading)) for reading in others]
+                found += [(-1, one, self._matcher.bits(cohort, one)) for one in readings if mark in marks]
         if test.level:
             levels = [(place, reading.at(test.level)) for place, reading, _ in found]
             found = [(place, one, self._matcher.bits(cohort, one)) for place, one in levels if one]
@@ -253,6 +256,9 @@ class Contexts:
 
     def _cohort_in(self, members: Set | None, view: int, test: Test, cohort: Cohort, scope: Scope) -> bool:
         assert members
+        if members.bit and not test.level and not scope.looks and _OTHER_READINGS.isdisjoint(test.marks):
+            if not (members.captures and scope.capturing):
+                return bool(cohort.state.profile[view] & members.bit)
         candidates = self._candidates(test, cohort, scope, static=view == SOME)
         results = (
             self._matcher.matches(members, cohort, reading, bits, scope) for _, reading, bits in candidates
@@ -307,6 +313,20 @@ class Contexts:
         if not found:
             scope.edges = edges
         return found
+
+
+def _main_level(test: Test) -> Test:
+    return test._replace(level=0) if test.level else test
+
+
+def _notable(test: Test, scope: Scope) -> int:
+    """A scan may pass over a cohort with none of these bits. Negative if it must look at all."""
+    if test.level or scope.looks or not test.marks.isdisjoint(_THOROUGH):
+        return -1
+    notable = 0
+    for members in (test.wanted, test.barrier, test.careful_barrier):
+        notable |= members.notable if members else 0
+    return notable
 
 
 def _overridden(step: Test, reference: Test) -> Test:

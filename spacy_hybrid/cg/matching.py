@@ -80,6 +80,8 @@ class Matcher:
         """Only a match leaves its captures in the scope. As in vislcg3, a unification stays either way."""
         if members.bit and not (members.captures and scope.capturing):
             return bool(bits & members.bit)
+        if members.notable > 0 and not bits & members.notable:
+            return False
         captures = scope.captures
         if self._in_set(members, cohort, reading, bits, scope, None):
             return True

@@ -73,8 +73,10 @@ class Membership:
     def register(self, members: Set, surely: bool = False) -> int:
         """The bit of a set. Where more than the reading decides, it says 'may be in', or 'surely is in'."""
         bit = self._bit(self._set(members, surely))
-        if not surely and not members.static:
-            members.possible = bit
+        if not surely and not members.static and not members.possible:
+            members.possible = members.notable = bit
+            for part in _unified_lists(members):
+                members.notable |= self._bit(self._set(part, False))
         return bit
 
     def _bit(self, node: _Node) -> int:
@@ -88,7 +90,7 @@ class Membership:
         if key not in self._sets:
             node = self._sets[key] = self._build(members, surely)
             if members.static:
-                members.bit = self._bit(node)
+                members.bit = members.notable = self._bit(node)
         return self._sets[key]
 
     def _build(self, members: Set, surely: bool) -> _Node:
@@ -222,3 +224,10 @@ class Membership:
             if bits & needed == needed and not bits & barred:
                 bits |= node.effect.bits  # type: ignore[union-attr]
         return bits
+
+
+def _unified_lists(members: Set) -> set[TagList]:
+    if isinstance(members, Unified):
+        return set(members.lists())
+    operands = members.operands if isinstance(members, Combination) and not members.static else ()
+    return {part for operand in dict.fromkeys(operands) for part in _unified_lists(operand)}

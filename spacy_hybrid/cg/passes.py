@@ -8,6 +8,9 @@ the greatest length at the leftmost place that has it.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import compress
+from operator import ne
 
 from .dispatch import Delimited, Jump, apply, sweep
 from .matching import Scope
@@ -19,6 +22,10 @@ from .sieve import REACH
 from .states import State
 from .windows import Cohort
 from .worker import Worker
+
+_PLACE_BITS = 32
+_PLACE_MASK = (1 << _PLACE_BITS) - 1
+_SIDES = range(2 * REACH + 1)
 
 
 class Passes:
@@ -80,48 +87,60 @@ class Passes:
     def _pass(self, rules: int) -> int:
         """Returns the last rule that asks for another pass, or 0."""
         worker, plans, onward, restless = self._worker, self._plans, self._onward, 0
-        upcoming = [bits and (bits & rules).bit_length() for bits in self._candidates]
-        while length := max(upcoming):
-            place, plan = upcoming.index(length), plans[length]
-            later, resume = rules & onward[length - 1], length - 1
+        upcoming, agenda = self._agenda(rules)
+        while agenda:
+            entry = heappop(agenda)
+            length, place = -(entry >> _PLACE_BITS), entry & _PLACE_MASK
+            if upcoming[place] != length:
+                continue
+            plan, later, resume = plans[length], rules & onward[length - 1], length - 1
             if plan.sweeps:
                 changed, resume = self._sweep(length, place)
             else:
-                upcoming[place] = (self._candidates[place] & later).bit_length()
+                if following := (self._candidates[place] & later).bit_length():
+                    heappush(agenda, -following << _PLACE_BITS | place)
+                upcoming[place] = following
                 try:
-                    if self._try(length, place):
-                        restless = length if plan.iterates else restless
+                    if self._try(plan, place) and plan.iterates:
+                        restless = length
                     if worker.changed:
-                        self._sift_again(upcoming, place, rules & onward[length], later)
+                        self._sift_again(upcoming, agenda, place, rules & onward[length], later)
                     continue
                 except Runaway:
                     changed = False
                     self._stop(length)
             restless = length if changed and plan.iterates else restless
             rules &= self.sound
-            later = rules & onward[resume]
-            upcoming = [bits and (bits & later).bit_length() for bits in self._candidates]
+            upcoming, agenda = self._agenda(rules & onward[resume])
         return restless
 
-    def _sift_again(self, upcoming: list[int], place: int, ahead: int, behind: int) -> None:
+    def _agenda(self, rules: int) -> tuple[list[int], list[int]]:
+        """The next rule at each place, and a heap of those. An entry that the list has outdated is void."""
+        upcoming = [bits and (bits & rules).bit_length() for bits in self._candidates]
+        return upcoming, sorted([-length << _PLACE_BITS | at for at, length in enumerate(upcoming) if length])
+
+    def _sift_again(self, upcoming: list[int], agenda: list[int], place: int, ahead: int, behind: int) -> None:
         """Around the cohorts that have changed. The rule at work is still to be tried ahead of its place."""
         window, fits, candidates = self._worker.window, self._fits, self._candidates
         for cohort in self._worker.changed:
-            if cohort.window is not window:
+            if cohort.window is not window or not cohort.place or not cohort.visible:
                 continue
             centre = cohort.place
             before, after = fits[centre + REACH], cohort.state.fits
             fits[centre + REACH] = after
-            for near in range(max(1, centre - REACH), min(len(candidates), centre + REACH + 1)):
-                side = centre - near + REACH
-                if (near == centre or fits[near + REACH][REACH]) and before[side] != after[side]:
+            for side in compress(_SIDES, map(ne, before, after)):
+                near = centre - side + REACH
+                if near == centre or (0 < near < len(candidates) and fits[near + REACH][REACH]):
                     a, b, c, d, e, f, g = fits[near : near + 2 * REACH + 1]
                     bits = candidates[near] = d[3] & c[2] & e[4] & b[1] & f[5] & a[0] & g[6]
-                    upcoming[near] = (bits & (ahead if near > place else behind)).bit_length()
+                    length = (bits & (ahead if near > place else behind)).bit_length()
+                    if length and length != upcoming[near]:
+                        heappush(agenda, -length << _PLACE_BITS | near)
+                    upcoming[near] = length
         self._worker.changed.clear()
 
-    def _try(self, length: int, place: int) -> bool:
-        worker, plan = self._worker, self._plans[length]
+    def _try(self, plan: Plan, place: int) -> bool:
+        worker = self._worker
         cohorts = worker.window.cohorts
         checks, scoped, decided, agreement = plan.parts
         for check in checks:

@@ -111,6 +111,10 @@ class _Reader:
             if rule.name:
                 grammar.anchors.setdefault(rule.name, place)
         grammar.uses_dependencies |= "addcohort-attach" in grammar.options
+        for keyword in ("DELIMITERS", "SOFT-DELIMITERS"):
+            # This is how vislcg3 writes them when it decompiles a grammar.
+            if members := grammar.sets.get(f"_S_{keyword.replace('-', '_')}_"):
+                grammar.delimiters[keyword] = members
         grammar.anchors |= {"START": 0, "END": len(grammar.rules)}
         for rule in grammar.rules:
             for jump in rule.family() if rule.body or rule.action == "JUMP" else ():

@@ -18,6 +18,7 @@ class Set:
     # Bits among the memberships of a reading, once an engine has given them.
     bit = 0  # of a static set
     possible = 0  # of another: readings without this bit are never in the set
+    notable = -1  # a reading with none of these bits is not in the set, and unifies nothing when tried
 
     def lists(self) -> Iterator[TagList]:
         raise NotImplementedError
