@@ -116,7 +116,7 @@ class Contexts:
         found, notable = False, _notable(test, scope)
         for cohort in path:
             if notable > 0 and not cohort.state.profile[SOME] & notable and cohort is not origin:
-                found = False
+                found, scope.reached = False, cohort
                 continue
             found, stop = self._visit(test, cohort, origin, scope)
             if stop:
@@ -226,7 +226,7 @@ class Contexts:
             matched = self._cohort_in(test.wanted, SOME, test, cohort, scope)
         stop = matched and ("*" in marks or found)
         if origin is cohort and cohort.place and (test.offset or not _SCANS.isdisjoint(marks)):
-            found, stop = False, True
+            found, stop = inverted and (found or self._onward(test, cohort, origin, scope)), True
         if is_self and "N" in marks:
             return found, stop
         for barrier, view in ((test.barrier, OWN), (test.careful_barrier, FIRST if inverted else EVERY)):

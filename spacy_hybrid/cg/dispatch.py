@@ -32,13 +32,13 @@ class Jump(Exception):
 def sweep(worker: Worker, rule: Rule, place: int) -> bool:
     """From this place to the end of the window. Returns whether anything changed."""
     window, changed = worker.window, False
-    if rule.action in ("MOVE", "SWITCH"):
-        return sum(apply(worker, rule, rule.tests, cohort) for cohort in window.cohorts[place:]) > 0
+    if any(one.action in ("MOVE", "SWITCH") for one in rule.family()):
+        cohorts = window.cohorts[place:]
+        return sum(cohort.visible and apply(worker, rule, rule.tests, cohort) for cohort in cohorts) > 0
     while place < len(window.cohorts):
         cohort = window.cohorts[place]
         if apply(worker, rule, rule.tests, cohort):
             changed = True
-            worker.watchdog.check_growth()
         if cohort.visible:
             place = cohort.place + 1
         else:
@@ -111,7 +111,6 @@ def _run_body(worker: Worker, rule: Rule, cohort: Cohort, scope: Scope) -> bool:
             changed, rounds = True, rounds + 1
             if "REPEAT" not in inner.flags:
                 break
-            worker.watchdog.check_growth()
             if rounds > PATIENCE + len(worker.window.cohorts):
                 raise Runaway
     return changed

@@ -15,7 +15,7 @@ from .tags import ANY, PLAIN, Tag, is_baseform, is_wordform
 
 _COPY_OFFSET = 100
 # A cohort with more readings than this, or a reading with more tags, is the work of a runaway rule.
-_MOST = 2000
+_MOST = 1000
 
 
 class Editor:

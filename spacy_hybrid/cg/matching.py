@@ -122,6 +122,7 @@ class Matcher:
         scope: Scope,
         label: str | None,
     ) -> bool:
+        unified = scope.unified
         for row in members.alternatives:
             holds = True
             for operator, operand in row:
@@ -132,7 +133,7 @@ class Matcher:
                     holds = self._in_set(operand, cohort, reading, bits, scope, label) == (operator == "+")
             if holds:
                 break
-        if label is not None:
+        if label is not None and scope.unified is not unified:
             _share_unification(members, label, scope)
         return holds
 

@@ -18,6 +18,7 @@ from .plans import Agreement, Plan
 from .reshaping import withdraw
 from .rules import Rule, Test
 from .runaways import Runaway
+from .scans import NO_ORIGIN
 from .sieve import REACH
 from .states import State
 from .windows import Cohort
@@ -119,7 +120,9 @@ class Passes:
         upcoming = [bits and (bits & rules).bit_length() for bits in self._candidates]
         return upcoming, sorted([-length << _PLACE_BITS | at for at, length in enumerate(upcoming) if length])
 
-    def _sift_again(self, upcoming: list[int], agenda: list[int], place: int, ahead: int, behind: int) -> None:
+    def _sift_again(
+        self, upcoming: list[int], agenda: list[int], place: int, ahead: int, behind: int
+    ) -> None:
         """Around the cohorts that have changed. The rule at work is still to be tried ahead of its place."""
         window, fits, candidates = self._worker.window, self._fits, self._candidates
         for cohort in self._worker.changed:
@@ -144,7 +147,7 @@ class Passes:
         cohorts = worker.window.cohorts
         checks, scoped, decided, agreement = plan.parts
         for check in checks:
-            if not check(cohorts, place):
+            if not check(cohorts, place, NO_ORIGIN):
                 return False
         cohort = cohorts[place]
         if worker.keeps_history:

@@ -53,7 +53,9 @@ class Agreement:
 
     def __init__(self, distances: list[int], relevant: int) -> None:
         self._distances = distances
-        self._class: dict[tuple[int, ...], tuple[int, ...]] = Memo(lambda bits: tuple([one & relevant for one in bits]), 5000)
+        self._class: dict[tuple[int, ...], tuple[int, ...]] = Memo(
+            lambda bits: tuple([one & relevant for one in bits]), 5000
+        )
         self.passing: dict[tuple, tuple[int, ...]] = {}
 
     def situation(self, cohorts: list[Cohort], place: int) -> tuple | None:

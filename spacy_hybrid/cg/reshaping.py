@@ -33,6 +33,7 @@ def rearrange(worker: Worker, window: Window, everything: Iterable[Cohort] | Non
 
 
 def _insert(worker: Worker, rule: Rule, states: Sequence[State], beside: Cohort, after: bool) -> list[Cohort]:
+    worker.watchdog.count_cohort(rule)
     new = [Cohort(state) for state in states]
     for cohort in new:
         cohort.identity, cohort.creator = worker.new_identity(), rule

@@ -15,7 +15,7 @@ NARROWING = frozenset({"SELECT", "REMOVE", "IFF"})
 RELATING = frozenset(f"{verb}RELATION{s}" for verb in ("ADD", "SET", "REM") for s in ("", "S"))
 # Sections are numbered from 1.
 BEFORE_SECTIONS, AFTER_SECTIONS, NULL_SECTION = -1, -2, -3
-ALL_LEVELS = 1 << 32  # in place of the number of a sub-reading
+ALL_LEVELS = 32767  # in place of the number of a sub-reading, as vislcg3 writes it when it decompiles
 
 
 class Test(NamedTuple):

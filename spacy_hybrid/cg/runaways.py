@@ -8,8 +8,9 @@ from ..errors import GrammarError
 from .rules import Rule
 from .windows import Window
 
-# A window's rules may go round this often, and twice more for each of its readings.
+# A window may have this many rounds of rules, or new cohorts, and more in step with its size.
 PATIENCE = 100
+_ROUNDS_PER_COHORT = 2
 _MOST_GROWTH = 10
 
 
@@ -23,21 +24,20 @@ class Watchdog:
         self._reported: set[Rule] = set()
 
     def watch(self, window: Window) -> None:
-        self._window, self._size = window, len(window.everything)
-        self._rounds = self._limit = 0
+        window.input_size = window.input_size or len(window.everything)
+        self._window, self._size = window, window.input_size
+        self._rounds = 0
 
     def count_round(self) -> None:
         self._rounds += 1
-        if self._rounds > PATIENCE:
-            readings = sum(len(cohort.state.readings) for cohort in self._window.everything)
-            self._limit = self._limit or PATIENCE + 2 * readings
-            if self._rounds > self._limit:
-                # The other rules get a few rounds to settle.
-                self._rounds -= 10
-                raise Runaway
+        if self._rounds > PATIENCE + _ROUNDS_PER_COHORT * self._size:
+            # The other rules get a few rounds to settle.
+            self._rounds -= 10
+            raise Runaway
 
-    def check_growth(self) -> None:
-        if len(self._window.everything) > PATIENCE + _MOST_GROWTH * self._size:
+    def count_cohort(self, rule: Rule) -> None:
+        self._window.made[rule] = made = self._window.made.get(rule, 0) + 1
+        if made > PATIENCE + _MOST_GROWTH * self._size:
             raise Runaway
 
     def report(self, rule: Rule) -> None:

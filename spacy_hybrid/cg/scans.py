@@ -1,4 +1,7 @@
-"""Compiles the common contexts, which need no scope and stay in their window, into quick functions."""
+"""Compiles the common contexts, which need no scope and stay in their window, into quick functions.
+
+They must answer as the interpreter in contexts.py does.
+"""
 
 from __future__ import annotations
 
@@ -9,12 +12,15 @@ from .sieve import view_of
 from .states import DEEP, EVERY, FIRST, OWN, SOME
 from .windows import Cohort
 
-Check = Callable[[list[Cohort], int], bool]
-_QUICK = frozenset({"C", "NOT", "NEGATE", "*", "**"})
+Check = Callable[[list[Cohort], int, int], bool]
+"""Takes a window's cohorts, the place to start from, and the origin that may not be passed or NO_ORIGIN."""
+
+NO_ORIGIN = -1
+_QUICK = frozenset({"C", "NOT", "NEGATE", "*", "**", "O"})
 
 
 def compile_check(test: Test) -> Check | None:
-    """None for a context that only the general interpreter can run."""
+    """None for a context that only the interpreter can run."""
     sets = [members for members in (test.wanted, test.barrier, test.careful_barrier) if members]
     view, scans = view_of(test), "*" in test.marks or "**" in test.marks
     if not test.wanted or view is None or test.relation or not test.marks <= _QUICK:
@@ -24,43 +30,54 @@ def compile_check(test: Test) -> Check | None:
     link = test.link and compile_check(test.link)
     if test.link and not link:
         return None
-    check = _scan(test, view, link) if scans else _glance(test, view, link)
-    return (lambda cohorts, place: not check(cohorts, place)) if "NEGATE" in test.marks else check
+    build = _glance if not scans else _scan_for_absence if "NOT" in test.marks else _scan
+    check = build(test, test.wanted.bit, view, link)
+    if "O" in test.marks:
+        check = _setting_origin(check)
+    return (
+        (lambda cohorts, place, origin: not check(cohorts, place, origin))
+        if "NEGATE" in test.marks
+        else check
+    )
 
 
-def _glance(test: Test, view: int, link: Check | None) -> Check:
-    assert test.wanted
-    offset, bit, inverted = test.offset, test.wanted.bit, "NOT" in test.marks
+def _setting_origin(check: Check) -> Check:
+    return lambda cohorts, place, origin: check(cohorts, place, place or NO_ORIGIN)
 
-    def check(cohorts: list[Cohort], place: int) -> bool:
+
+def _glance(test: Test, bit: int, view: int, link: Check | None) -> Check:
+    offset, inverted = test.offset, "NOT" in test.marks
+
+    def check(cohorts: list[Cohort], place: int, origin: int) -> bool:
         place += offset
         if not 0 <= place < len(cohorts):
             return inverted and not link
-        if bool(cohorts[place].state.profile[view] & bit) == inverted:
-            return False
-        return not link or link(cohorts, place)
+        found = not (place == origin and offset) and bool(cohorts[place].state.profile[view] & bit)
+        return found != inverted and (not link or link(cohorts, place, origin))
 
     return check
 
 
-def _scan(test: Test, view: int, link: Check | None) -> Check:
-    assert test.wanted
-    offset, bit, inverted = test.offset, test.wanted.bit, "NOT" in test.marks
-    barrier = test.barrier.bit if test.barrier else 0
-    careful_barrier = test.careful_barrier.bit if test.careful_barrier else 0
-    step, first_only = 1 if offset > 0 else -1, "*" in test.marks
-    stopping = DEEP if test.level else SOME
-    notable = -1 if test.level else bit | barrier | careful_barrier
+def _barriers(test: Test) -> tuple[int, int]:
+    return test.barrier.bit if test.barrier else 0, test.careful_barrier.bit if test.careful_barrier else 0
 
-    def check(cohorts: list[Cohort], place: int) -> bool:
-        if place + offset < 0:
+
+def _scan(test: Test, bit: int, view: int, link: Check | None) -> Check:
+    offset, step, first_only = test.offset, 1 if test.offset > 0 else -1, "*" in test.marks
+    barrier, careful_barrier = _barriers(test)
+    stopping = DEEP if test.level else SOME
+    notable, shallow = bit | barrier | careful_barrier, not test.level
+
+    def check(cohorts: list[Cohort], place: int, origin: int) -> bool:
+        if (place := place + offset) < 0:
             return False
-        for cohort in cohorts[place + offset :: step]:
+        end = origin if origin > 0 and (origin - place) * step >= 0 else None
+        for cohort in cohorts[place:end:step]:
             profile = cohort.state.profile
-            if not profile[stopping] & notable:
+            if not profile[stopping] & notable and shallow:
                 continue
             if profile[stopping] & bit:
-                if profile[view] & bit and (not link or link(cohorts, cohort.place)):
+                if profile[view] & bit and (not link or link(cohorts, cohort.place, origin)):
                     return True
                 if first_only:
                     return False
@@ -68,17 +85,27 @@ def _scan(test: Test, view: int, link: Check | None) -> Check:
                 return False
         return False
 
-    def check_inverted(cohorts: list[Cohort], place: int) -> bool:
+    return check
+
+
+def _scan_for_absence(test: Test, bit: int, view: int, link: Check | None) -> Check:
+    offset, step, first_only = test.offset, 1 if test.offset > 0 else -1, "*" in test.marks
+    barrier, careful_barrier = _barriers(test)
+    stopping = DEEP if test.level else SOME
+
+    def check(cohorts: list[Cohort], place: int, origin: int) -> bool:
         if not 0 <= place + offset < len(cohorts):
             return not link
         for cohort in cohorts[place + offset :: step]:
             profile = cohort.state.profile
+            if cohort.place == origin:
+                return not link or link(cohorts, origin, origin)
             if first_only and profile[stopping] & bit:
                 break
-            if (barrier and not profile[OWN] & barrier) or (
-                careful_barrier and not profile[FIRST] & careful_barrier
-            ):
+            if barrier and not profile[OWN] & barrier:
                 break
-        return not profile[view] & bit and (not link or link(cohorts, cohort.place))
+            if careful_barrier and not profile[FIRST] & careful_barrier:
+                break
+        return not profile[view] & bit and (not link or link(cohorts, cohort.place, origin))
 
-    return check_inverted if inverted else check
+    return check

@@ -160,7 +160,7 @@ class SetReader:
             raise scanner.error("the option no-inline-sets asks for a named set here", offset)
         key = entry, *blockers
         if key not in self._known:
-            self._known[key] = TagList([entry] if entry else [], blockers)
+            self._known[key] = TagList([entry] if entry else [], blockers, inline=True)
         return self._known[key]
 
     def _name(self, scanner: Scanner) -> str:

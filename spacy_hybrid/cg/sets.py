@@ -32,7 +32,8 @@ class Set:
 class TagList(Set):
     """Holds a reading that has every tag of some entry, and none of the blockers."""
 
-    def __init__(self, entries: Iterable[Entry], blockers: Sequence[Tag] = ()) -> None:
+    def __init__(self, entries: Iterable[Entry], blockers: Sequence[Tag] = (), inline: bool = False) -> None:
+        self._inline = inline
         self.entries: list[Entry] = []
         self.blockers: list[Tag] = []
         self.static = True
@@ -57,10 +58,12 @@ class TagList(Set):
     @cached_property
     def ordered(self) -> list[Entry]:
         """The entries in the order in which CG-3 tries them, each with its most widely shared tags first."""
-        if len(self.entries) == 1:
+        if self._inline:
             return self.entries
         counts = Counter(tag for entry in self.entries for tag in entry)
-        entries = dict.fromkeys(tuple(sorted(entry, key=lambda tag: -counts[tag])) for entry in self.entries)
+        entries = dict.fromkeys(
+            tuple(sorted(entry, key=lambda tag: (-counts[tag], tag_rank(tag.text)))) for entry in self.entries
+        )
         return sorted(entries, key=lambda entry: [tag_rank(tag.text) for tag in entry])
 
     @cached_property

@@ -86,9 +86,11 @@ class Sieve:
             self._tables[distance + REACH].add(view, bit, layers[distance + REACH] * wanted, position)
 
     def _target(self, rule: Rule) -> list[_Condition]:
-        if rule.level or self._protects:
+        if rule.level not in (0, ALL_LEVELS) or self._protects:
             return [_Condition(0, SIZE, PRESENT, True)]
         bit = self._membership.register(rule.target)
+        if rule.level:
+            return [_Condition(0, DEEP, bit, True)]
         unsafe = "UNSAFE" in rule.flags or (self._options.unsafe and "SAFE" not in rule.flags)
         if rule.action not in NARROWING or (
             rule.action != "SELECT" and (unsafe or "UNMAPLAST" in rule.flags)

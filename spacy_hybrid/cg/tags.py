@@ -57,7 +57,9 @@ class Tag:
     @property
     def start(self) -> str:
         """What every tag that it accepts begins with, as far as that is plain to see."""
-        if self.text == '".*"' or (self.pattern and (self.pattern.pattern != f"^{self.text}$" or _has_branches(self.text))):
+        if self.text == '".*"' or (
+            self.pattern and (self.pattern.pattern != f"^{self.text}$" or _has_branches(self.text))
+        ):
             return ""
         return next((start for start in ('"<', '"', "<") if _begins_with(self.text, start)), "")
 

@@ -63,6 +63,7 @@ class Cohort:
 class Window:
     previous: Window | None = None
     following: Window | None = None
+    input_size = 0
     is_open = False  # whether the input may still add cohorts
     enclosure: tuple[Cohort, Cohort] | None = None  # the parentheses that were opened last
 
@@ -74,6 +75,7 @@ class Window:
         )  # with the removed and the hidden ones; the same list until there are any
         self.variables: dict[str, str | None] = {}  # None is a variable that is unset here
         self.announced: set[str] = set()  # the variables that the output mentions
+        self.made: dict[Rule, int] = {}  # how many cohorts each rule has added
         self.bag: set[str] = set()
         opening.window, opening.place = self, 0
 

@@ -57,6 +57,9 @@ class Worker:
         """Ends the window after this cohort, and returns a new one with the rest."""
         rest, end = self.new_window(window), window.everything.index(last) + 1
         moved = window.everything[end:]
+        if window.input_size:
+            # Or a rule that adds cohorts and one that delimits could feed each other for ever.
+            rest.input_size, rest.made = window.input_size, window.made
         for cohort in moved:
             cohort.enclosed = 0
             if cohort.parent is window.cohorts[0]:

@@ -180,4 +180,8 @@ def _in_case_of(form: str, lemma: str, first: bool) -> str:
     letters = [letter for letter in form if letter.isalpha()]
     if len(letters) > 1 and all(letter.isupper() for letter in letters):
         return lemma.upper()
-    return lemma[:1].upper() + lemma[1:] if first and form[:1].isupper() else lemma
+    # As in cg-proc, the first small letter takes the case of the form's character at the same place.
+    place = next((place for place, letter in enumerate(lemma) if letter.islower()), len(form))
+    if first and form[place : place + 1].isupper():
+        return lemma[:place] + lemma[place : place + 1].upper() + lemma[place + 1 :]
+    return lemma
