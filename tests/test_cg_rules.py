@@ -53,6 +53,7 @@ def marked(context, definitions="", text=TEXT):
         ("LIST A = det ; LIST B = v adj ; SET U = A OR B ; SELECT &&U (1 &&U) ;", "old:old adj|man:man v pl"),
         ("SETVARIABLE (k) (1) (det) ; REMOVE (adj) IF (0 (VAR:k=1)) ;", "old:old n sg"),
         ("SETVARIABLE (k) (1) (det) ; REMVARIABLE (k) (*) ; REMOVE (adj) IF (0 (VAR:k)) ;", ""),
+        ("SETVARIABLE (k) (1) (det) ; REMOVE (adj) IF (0 (VAR:k=)) ;", ""),
         ("JUMP (on) (det) ; REMOVE (adj) ; ANCHOR on ; ADD (x) (det) ;", "the:the det sg x"),
         (
             "WITH (det) IF (1 (adj)) { ADD (x) (*) ; SELECT _C1_ ; ADD (y) _C1_ ; } ;",

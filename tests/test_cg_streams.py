@@ -107,6 +107,13 @@ def test_files_as_windows_saves_them(command, rules, encoding):
     assert command("cg", "-g", rules, stdin=STREAM.replace("\n", "\r\n").encode(encoding)).out == RESULT
 
 
+def test_bytes_that_are_not_utf8_pass_through_with_a_warning(command, rules, tmp_path):
+    text = '"<a>"\n\t"é" x\n'.encode("cp1252")
+    command("cg", "-g", rules, "-O", tmp_path / "out", "-E", tmp_path / "log", stdin=text)
+    assert (tmp_path / "out").read_bytes() == text + b"\n"
+    assert "<stdin>:2: this is not UTF-8" in (tmp_path / "log").read_text()
+
+
 def test_stream_commands(command, rules):
     rules.write_text("REMOVE (v) IF (0 (VAR:on)) ;")
     ignored = f"<STREAMCMD:IGNORE>\n{STREAM}<STREAMCMD:RESUME>\n"

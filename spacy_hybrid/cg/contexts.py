@@ -256,9 +256,9 @@ class Contexts:
 
     def _cohort_in(self, members: Set | None, view: int, test: Test, cohort: Cohort, scope: Scope) -> bool:
         assert members
-        if members.bit and not test.level and not scope.looks and _OTHER_READINGS.isdisjoint(test.marks):
-            if not (members.captures and scope.capturing):
-                return bool(cohort.state.profile[view] & members.bit)
+        usual_readings = not test.level and not scope.looks and _OTHER_READINGS.isdisjoint(test.marks)
+        if usual_readings and members.bit and not (members.captures and scope.capturing):
+            return bool(cohort.state.profile[view] & members.bit)
         candidates = self._candidates(test, cohort, scope, static=view == SOME)
         results = (
             self._matcher.matches(members, cohort, reading, bits, scope) for _, reading, bits in candidates

@@ -130,9 +130,9 @@ def _classify(text: str) -> Tag:
         elif tag.kind == META:
             tag.parts = (_classify(rest),)
         return tag
-    if text[-1] in "rivl" and (found := _MODIFIED.fullmatch(text)):
+    if text.endswith(("r", "i", "v", "l")) and (found := _MODIFIED.fullmatch(text)):
         return _modified(*found.groups())
-    if text[0] == "<" and (amount := quantity(text)):
+    if text[:1] == "<" and (amount := quantity(text)):
         tag = Tag(EXTREME if amount.relative else NUMERIC, text)
         tag.quantity = amount
         return tag

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from ..cg.windows import Window
 from ..errors import InputError
 
 _MOST_WARNINGS = 20
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 class Style(NamedTuple):
@@ -47,6 +49,7 @@ class Stream:
         self.finished = False  # whether the input has asked to end
         self._pending, self._line = "", 1
         self._next_clearing = self.MEMORY
+        self._undecoded = False
         self._warnings = self._warned_up_to = 0
 
     def feed(self, text: str) -> None:
@@ -59,6 +62,9 @@ class Stream:
         raise NotImplementedError
 
     def _drop(self, count: int) -> None:
+        if not self._undecoded and (stray := _UNDECODED.search(self._pending, 0, count)):
+            self._undecoded = True
+            self._warn_at("this is not UTF-8, so it passes through but rules may not match it", stray[0])
         self._line += self._pending.count("\n", 0, count)
         self._pending = self._pending[count:]
         self._warned_up_to = 0

@@ -20,7 +20,7 @@ _DOUBTFUL = re.compile(r'"<.|\t\s*\S|\s+"[^"\s]')
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"\S*|\S+')
 _ARC = re.compile(r"#(\d{1,9})(?:->|→)(\d{1,9})")
 _RELATION = re.compile(r"ID:(\d{1,9})|R:(.+):(\d{1,9})")
-_COMMAND = re.compile(r"^<STREAMCMD:(FLUSH|IGNORE|RESUME|EXIT)>[^\S\n]*\n|\0", re.MULTILINE)
+_COMMAND = re.compile(r"^<STREAMCMD:(FLUSH|IGNORE|RESUME|EXIT)>[^\S\n]*\n|^\0", re.MULTILINE)
 _VARIABLES = re.compile(r"<STREAMCMD:(SET|REM)VAR:(.+)>\s*")
 
 
@@ -34,7 +34,7 @@ class VislStream(Stream):
         self._blocks: dict[str, tuple[State, str]] = {}
 
     def feed(self, text: str) -> None:
-        self._pending += text
+        self._pending += text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
         while not self.finished and (
             command := _COMMAND.search(self._pending) if self._may_command() else None
         ):

@@ -29,10 +29,14 @@ class VislWriter:
             state = cohort.state
             if cohort.removed:
                 lines = self._cohort_lines(state, self._link_tags(cohort), True) * self._style.show_removed
-            elif linked:
+            elif linked and self._engine.options.trace:
                 lines = self._cohort_lines(state, self._link_tags(cohort))
-            elif not (lines := state.written):
-                lines = state.written = self._simple_lines(state) or self._cohort_lines(state, "")
+            else:
+                if not (lines := state.written):
+                    lines = state.written = self._simple_lines(state) or self._cohort_lines(state, "")
+                if linked and (tags := self._link_tags(cohort)):
+                    form, _, readings = lines.partition("\n")
+                    lines = form + "\n" + readings.replace("\n", tags + "\n")
             pieces.append(lines + cohort.text)
         return "".join(pieces) + "\n" * (not self._style.no_break)
 
