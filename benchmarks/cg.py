@@ -47,9 +47,8 @@ def main() -> None:
         differing = sum(one != other for one, other in zip(theirs, ours, strict=True))
     else:
         differing = (Counter(theirs) - Counter(ours)).total()
-    print(
-        f"ratio {seconds['vislcg3'] / seconds['spacy-hybrid']:.1f}; {differing} of {len(theirs)} cohorts differ"
-    )
+    ratio = seconds["vislcg3"] / seconds["spacy-hybrid"]
+    print(f"ratio {ratio:.1f}; {differing} of {len(theirs)} cohorts differ")
 
 
 if __name__ == "__main__":
