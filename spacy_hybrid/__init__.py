@@ -3,11 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import GrammarError, GrammarWarning, HybridError, InputError
+from .errors import GrammarError, GrammarWarning, HybridError, InputError, InputWarning
 
 if TYPE_CHECKING:
     from .cg.standalone import ConstraintGrammar
     from .loading import load, register_extensions
+    from .morphology.standalone import Morphology
     from .unification import FeatureStructure, Signature
 
 # These are imported on first use, so that `spacy-hybrid cg` starts quickly.
@@ -15,6 +16,7 @@ _HOMES = {
     "ConstraintGrammar": "cg.standalone",
     "load": "loading",
     "register_extensions": "loading",
+    "Morphology": "morphology.standalone",
     "FeatureStructure": "unification",
     "Signature": "unification",
 }
@@ -26,6 +28,8 @@ __all__ = [
     "GrammarWarning",
     "HybridError",
     "InputError",
+    "InputWarning",
+    "Morphology",
     "Signature",
     "load",
     "register_extensions",

@@ -32,5 +32,9 @@ class GrammarWarning(UserWarning):
     """Something in a grammar that is allowed but is probably a mistake, or a rule that had to be stopped."""
 
 
+class InputWarning(UserWarning):
+    """Something in the input that was passed over, such as a tag that the grammar does not know."""
+
+
 class InputError(LocatedError):
     """A mistake in a file of text, treebank or cohorts."""

@@ -12,7 +12,7 @@ from .cg.tagger import Tagger
 from .deep import load_parser
 from .errors import HybridError
 from .folders import GrammarFolder
-from .morphology import Analyser
+from .morphology import load_analyser
 from .sug import Chunker
 from .topology import FieldParser
 
@@ -38,7 +38,7 @@ def rule_stage(name: str, folder: GrammarFolder) -> Stage:
     if name == "cg":
         return load_tagger(folder).annotate
     engines: dict[str, Callable] = {
-        "morphology": Analyser,
+        "morphology": load_analyser,
         "chunker": Chunker,
         "topology": FieldParser,
         "parser": load_parser,

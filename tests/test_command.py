@@ -130,7 +130,7 @@ def test_empty_input_is_no_error(command, source):
     [
         ("conllu", "# text = a\n1\tgat\n", "<stdin>:2: a CoNLL-U line has 10 cells"),
         ("cg", '"<gat>"\ngat NOUN\n', "<stdin>:2: expected a word form"),
-        ("sgml", '<S>\n<w pos="n9">gat</w>', "<stdin>:2:9: tagset.tsv has no tag 'n9'"),
+        ("sgml", '<S>\n<w pos="n9">gat</w>', "<stdin>:2:9: sgml.tsv has no tag 'n9'"),
         ("sgml", '<S> <w pos="p">de', "<stdin>:1:5: expected <S>"),
         ("text", b"Plou.\nFa molt\xedssim fred.", "<stdin>:2:8: this is not UTF-8"),
     ],

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import warnings
 
 from ..errors import HybridError
 
@@ -14,6 +15,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+    warnings.formatwarning = _warning_text
     try:
         _dispatch(sys.argv[1:])
         sys.exit(0)
@@ -27,6 +29,11 @@ def main() -> None:
         sys.exit(130)
     except OSError as error:
         sys.exit(f"spacy-hybrid: {f'{error.filename}: ' if error.filename else ''}{error.strerror}")
+
+
+def _warning_text(message: Warning | str, *_: object, **__: object) -> str:
+    """Without the line of Python that raised it."""
+    return f"spacy-hybrid: warning: {message}\n"
 
 
 def _dispatch(arguments: list[str]) -> None:

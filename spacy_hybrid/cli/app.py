@@ -10,6 +10,7 @@ from .cg_proc import cg_proc
 from .evaluate import evaluate
 from .parse import parse
 from .train import train
+from .words import analyze, inflect
 
 app = typer.Typer(
     help="Grammar-based parsing for spaCy.",
@@ -17,7 +18,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (parse, evaluate, train):
+for command in (parse, analyze, inflect, evaluate, train):
     app.command()(command)
 
 _OWN_FLAGS = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}

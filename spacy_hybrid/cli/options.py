@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -16,6 +16,7 @@ from ..formats import conllu
 from ..sources import decode_lines
 
 Loader = Callable[[Iterable[str], str], Iterator[Document]]
+_Item = TypeVar("_Item")
 
 
 class StageName(StrEnum):
@@ -28,6 +29,7 @@ class StageName(StrEnum):
 
 
 Lang = Annotated[str, typer.Argument(metavar="LANG", help="A language code, or a grammar folder.")]
+Files = Annotated[list[Path] | None, typer.Argument(metavar="[FILE...]", help="Standard input if none.")]
 Treebank = Annotated[Path, typer.Argument(metavar="TREEBANK", help="A CoNLL-U file.")]
 Until = Annotated[StageName, typer.Option(help="Stop after this stage.")]
 Disable = Annotated[list[StageName] | None, typer.Option(help="Skip this stage. May be repeated.")]
@@ -38,7 +40,9 @@ def chosen_stages(until: StageName, disable: Sequence[StageName] | None) -> list
     return [stage.value for stage in stages[: stages.index(until) + 1] if stage not in (disable or ())]
 
 
-def read_files(paths: Sequence[Path], load: Loader) -> Iterator[Document]:
+def read_files(
+    paths: Sequence[Path], load: Callable[[Iterable[str], str], Iterator[_Item]]
+) -> Iterator[_Item]:
     """Standard input stands in for no file, and for `-`."""
     for path in paths or [Path("-")]:
         if str(path) == "-":

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import sys
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..folders import GrammarFolder
-from .options import Disable, Lang, Loader, StageName, Until, chosen_stages, read_files
+from .options import Disable, Files, Lang, Loader, StageName, Until, chosen_stages, read_files
 
 
 class Input(StrEnum):
@@ -31,9 +30,7 @@ class Output(StrEnum):
 
 def parse(
     lang: Lang,
-    files: Annotated[
-        list[Path] | None, typer.Argument(metavar="[FILE...]", help="Standard input if none.")
-    ] = None,
+    files: Files = None,
     source: Annotated[Input, typer.Option("--from", help="The format of the input.")] = Input.text,
     target: Annotated[Output, typer.Option("--to", help="The format of the output.")] = Output.tree,
     until: Until = StageName.parser,

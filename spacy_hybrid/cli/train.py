@@ -20,12 +20,14 @@ def train(
     output: Annotated[
         Path, typer.Option("--output", "-o", help="The grammar folder to write to. A new one extends LANG.")
     ],
-    epochs: Annotated[int, typer.Option(min=1, help="Passes over the treebank.")] = 60,
+    epochs: Annotated[
+        int, typer.Option(min=0, help="Passes over the treebank. With 0, only the word lists are written.")
+    ] = 60,
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 0,
 ) -> None:
     """Train the ranker and induce the word lists."""
     from ..deep.expressions import INDUCED_EXPRESSIONS_FILE, induce_expressions
-    from ..morphology.lexicon import INDUCED_FILE, induce_words
+    from ..morphology.induction import induce_lexicon
     from ..ranking.network import default_network
     from ..ranking.ranker import WEIGHTS_FILE
     from ..ranking.training import train_ranker
@@ -42,11 +44,13 @@ def train(
     def report(epoch: int, loss: float) -> None:
         print(f"epoch {epoch} of {epochs}: loss {loss:.3f}", file=sys.stderr)
 
-    ranker = train_ranker(default_network(), trees, epochs=epochs, seed=seed, report=report)
-    _replace(output / WEIGHTS_FILE, ranker.to_bytes())
-    _replace(output / INDUCED_FILE, induce_words(trees).encode())
+    for name, text in induce_lexicon(folder, trees).items():
+        _replace(output / name, text.encode())
     _replace(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
-    print(f"wrote the weights and word lists to {output}", file=sys.stderr)
+    if epochs:
+        ranker = train_ranker(default_network(), trees, epochs=epochs, seed=seed, report=report)
+        _replace(output / WEIGHTS_FILE, ranker.to_bytes())
+    print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)
 
 
 def _prepare(output: Path, folder: GrammarFolder) -> None:

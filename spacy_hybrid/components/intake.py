@@ -42,9 +42,20 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
         given = foreign(values[span.start : span.end], before)[:, :TAGS]
         if given.any() and not overwrite:
             sentence.given = _hints(one, given.tolist())
+        if not overwrite and doc.has_annotation("TAG"):
+            _take_fine_tags(one)
         one.save(("words", "given"), written=(before or {}).get("written", b""))
         placed.append(one)
     return placed
+
+
+def _take_fine_tags(placed: Placed) -> None:
+    tokens = placed.word_tokens()
+    sharing = Counter(tokens)
+    placed.sentence.words = [
+        word._replace(xpos=placed.span[place].tag_) if sharing[place] == 1 else word
+        for word, place in zip(placed.sentence.words, tokens, strict=True)
+    ]
 
 
 def _hints(placed: Placed, given: list[list[bool]]) -> list[Cohort]:

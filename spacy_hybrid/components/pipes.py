@@ -13,7 +13,7 @@ from spacy.util import minibatch
 
 from ..errors import HybridError
 from ..folders import FORMAT, GrammarFolder, locate
-from ..morphology import Spelling
+from ..morphology import Spelling, load_analyser
 from ..stages import Stage, batches, collector_paused, rule_stage
 from .attributes import write_attributes
 from .extensions import register
@@ -60,7 +60,7 @@ class StagePipe:
 
     @cached_property
     def _spelling(self) -> Spelling:
-        return Spelling(self._folder)
+        return Spelling(self._folder) if self._folder.is_one_file else load_analyser(self._folder).spelling
 
     def _stage(self) -> Stage:
         return rule_stage(self._stage_name, self._folder)

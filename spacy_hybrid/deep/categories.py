@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, thaw, unify
+from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, thaw, unify
 from .grammar import Grammar
 from .rules import DEPENDENT, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDERS, Condition, Constraint, Rule
 from .slices import Slicer
@@ -121,17 +121,31 @@ class Categories:
 
     def resolve(self, join: Join, governor: Category, dependent: Category) -> None:
         for rule, dropped in join.rule.attempts:
-            if id(rule) not in self._sliced_rules:
-                self._sliced_rules[id(rule)] = list(map(self._shared, self._slicer.rule(rule)))
-            if mother := self._apply(self._sliced_rules[id(rule)], governor, dependent):
+            apply = self._apply_with_principles if join.rule.waits else self._apply
+            if mother := apply(rule, governor, dependent):
                 join.mother, join.dropped = mother, dropped
                 break
         join.tried = True
 
-    def _apply(self, rule: list[Frozen], governor: Category, dependent: Category) -> Category | None:
+    def _apply_with_principles(
+        self, rule: Frozen, governor: Category, dependent: Category
+    ) -> Category | None:
+        graph = thaw(rule)
+        for role, category in ((GOVERNOR, governor), (DEPENDENT, dependent)):
+            [whole], daughter = category.slices, reach(self._hierarchy, graph, [role])
+            if not (daughter and unify(self._hierarchy, daughter, thaw(whole.sign))):
+                return None
+        mother = reach(self._hierarchy, graph, [MOTHER])
+        if not mother or self._grammar.principles.enforce(graph):
+            return None
+        return self.intern(freeze(self._hierarchy, mother))
+
+    def _apply(self, rule: Frozen, governor: Category, dependent: Category) -> Category | None:
         """In two steps, because many dependents leave the same residue of a rule for the governor to meet."""
+        if (parts := self._sliced_rules.get(id(rule))) is None:
+            parts = self._sliced_rules[id(rule)] = list(map(self._shared, self._slicer.rule(rule)))
         slices: list[_Slice] = []
-        for part, governing, depending in zip(rule, governor.slices, dependent.slices, strict=True):
+        for part, governing, depending in zip(parts, governor.slices, dependent.slices, strict=True):
             if id(part) not in depending.residues:
                 rest = self._take(part, DEPENDENT, depending.sign)
                 depending.residues[id(part)] = rest and self._shared(rest)

@@ -11,7 +11,7 @@ from ..folders import GrammarFolder
 from ..notation import mistake, pattern, read, unquote
 from ..patterns import TagSet
 from ..sources import Source, suggestion
-from ..unification import descriptions
+from ..unification import descriptions, tags
 from ..unification.graphs import Frozen, Node, follow, freeze, reach, thaw, unify
 from . import equations
 from .equations import read_equations
@@ -19,6 +19,7 @@ from .rules import (
     DEPENDENT,
     FUNCTION_PATH,
     GOVERNOR,
+    LEXICAL_ITEM,
     MOTHER,
     ORDERS,
     Condition,
@@ -29,11 +30,10 @@ from .rules import (
     Rule,
 )
 
-GRAMMAR_FILES = ("types.tfs", "lexicon.tfs", "functions.tfs", "syntax.tfs")
+GRAMMAR_FILES = ("types.tfs", tags.FEATURES_FILE, "lexicon.tfs", "functions.tfs", "syntax.tfs")
 LABELS_FILE = "labels.tsv"
 _SYNTAX = rf"""
-start: (type | enumeration | macro | principle | entry | refine | function | rule | root | label)*
-principle: "principle" NAME ":=" NAME "=>" description "."
+start: (type | enumeration | macro | principle | feature | entry | refine | function | rule | root | label)*
 entry: "entry" NAME PATTERN ":=" description [equations] [weight] "."
 refine: "refine" NAME PATTERN [":=" description] [equations] [weight] "."
 function: "function" NAME [equations] "."
@@ -43,7 +43,7 @@ label: "label" STRING ":=" description "."
 constraints: ("constraint" NAME STRING ":=" description)*
 ?weight: "weight" NUMBER
 examples: ("example" STRING)*
-{descriptions.SYNTAX}{equations.SYNTAX}"""
+{descriptions.SYNTAX}{tags.SYNTAX}{equations.SYNTAX}"""
 _NEEDED_TYPES = ("sign", "construction", "function", "compact", *ORDERS)
 _NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PATH)
 
@@ -61,6 +61,8 @@ class Grammar:
                 raise folder.source(GRAMMAR_FILES[0]).error(
                     f"the parser needs {name}, which is not declared", 1
                 )
+        self.principles = self._compiler.principles
+        self.feature_tags = tags.FeatureTags(self._compiler, self._statements)
         every_tag = hierarchy.masks["function"]
         self.function_tags = {
             name.upper(): mask
@@ -75,7 +77,6 @@ class Grammar:
             name: Function(str(name), rank, self.labels.get(name, ()), read_equations(written))
             for rank, (_, (name, written)) in enumerate(self._named("function"))
         }
-        self._principles = [self._principle(source, *parts[1:]) for source, parts in self._named("principle")]
         self.entries = [self._entry(source, *parts) for source, parts in self._named("entry")]
         self.refinements = [self._refinement(source, *parts) for source, parts in self._named("refine")]
         self.rules = [
@@ -123,16 +124,12 @@ class Grammar:
         ]
 
     def _entry(
-        self, source: Source, name: Token, tags: Token, sign: Tree | None, written: Any, weight: Token
+        self, source: Source, name: Token, words: Token, sign: Tree | None, written: Any, weight: Token
     ) -> Entry:
-        matched = pattern(self.tagset, source, tags)
+        matched = pattern(self.tagset, source, words)
         return Entry(
             str(name), matched, self._signs(source, sign), read_equations(written), _weight(source, weight)
         )
-
-    def _principle(self, source: Source, kind: Token, description: Tree) -> tuple[int, Frozen]:
-        demand = self._compiler.single(source, Tree("both", [Tree("types", [kind]), description]))
-        return self.hierarchy.masks[kind], demand
 
     def _refinement(self, source: Source, *parts: Any) -> Entry:
         refinement = self._entry(source, *parts)
@@ -159,10 +156,12 @@ class Grammar:
             orders = self._mask(whole, "ORDER")
             if orders == self.hierarchy.value_type(whole[0][0], "ORDER"):
                 raise mistake(source, name, f"the rule {name} must give an ORDER")
+            outermost = self.hierarchy.masks["construction"] | self.hierarchy.masks.get(LEXICAL_ITEM, 0)
+            waits = self.principles.wait(thaw(whole), below=~outermost)
             attempts = []
             for dropped in (None, *constraints):
                 kept = [demand for constraint, demand in constraints.items() if constraint != dropped]
-                attempts.append((self._runnable(source, name, whole, kept), dropped))
+                attempts.append((self._runnable(source, name, whole, kept, waits), dropped))
             for order in (place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks[kind]):
                 yield Rule(
                     name=str(name),
@@ -170,7 +169,8 @@ class Grammar:
                     weight=_weight(source, weight),
                     order=order,
                     open_yield=not self._mask(whole, "YIELD") & self.hierarchy.masks["compact"],
-                    loose=self._runnable(source, name, whole, []),
+                    loose=self._runnable(source, name, whole, [], False),
+                    waits=waits,
                     attempts=tuple(attempts),
                     governor=self._role(whole, GOVERNOR),
                     dependent=self._role(whole, DEPENDENT),
@@ -178,11 +178,8 @@ class Grammar:
 
     def _complete(self, source: Source, name: Token, graph: Node) -> Frozen:
         """Apply the principles. What the mother then says nothing about, it inherits from the governor."""
-        for kind, demand in self._principles:
-            if not graph.current().mask & ~kind and not unify(self.hierarchy, graph, thaw(demand)):
-                raise mistake(
-                    source, name, f"the rule {name} breaks the principle for {self.hierarchy.name(kind)}"
-                )
+        if broken := self.principles.enforce(graph):
+            raise mistake(source, name, f"the rule {name} breaks the principle {broken.name}")
         for feature in self.sign_features:
             if graph.find((MOTHER, feature)) is None:
                 mother, governor = (
@@ -192,11 +189,15 @@ class Grammar:
                 unify(self.hierarchy, mother, governor)
         return freeze(self.hierarchy, graph)
 
-    def _runnable(self, source: Source, name: Token, loose: Frozen, demands: list[Frozen]) -> Frozen:
-        """With these constraints, and with nothing but the three signs."""
+    def _runnable(
+        self, source: Source, name: Token, loose: Frozen, demands: list[Frozen], waits: bool
+    ) -> Frozen:
+        """With these constraints. Unless a principle waits, nothing but the three signs is needed."""
         graph = thaw(loose)
         if not all(unify(self.hierarchy, graph, thaw(demand)) for demand in demands):
             raise mistake(source, name, f"the rule {name} can never meet its constraints")
+        if waits:
+            return freeze(self.hierarchy, graph)
         root = Node(self.hierarchy.masks["construction"])
         root.arcs = {
             role: node for role, node in graph.current().arcs.items() if role in (MOTHER, GOVERNOR, DEPENDENT)

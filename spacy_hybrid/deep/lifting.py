@@ -13,7 +13,7 @@ from .categories import Categories, Category
 from .equations import Equation
 from .expressions import Expressions
 from .grammar import Grammar
-from .rules import FUNCTION_PATH, Entry
+from .rules import FUNCTION_PATH, LEXICAL_ITEM, MORPH, WORD, Entry
 
 _MAX_READING_COST = 6.0
 
@@ -45,20 +45,22 @@ class Lifter:
         for index, (word, cohort) in enumerate(zip(sentence.words, sentence.cohorts, strict=True)):
             for reading in cohort:
                 if reading.cost - cohort[0].cost <= _MAX_READING_COST:
-                    for lexeme in self._lexemes(self._classifier.bits(word.form, reading), reading.functions):
+                    matched = self._classifier.bits(word.form, reading)
+                    for lexeme in self._lexemes(matched, reading.feats, reading.functions):
                         yield Leaf(range(index, index + 1), reading, lexeme)
         for words, reading in self._expressions.find(sentence):
-            for lexeme in self._lexemes(self._classifier.bits(reading.lemma, reading), ()):
+            for lexeme in self._lexemes(self._classifier.bits(reading.lemma, reading), reading.feats, ()):
                 yield Leaf(words, reading, lexeme)
 
-    def _refine(self, matched: int) -> list[tuple[Entry, Frozen]]:
+    def _refine(self, matched: int, feats: str) -> list[tuple[Entry, Frozen]]:
         """A refinement that clashes with an entry is not meant for it."""
         grammar, refined = self._grammar, []
         refinements = [
             r for place, r in enumerate(grammar.refinements, len(grammar.entries)) if matched >> place & 1
         ]
         for place, entry in enumerate(grammar.entries):
-            for sign in entry.signs if matched >> place & 1 else ():
+            inflected = [self._inflected(sign, feats) for sign in entry.signs if matched >> place & 1]
+            for sign in filter(None, inflected):
                 equations: tuple[Equation, ...] = ()
                 weight = entry.weight
                 for refinement in refinements:
@@ -69,11 +71,20 @@ class Lifter:
                 refined.append((entry._replace(equations=equations + entry.equations, weight=weight), sign))
         return refined
 
-    def _with_functions(self, matched: int, functions: tuple[str, ...]) -> list[Lexeme]:
+    def _inflected(self, sign: Frozen, feats: str) -> Frozen | None:
+        """The grammar's principles share values between the word's morphological head and its sign."""
+        hierarchy = self._grammar.hierarchy
+        item, word = Node(hierarchy.masks.get(LEXICAL_ITEM, hierarchy.top)), thaw(sign)
+        if LEXICAL_ITEM in hierarchy.masks:
+            item.arcs = {WORD: word, MORPH: self._grammar.feature_tags.head(feats)}
+        broken = self._grammar.principles.enforce(item if item.arcs else word)
+        return None if broken else freeze(hierarchy, word)
+
+    def _with_functions(self, matched: int, feats: str, functions: tuple[str, ...]) -> list[Lexeme]:
         """A word's function tags are one disjunctive head feature. Without any it may have every function."""
         hierarchy, lexemes = self._grammar.hierarchy, []
         tags = sum({self._grammar.function_tags.get(name, 0) for name in functions}) or hierarchy.top
-        for entry, sign in self._refined(matched):
+        for entry, sign in self._refined(matched, feats):
             graph = thaw(sign)
             if (node := reach(hierarchy, graph, FUNCTION_PATH)) and unify(hierarchy, node, Node(tags)):
                 category = self._categories.intern(freeze(hierarchy, graph))

@@ -11,6 +11,7 @@ from .equations import Equation
 
 # What the engine expects of the types: see the core grammar.
 MOTHER, GOVERNOR, DEPENDENT = "MOTHER", "GOV", "DEP"
+LEXICAL_ITEM, WORD, MORPH = "lexical_item", "WORD", "MORPH"
 FUNCTION_PATH = ("HEAD", "FUNC")
 ORDERS = ("before", "after", "far_before")
 BEFORE, AFTER, FAR_BEFORE = range(len(ORDERS))
@@ -63,6 +64,7 @@ class Rule:
     order: int
     open_yield: bool  # the dependent may have a gap in it
     loose: Frozen  # without any of the named constraints
+    waits: bool  # a principle cannot be settled until the daughters are known
     attempts: tuple[tuple[Frozen, Constraint | None], ...]  # whole, and then without each one
     governor: Role
     dependent: Role

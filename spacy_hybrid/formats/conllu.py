@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..analysis import Document, Reading, Sentence
-from ..analysis.words import UNIVERSAL_POS
+from ..analysis.words import FEATS, UNIVERSAL_POS
 from ..errors import InputError
 from .assembly import SentenceBuilder
 
-_FEATURES = re.compile(r"[^=|\s]+=[^=|\s]+(\|[^=|\s]+=[^=|\s]+)*")
+_FEATURES = re.compile(FEATS)
 _NEWDOC = re.compile(r"#\s*newdoc\b\s*(?:id\s*=\s*(.*))?")
 _REWRITTEN_COMMENT = re.compile(r"#\s*(text|parse|diagnosis)\s*=|#\s*global\.")
 _SENTENCE_ID = re.compile(r"#\s*sent_id\b")

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from ..analysis import Document, Reading, Sentence
 from ..errors import InputError
 from ..folders import GrammarFolder
-from ..morphology.tagtable import TAGSET_FILE, TagTable
+from ..morphology.tagtable import SGML_FILE, TagTable
 from ..sources import Source, suggestion
 from .assembly import SentenceBuilder
 
@@ -46,8 +46,8 @@ class Sgml:
                 raise _error(source, 'expected an attribute as name="value"', attribute.start())
             key = attribute[1].lower()
             values[key] = value = html.unescape(attribute[2])
-            if key == "pos" and value not in self._table.tags:
-                cause = f"{TAGSET_FILE} has no tag '{value}'{suggestion(value, self._table.tags)}"
+            if key == "pos" and value not in self._table.sgml_tags:
+                cause = f"{SGML_FILE} has no tag '{value}'{suggestion(value, self._table.sgml_tags)}"
                 raise _error(source, cause, attribute.start(2))
         lemma, tag = values.pop("lemma", ""), values.pop("pos", "")
         functions = tuple(_FUNCTIONS.get(key, key.upper()) for key, value in values.items() if value == "yes")
@@ -63,7 +63,7 @@ class Sgml:
         form, reading = html.escape(sentence.words[index].form, quote=False), sentence.best_reading(index)
         if reading.pos == "PUNCT":
             return form
-        values = {"pos": self._table.tag(reading), "lemma": reading.lemma}
+        values = {"pos": self._table.sgml_tag(reading), "lemma": reading.lemma}
         values |= {_SPELLINGS.get(name, name.lower()): "yes" for name in sentence.functions(index)}
         written = (
             f'{key}="{html.escape(value, quote=False).replace(chr(34), "&quot;")}"'

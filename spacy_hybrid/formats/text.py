@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from ..analysis import Document, Sentence
 from ..folders import GrammarFolder
-from ..morphology import Spelling
+from ..morphology import load_analyser
 
 
 class TextReader:
@@ -14,7 +14,7 @@ class TextReader:
         # Only this format needs spaCy, which is slow to import.
         from ..components.tokenizer import plain_tokenizer
 
-        self._spelling = Spelling(folder)
+        self._spelling = load_analyser(folder.rules_only()).spelling
         self._tokenize = plain_tokenizer(folder, self._spelling)
 
     def sentences(self, text: str) -> list[Sentence]:

@@ -1,105 +1,170 @@
-"""Gives every word its readings: from the word lists, from paradigms, or guessed from its ending."""
+"""Gives every word its readings: from the word lists, from known stems, or with a stem that is guessed."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ..analysis import Cohort, Reading, Sentence
-from ..analysis.words import plain_spelling
+from ..analysis.words import feature_tags
 from ..folders import GrammarFolder
-from .inflection import Inflection
-from .lexicon import Lexicon, gender
+from .guessing import Plausibility
+from .lexicon import Lexicon
+from .spelling import Spelling
 from .tagtable import TagTable
+from .words import Analysis, Words
 
 # A form that the treebank has this often is taken to have shown all its parts of speech.
 _WELL_ATTESTED = 12
 _INFLECTED_COST = 2.0
 _GUESS_COST = 4.0
 _OTHER_CASE_COST = 2.0
-_SHORTEST_STEM = 2
+_SHORTEST_LEMMA = 3
+# Guesses cost this share of their implausibility. Those too far behind the best, or behind the best of their
+# part of speech, are dropped.
+_GUESS_WEIGHT = 0.25
+_GUESS_BEAM = 10.0
+_BEAM_PER_SIGHTING = 3.5
+_LEMMA_BEAM = 1.5
 
 
 class Analyser:
     def __init__(self, folder: GrammarFolder) -> None:
-        self._lexicon = Lexicon(folder)
-        self._inflection = Inflection(folder)
+        self.lexicon, self.words = Lexicon(folder), Words(folder)
+        self._plausibility = Plausibility(self.words, self.lexicon)
+        self._clitics = tuple(
+            {affix.text[1:] for affix in self.words.morphs.affixes if affix.kind == "clitic"}
+        )
+        self.spelling = Spelling(folder, self._cut if self._clitics else None)
         self._tagset = TagTable(folder)
-        self._cohort = lru_cache(maxsize=50_000)(self._analyse)
+        self._cohort = lru_cache(maxsize=50_000)(self.analyse)
+        self._narrowed = lru_cache(maxsize=50_000)(self._narrow)
+        self._analyses = lru_cache(maxsize=2_000)(lambda form: list(self.words.analyses(form)))
 
     def annotate(self, sentence: Sentence) -> None:
         cohorts, opening = [], True
-        for index, word in enumerate(sentence.words):
-            cohort = self._cohort(word.form, opening)
-            given = sentence.given[index] if sentence.given else ()
-            if word.xpos and not any(hint.pos for hint in given):
-                cohort = self._tagset.narrow(word.xpos, word.form, cohort)
-            if any(any(hint[:4]) for hint in given):
-                cohort = _distinct(r for hint in given for r in self._complete(word.form, hint, cohort))
+        for word, given in zip(sentence.words, sentence.given or [()] * len(sentence.words), strict=True):
+            if given or word.xpos:
+                cohort = self._narrowed(word.form, opening, word.xpos, given)
+            else:
+                cohort = self._cohort(word.form, opening)
             cohorts.append(cohort)
             opening = cohort[0].pos == "PUNCT" and (opening or word.form != ",")
         sentence.cohorts = cohorts
 
-    def _analyse(self, written: str, opening: bool) -> Cohort:
-        """`opening` is true where any word may have a capital, as at the start of a sentence."""
-        form = plain_spelling(written)
-        lower = form.lower()
+    def analyse(self, written: str, opening: bool, wide: bool = False) -> Cohort:
+        """`opening` is true where any word may have a capital. `wide` keeps the unlikely guesses too."""
+        form = self.spelling.standard(written)
+        lower, capitalized = form.lower(), self.spelling.capitalized
         readings = self._known(lower)
         if form != lower:
-            readings = self._lexicon.readings(form) + readings
-        shaped = self._inflection.by_shape(form)
-        if not shaped and lower[:1].isalpha() and (form == lower or opening or form.isupper()):
-            readings += self._guesses(lower, readings)
-        if not self._lexicon.is_listed(lower):
+            readings = self.lexicon.readings(form) + readings
+        shaped = self.spelling.by_shape(form)
+        if not shaped and lower[:1].isalpha() and self._is_open(lower):
+            taken = {reading.pos for reading in readings}
+            guesses = self._guesses(lower, taken, wide and not (taken and self.lexicon.frequency(lower)))
+            ordinary = form == lower or opening or form.isupper()
+            readings += [guess for guess in guesses if ordinary or guess.pos in capitalized]
+        if not self.lexicon.is_listed(lower):
             readings += shaped
         if form != lower:
             penalty = 0.0 if opening else _OTHER_CASE_COST
-            attested = opening and any(not reading.guessed for reading in readings)
-            readings = [r._replace(cost=r.cost + penalty) for r in readings if r.pos != "PROPN"]
-            readings.append(Reading(form, "PROPN", cost=_GUESS_COST if attested else 0.0))
+            attested = any(not r.guessed and (opening or r.pos in capitalized) for r in readings)
+            readings = [
+                r._replace(cost=r.cost + penalty) if penalty and r.pos not in capitalized else r
+                for r in readings
+                if r.pos != "PROPN"
+            ]
+            readings.append(Reading(form, "PROPN", cost=_GUESS_COST if attested or capitalized else 0.0))
+        elif capitalized:
+            readings = [
+                r._replace(cost=r.cost + 2 * _OTHER_CASE_COST) if r.pos in capitalized else r
+                for r in readings
+                if not (r.guessed and r.pos in capitalized)
+            ]
         return _distinct(readings) or (Reading(form, "X", guessed=True),)
 
-    def _known(self, form: str) -> list[Reading]:
-        readings = self._lexicon.readings(form)
-        listed = {reading.pos for reading in readings} if self._lexicon.is_listed(form) else set()
-        # A noun's ending says less about its gender than the word lists do.
-        settled = listed | {r.pos for r in readings if r.feats and "VerbForm=Fin" not in r.feats}
-        inflected = [
-            Reading(stem + ending.lemma_ending, ending.pos, ending.feats, cost=_INFLECTED_COST)
-            for stem, ending in self._inflection.analyses(form)
-            if ending.pos not in settled
-            and (ending.scope == "word" or (stem + ending.lemma_ending, ending.pos) in self._lexicon.lemmas)
-        ]
-        if listed:
-            inflected = [reading for reading in inflected if reading.lemma != form]
-        nouns = [
-            r for r in inflected if r.pos == "NOUN" and gender(r.feats) in self._lexicon.lemmas.get(r[:2], ())
-        ]
-        return readings + nouns + [r for r in inflected if not (nouns and r.pos == "NOUN")]
+    def _is_open(self, form: str) -> bool:
+        return not self.lexicon.is_listed(form) and self.lexicon.frequency(form) < _WELL_ATTESTED
 
-    def _guesses(self, form: str, known: list[Reading]) -> list[Reading]:
-        """For each part of speech that the word lacks, what its longest ending suggests."""
-        if self._lexicon.is_listed(form) or self._lexicon.frequency(form) >= _WELL_ATTESTED:
-            return []
-        taken = {reading.pos for reading in known}
-        stems: dict[tuple[str, bool], int] = {}
+    def _reading(self, analysis: Analysis, cost: float) -> Reading:
+        lemma, pos, feats = analysis[:3]
+        lemma = "-".join(map(str.capitalize, lemma.split("-"))) if pos in self.spelling.capitalized else lemma
+        return Reading(lemma, pos, feats, (), round(cost, 2), not analysis.known)
+
+    def _known(self, form: str) -> list[Reading]:
+        readings = self.lexicon.readings(form)
+        listed = [(r.lemma.lower(), r.pos, set(feature_tags(r.feats))) for r in readings]
+        for analysis in self._analyses(form):
+            if analysis.known and not analysis.parts:
+                lemma, pos, feats = analysis[:3]
+                if not any(
+                    lemma == a and pos == b and tags.issuperset(feature_tags(feats)) for a, b, tags in listed
+                ):
+                    rarity = _GUESS_WEIGHT * self._plausibility.cell_cost(pos, feats)
+                    readings.append(self._reading(analysis, _INFLECTED_COST + analysis.cost + rarity))
+        return readings
+
+    def _guesses(self, form: str, taken: set[str], wide: bool) -> list[Reading]:
+        """For the parts of speech that the word lacks. A lemma that is kept keeps all its readings."""
+        analyses = [a for a in self._analyses(form) if not a.parts and len(a.lemma) >= _SHORTEST_LEMMA]
+        everything = sorted([(self._plausibility.cost(analysis), analysis) for analysis in analyses])
+        priced = [(cost, a) for cost, a in everything if not a.known and (wide or a.pos not in taken)]
+        # The more often a form has been seen, the less likely is a reading that has not.
+        beam = _GUESS_BEAM - _BEAM_PER_SIGHTING * math.log2(1 + self.lexicon.frequency(form))
+        best: dict[object, float] = {}
         guesses = []
-        for stem, ending in self._inflection.analyses(form):
-            lemma = stem + ending.lemma_ending
-            long_enough = len(stem) >= _SHORTEST_STEM or len(ending.lemma_ending) > _SHORTEST_STEM + 1
-            # What looks like a participle's ending may be a stem and a finite one.
-            kind = ending.pos, "VerbForm=Part" in ending.feats and ending.pos == "VERB"
-            guessable = ending.scope == "open" and long_enough and ending.pos not in taken
-            if guessable and stems.setdefault(kind, len(stem)) == len(stem):
-                cost = _GUESS_COST + 1 / (1 + len(form) - len(stem))
-                guesses.append(Reading(lemma, ending.pos, ending.feats, cost=round(cost, 2), guessed=True))
+        for cost, analysis in priced:
+            behind = cost - everything[0][0]
+            own = best.setdefault((analysis.lemma, analysis.pos), cost)
+            if wide or (behind <= beam and own - best.setdefault(analysis.pos, cost) <= _LEMMA_BEAM):
+                guesses.append(self._reading(analysis, _GUESS_COST + _GUESS_WEIGHT * behind))
         return guesses
 
+    def _cut(self, written: str, opening: bool) -> Sequence[str]:
+        """A host and its clitics, if that is the likeliest analysis. A name is never cut."""
+        lower = self.spelling.standard(written).lower()
+        plain = written == written.lower()
+        if not lower.endswith(self._clitics) or not (plain or opening or written.isupper()):
+            return ()
+        analyses = [
+            a for a in self._analyses(lower) if a.known or (plain and len(a.lemma) >= _SHORTEST_LEMMA)
+        ]
+        if not any(analysis.parts for analysis in analyses) or self.lexicon.readings(lower):
+            return ()
+        parts = min(analyses, key=self._preference).parts
+        if parts and not plain:
+            return (
+                [part.upper() for part in parts] if written.isupper() else [parts[0].capitalize(), *parts[1:]]
+            )
+        return parts
+
+    def _preference(self, analysis: Analysis) -> tuple[bool, float]:
+        if analysis.known:
+            return False, analysis.cost + self._plausibility.cell_cost(analysis.pos, analysis.feats)
+        return True, self._plausibility.cost(analysis)
+
+    def _narrow(self, form: str, opening: bool, xpos: str, given: Cohort) -> Cohort:
+        """What the input says of a word stands, and the analysis fills in the rest."""
+        if given and all(hint.lemma and hint.pos and hint.feats for hint in given):
+            return given
+        cohort = self._cohort(form, opening)
+        if xpos and not any(hint.pos for hint in given) and (meanings := self._tagset.meanings(xpos)):
+            options = [r for pos in dict.fromkeys(m.pos for m in meanings) for r in cohort if r.pos == pos]
+            cohort = _distinct(self._tagset.narrow(meanings, options or self._of_pos(form, meanings[0].pos)))
+        if any(any(hint[:4]) for hint in given):
+            cohort = _distinct(r for hint in given for r in self._complete(form, hint, cohort))
+        return cohort
+
+    def _of_pos(self, form: str, pos: str) -> list[Reading]:
+        lower = self.spelling.standard(form).lower()
+        guesses = [guess for guess in self._guesses(lower, set(), wide=True) if guess.pos == pos]
+        named = pos == "PROPN" or pos in self.spelling.capitalized
+        return [g for g in guesses if g.lemma == guesses[0].lemma] or [Reading(form if named else lower, pos)]
+
     def _complete(self, form: str, hint: Reading, cohort: Cohort) -> Iterator[Reading]:
-        """The readings that agree with what the input says, which stands even where none does."""
-        fitting = list(cohort)
-        if hint.pos and not (fitting := [reading for reading in cohort if reading.pos == hint.pos]):
-            fitting = [Reading(form if hint.pos == "PROPN" else form.lower(), hint.pos, guessed=True)]
+        fitting = [r for r in cohort if r.pos == hint.pos or not hint.pos] or self._of_pos(form, hint.pos)
         fitting = [reading for reading in fitting if reading.lemma == hint.lemma] or fitting
         fitting = [reading for reading in fitting if hint.feats and reading.feats == hint.feats] or fitting
         for reading in fitting:
@@ -109,10 +174,15 @@ class Analyser:
             )
 
 
+load_analyser = lru_cache(maxsize=8)(Analyser)
+
+
 def _distinct(readings: Iterable[Reading]) -> Cohort:
     """The cheapest first, at cost zero."""
     cheapest: dict[tuple, Reading] = {}
     for reading in sorted(readings, key=lambda reading: reading.cost):
         cheapest.setdefault(reading[:4], reading)
     least = min((reading.cost for reading in cheapest.values()), default=0.0)
-    return tuple(r._replace(cost=round(r.cost - least, 2)) if least else r for r in cheapest.values())
+    return tuple(
+        [Reading(*r[:4], round(r.cost - least, 2), r.guessed) if least else r for r in cheapest.values()]
+    )

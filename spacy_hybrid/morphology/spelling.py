@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..analysis import Sentence, Word
-from ..analysis.words import plain_spelling
+from ..analysis import Reading, Sentence, Word
+from ..analysis.words import UNIVERSAL_POS, plain_spelling
 from ..folders import GrammarFolder
 from ..settings import compile_regex, read_settings
+from ..sources import suggestion
 
 SPELLING_FILE = "spelling.toml"
 _SHAPE = {
@@ -23,10 +24,14 @@ _SHAPE = {
     "enclitics": str,
     "hosts": str,
     "contractions": {str: str},
+    "variants": {str: str},
+    "capitalized": str,
+    "shapes": [{"pattern": str, "pos": str, "feats": str, "cost": int}],
 }
 _STOPS = frozenset(".!?…")
 _CLOSERS = frozenset("\"'’”»)]")
 _OPENERS = frozenset("\"'‘“«([¿¡-–—")
+_BEFORE_CAPITALS = _OPENERS | _STOPS | {":"}
 _BLANK_LINE = re.compile(r"\n\s*\n|\u2029")
 _APOSTROPHES = str.maketrans("’ʼ", "''")
 _MOST_ENCLITICS = 4
@@ -44,12 +49,25 @@ class Token(NamedTuple):
 
 
 class Spelling:
-    def __init__(self, folder: GrammarFolder) -> None:
+    def __init__(
+        self, folder: GrammarFolder, cut: Callable[[str, bool], Sequence[str]] | None = None
+    ) -> None:
+        """`cut` takes the clitics off a word that is written solid. It is told if the word opens a sentence."""
         settings: dict[str, Any] = {}
+        self._cut = cut
+        self._shapes: list[tuple[re.Pattern[str], Reading]] = []
         for source in folder.sources(SPELLING_FILE):
             settings |= (own := read_settings(source, _SHAPE))
             for pattern in [*own.get("whole_tokens", ()), own.get("hosts", "")]:
                 compile_regex(source, pattern)
+            for shape in own.get("shapes", ()):
+                if (pos := shape.get("pos", "X")) not in UNIVERSAL_POS:
+                    cause = f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}"
+                    raise source.error_near(cause, f'"{pos}"')
+                reading = Reading("", pos, shape.get("feats", ""), cost=float(shape.get("cost", 0)))
+                self._shapes.append((compile_regex(source, shape.get("pattern", "")), reading))
+        self.capitalized = frozenset(settings.get("capitalized", "").split())
+        self._variants: dict[str, str] = settings.get("variants", {})
         self.final_abbreviations = frozenset(settings.get("final_abbreviations", "").split())
         self.abbreviations = frozenset(settings.get("abbreviations", "").split()) | self.final_abbreviations
         self.whole_tokens: list[str] = settings.get("whole_tokens", [])
@@ -58,6 +76,21 @@ class Spelling:
         self._enclitics = tuple(sorted(settings.get("enclitics", "").split(), key=len, reverse=True))
         self._host = re.compile(settings.get("hosts", ".+"))
         self._split = lru_cache(maxsize=50_000)(self._split_token)
+
+    def standard(self, form: str) -> str:
+        """The spelling under which the lexicon has a word."""
+        form = plain_spelling(form)
+        for variant, standard in self._variants.items():
+            if variant in form:
+                form = form.replace(variant, standard)
+        return form
+
+    def by_shape(self, form: str) -> list[Reading]:
+        return [reading._replace(lemma=form) for regex, reading in self._shapes if regex.fullmatch(form)]
+
+    def words_of(self, written: str) -> list[str]:
+        """The syntactic words in one written word."""
+        return [form for form, *_ in self._split(written, False, True)]
 
     def sentences(
         self, text: str, tokens: Sequence[Token], starts: Sequence[int] | None = None
@@ -107,7 +140,9 @@ class Spelling:
                 words.append(Word(parts[1], start, start + len(text), True))
                 continue
             attached = before is not None and before.text[-1].isalpha()
-            for form, begin, end, joined in self._split(text, attached):
+            for form, begin, end, joined in self._split(
+                text, attached, not place or tokens[place - 1].text in _BEFORE_CAPITALS
+            ):
                 words.append(Word(form, start + begin, start + end, joined))
         return words
 
@@ -115,9 +150,9 @@ class Spelling:
         parts = self._contractions.get(text.lower(), [])
         return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
 
-    def _split_token(self, text: str, attached: bool) -> list[tuple[str, int, int, bool]]:
+    def _split_token(self, text: str, attached: bool, opening: bool) -> list[tuple[str, int, int, bool]]:
         """Form, start, end, and whether the word is joined to the one before."""
-        if parts := self._contraction(text):
+        if parts := self._contraction(text) or (self._cut(text, opening) if self._cut else ()):
             return [(form, 0, len(text), place > 0) for place, form in enumerate(parts)]
         plain = text.translate(_APOSTROPHES).lower()
         if len(plain) != len(text):

@@ -1,43 +1,83 @@
-"""The table between a language's own tags (XPOS) and universal parts of speech and features."""
+"""The tables between other tagsets (XPOS) and universal parts of speech and features."""
 
 from __future__ import annotations
 
-from ..analysis import Cohort, Reading
-from ..analysis.words import feature_tags, split_features
+import re
+import warnings
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ..analysis import Reading
+from ..analysis.words import FEATS, feature_tags, join_features, split_features
+from ..errors import InputWarning
 from ..folders import GrammarFolder
 
-TAGSET_FILE = "tagset.tsv"
+TAGSET_FILE, SGML_FILE = "tagset.tsv", "sgml.tsv"
+_NO_POS = "_"
+_WILDCARDS = {"?": ".", "*": ".*"}
 
 
 class TagTable:
     def __init__(self, folder: GrammarFolder) -> None:
-        self.tags: dict[str, list[Reading]] = {}
-        self._by_pos: dict[str, list[tuple[str, frozenset[str]]]] = {}
-        for source in folder.sources(TAGSET_FILE):
-            for line, (tag, parts_of_speech, feats) in source.rows("tag", "UPOS", "FEATS", optional=1):
-                for pos in parts_of_speech.split():
-                    source.check_pos(pos, line)
-                    self.tags.setdefault(tag, []).append(Reading("", pos, feats))
-                    self._by_pos.setdefault(pos, []).append((tag, frozenset(feature_tags(feats))))
+        self._name = folder.name
+        self._exact: dict[str, list[Reading]] = {}
+        self._patterns: list[tuple[re.Pattern[str], list[str], str]] = []
+        self.sgml_tags: dict[str, list[Reading]] = {}
+        for file, table in ((SGML_FILE, self.sgml_tags), (TAGSET_FILE, self._exact)):
+            for source in folder.sources(file):
+                own: dict[str, list[Reading]] = {}
+                for line, (tags, written, feats) in source.rows("tags", "UPOS", "FEATS", optional=1):
+                    parts_of_speech = [pos for pos in written.split() if pos != _NO_POS]
+                    for pos in parts_of_speech:
+                        source.check_pos(pos, line)
+                    if feats and not re.fullmatch(FEATS, feats):
+                        raise source.error(
+                            f"FEATS must look like Name=Value|Name=Value, but is '{feats}'", line
+                        )
+                    for tag in tags.split():
+                        if len(tag) > 1 and not _WILDCARDS.keys().isdisjoint(tag):
+                            regex = "".join(_WILDCARDS.get(letter) or re.escape(letter) for letter in tag)
+                            self._patterns.append((re.compile(regex, re.IGNORECASE), parts_of_speech, feats))
+                        else:
+                            own.setdefault(tag, []).extend(Reading("", pos, feats) for pos in parts_of_speech)
+                table |= own
+        self.meanings = lru_cache(maxsize=5_000)(self._look_up)
 
-    def narrow(self, tag: str, form: str, cohort: Cohort) -> Cohort:
+    def _look_up(self, tag: str) -> list[Reading]:
+        """Of the lines with wildcards, each that fits adds its features, and the last gives the UPOS."""
+        if meanings := self._exact.get(tag) or self.sgml_tags.get(tag):
+            return meanings
+        fitting = [(pos, feats) for regex, pos, feats in self._patterns if regex.fullmatch(tag)]
+        feats = join_features(item for _, written in fitting for item in feature_tags(written))
+        if parts_of_speech := next((pos for pos, _ in reversed(fitting) if pos), None):
+            return [Reading("", pos, feats) for pos in parts_of_speech]
+        message = f"the {TAGSET_FILE} of '{self._name}' has no tag '{tag}'; its words are analysed without it"
+        warnings.warn(message, InputWarning, stacklevel=1)
+        return []
+
+    @staticmethod
+    def narrow(meanings: Sequence[Reading], readings: Sequence[Reading]) -> list[Reading]:
         """A tag says less than a reading does, so it picks among the readings where it can."""
-        meanings = self.tags.get(tag, ())
-        fitting = tuple(reading for reading in cohort if any(_fits(reading, meaning) for meaning in meanings))
-        lemmas = {reading.pos: reading.lemma for reading in reversed(cohort)}
-        return fitting or tuple(m._replace(lemma=lemmas.get(m.pos, form)) for m in meanings) or cohort
+        pairs = [(r, meaning) for r in readings for meaning in meanings if r.pos == meaning.pos]
+        if fitting := [(r, meaning) for r, meaning in pairs if _agree(r.feats, meaning.feats)]:
+            return [r._replace(feats=r.feats or meaning.feats, guessed=False) for r, meaning in fitting]
+        return [r._replace(feats=meaning.feats, guessed=False) for r, meaning in pairs[:1]]
 
-    def tag(self, reading: Reading) -> str:
+    def sgml_tag(self, reading: Reading) -> str:
         """The most specific tag that is true of the reading."""
-        present = feature_tags(reading.feats)
-        true = [(tag, feats) for tag, feats in self._by_pos.get(reading.pos, ()) if feats.issubset(present)]
-        return max(true, key=lambda row: len(row[1]))[0] if true else ""
+        present = set(feature_tags(reading.feats))
+        true = [
+            (tag, len(feature_tags(meaning.feats)))
+            for tag, meanings in self.sgml_tags.items()
+            for meaning in meanings
+            if meaning.pos == reading.pos and present.issuperset(feature_tags(meaning.feats))
+        ]
+        return max(true, key=lambda row: row[1])[0] if true else ""
 
 
-def _fits(reading: Reading, meaning: Reading) -> bool:
-    own = split_features(reading.feats)
-    clashes = (
-        name in own and value not in own[name].split(",")
-        for name, value in split_features(meaning.feats).items()
+def _agree(feats: str, others: str) -> bool:
+    own = split_features(feats)
+    return not any(
+        name in own and set(value.split(",")).isdisjoint(own[name].split(","))
+        for name, value in split_features(others).items()
     )
-    return reading.pos == meaning.pos and not any(clashes)

@@ -8,15 +8,19 @@ from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
-from ..notation import mistake
+from ..notation import mistake, unquote
 from ..sources import Source, suggestion
-from .graphs import Frozen, Node, freeze, reach, unify
-from .hierarchy import CONS, EMPTY_LIST, FIRST, REST, Declaration, DeclarationError, Hierarchy
+from .graphs import Frozen, Node, freeze, paths, reach, thaw, unify
+from .hierarchy import CONS, DIGITS, EMPTY_LIST, FIRST, REST, Declaration, DeclarationError, Hierarchy
+from .principles import RELATIONS, Goal, Principle, Principles
 
 SYNTAX = r"""
 type: "type" NAME [parents] [features] "."
 enumeration: "type" NAME "=" NAME ("|" NAME)* "."
 macro: ("macro" | "schema") NAME [parameters] ":=" description "."
+principle: "principle" NAME ":=" description "=>" description ["where" goals] "."
+goals: goal ("," goal)*
+goal: NAME "(" TAG "," TAG "," TAG ")"
 parents: "<" NAME ("," NAME)*
 features: "[" PATH NAME ("," PATH NAME)* "]"
 parameters: "(" PARAMETER ("," PARAMETER)* ")"
@@ -28,6 +32,7 @@ parameters: "(" PARAMETER ("," PARAMETER)* ")"
     | "[" (PATH description ("," PATH description)*)? "]" -> matrix
     | "<" (description ("," description)*)? ">" -> closed_list
     | "<" description ("," description)* "..." [description] ">" -> open_list
+    | STRING -> text
     | TAG -> tag
     | PARAMETER -> parameter
     | MACRO ("(" description ("," description)* ")")? -> call
@@ -69,7 +74,7 @@ class _Scope(NamedTuple):
 
 class Compiler:
     def __init__(self, statements: Sequence[Statement]) -> None:
-        """Takes the types and macros among the statements. A later macro replaces one of the same name."""
+        """Takes the types, macros and principles. A later macro or principle replaces one of its name."""
         declared = [(source, d) for source, tree in statements for d in _declarations(tree)]
         try:
             self.hierarchy = Hierarchy([declaration for _, declaration in declared])
@@ -78,6 +83,26 @@ class Compiler:
             raise mistake(source, error.name, error.cause) from None  # type: ignore[arg-type]
         self._macros = {f"@{t.children[0]}": (source, t) for source, t in statements if t.data == "macro"}
         self._scopes = 0
+        stated = {t.children[0]: (source, *t.children) for source, t in statements if t.data == "principle"}
+        self.principles = Principles(self.hierarchy, [self._principle(*parts) for parts in stated.values()])
+
+    def _principle(self, source: Source, name: Token, condition: Tree, demand: Tree, goals: Any) -> Principle:
+        typing = self.single(source, condition)
+        types = [(path, typing[place][0]) for path, place in paths(typing)]
+        if len(types) > len(typing) or any(inner == 0 for _, arcs in typing for _, inner in arcs):
+            raise mistake(source, name, "a principle's condition has types only, and no shared value")
+        scope = self._scope(source, {}, ())
+        constraints = self._expand(demand, (), scope)[0]
+        tagged = {c.tag[1]: c.path for c in constraints if c.tag and c.tag[0] == scope.number}
+        stated = []
+        for relation, *tags in (goal.children for goal in (goals.children if goals else ())):
+            if relation not in RELATIONS:
+                raise mistake(source, relation, f"the relations are {' and '.join(RELATIONS)}")
+            if unknown := [tag for tag in tags if tag not in tagged]:
+                raise mistake(source, unknown[0], f"{unknown[0]} stands nowhere after '=>'")
+            stated.append(Goal(str(relation), tuple(tagged[tag] for tag in tags)))
+        whole = self.single(source, Tree("both", [condition, demand]))
+        return Principle(str(name), tuple(types), whole, tuple(stated))
 
     def _alternatives(self, source: Source, description: Tree) -> list[Alternative]:
         """Macros expanded, and every `or` multiplied out."""
@@ -103,6 +128,13 @@ class Compiler:
                 source, _first_token(description), "'or' makes several structures where one is needed"
             )
         return freeze(self.hierarchy, graph)
+
+    def narrowed(self, source: Source, description: Tree, other: Frozen | None) -> list[Frozen]:
+        """The alternatives that unify with another structure. It is a mistake if none does."""
+        graphs = self.graphs(source, description)
+        if other and not (graphs := [g for g in graphs if unify(self.hierarchy, g, thaw(other))]):
+            raise mistake(source, _first_token(description), "this clashes with the row that it fills")
+        return [freeze(self.hierarchy, graph) for graph in graphs]
 
     def _build(self, constraints: Alternative) -> Node | Constraint:
         """The graph, or the first constraint that cannot be met."""
@@ -143,6 +175,10 @@ class Compiler:
                         ),
                     )
                 ]
+            case "text":
+                digits = [DIGITS[int(digit, 16)] for digit in unquote(parts[0]).encode().hex()]
+                members = [Tree("types", [parts[0].update(value=digit)]) for digit in digits]
+                return self._list(Tree("closed_list", list(members)), path, scope)
             case "tag":
                 return [(Constraint(path, top, (scope.number, str(parts[0])), scope.source, parts[0]),)]
             case "parameter":

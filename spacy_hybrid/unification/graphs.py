@@ -71,6 +71,24 @@ def unify(hierarchy: Hierarchy, first: Node, second: Node) -> bool:
     return True
 
 
+def subsumes(hierarchy: Hierarchy, general: Frozen, specific: Node) -> bool:
+    """Whether the node has all the types and all the sharing that the frozen structure has."""
+    met: dict[int, Node] = {}
+    pending = [(0, specific)]
+    for place, node in pending:
+        node = node.current()
+        if place in met:
+            if met[place] is not node:
+                return False
+            continue
+        met[place] = node
+        if node.mask & ~general[place][0]:
+            return False
+        for feature, inner in general[place][1]:
+            pending.append((inner, node.arcs.get(feature) or Node(hierarchy.value_type(node.mask, feature))))
+    return True
+
+
 def reach(hierarchy: Hierarchy, node: Node, path: Iterable[str]) -> Node | None:
     """The node at the end of a path, made if need be. Each feature infers the type that bears it."""
     for feature in path:

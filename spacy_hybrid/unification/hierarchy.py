@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ..sources import suggestion
 
 TOP, LIST, EMPTY_LIST, CONS, FIRST, REST = "top", "list", "nil", "cons", "FIRST", "REST"
+# Text is a list of these: the hexadecimal digits of its UTF-8 bytes. So plain unification compares it.
+DIGITS = tuple(f"'{digit:x}'" for digit in range(16))
 
 
 class Declaration(NamedTuple):
@@ -31,6 +33,7 @@ _BUILT_IN = (
     Declaration(LIST, closed=True),
     Declaration(EMPTY_LIST, [LIST]),
     Declaration(CONS, [LIST], [(FIRST, TOP), (REST, LIST)]),
+    *map(Declaration, DIGITS),
 )
 
 

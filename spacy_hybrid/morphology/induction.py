@@ -1,0 +1,142 @@
+"""Induces the lexicon of the open classes from a treebank: its forms with counts, and its lemmas' classes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from ..analysis import Sentence
+from ..analysis.words import feature_tags, split_features
+from ..folders import GrammarFolder
+from .lexicon import INDUCED_FILE, NO_FEATURES, SLIP, Lexicon
+from .spelling import Spelling
+from .stems import INDUCED_STEMS_FILE, Lexeme
+from .words import Words
+
+_Entry = tuple[str, str, str, str]
+"""Form, lemma, UPOS and FEATS."""
+
+# These say how a word is used in one place, and are no part of its form.
+_OF_THE_OCCURRENCE = ("ExtPos=",)
+
+
+def induce_lexicon(folder: GrammarFolder, treebank: Iterable[Sentence]) -> dict[str, str]:
+    """The texts of the two files, by name."""
+    layers = [
+        (p, {n: d for n, d in f.items() if n not in (INDUCED_FILE, INDUCED_STEMS_FILE)})
+        for p, f in folder.layers
+    ]
+    bare = GrammarFolder(folder.name, tuple(layers))
+    words, counts = Words(bare), _count(treebank, Spelling(bare))
+    stems = _stems(words, Lexicon(bare), counts)
+    forms = [
+        f"{form}\t{lemma}\t{pos}\t{feats or NO_FEATURES}\t{count}\n"
+        for (form, lemma, pos, feats), count in sorted(_completed(words, counts).items())
+    ]
+    header = "# Written by `spacy-hybrid train`: "
+    return {
+        INDUCED_FILE: f"{header}form, lemma, UPOS, FEATS, count.\n{''.join(forms)}",
+        INDUCED_STEMS_FILE: f"{header}lemma, UPOS, and classes where the ending misleads.\n{''.join(stems)}",
+    }
+
+
+def _count(treebank: Iterable[Sentence], spelling: Spelling) -> Counter[_Entry]:
+    """Leaves out what a word's shape tells: names and numbers."""
+    counts: Counter[_Entry] = Counter()
+    casings: dict[tuple[str, str], Counter[str]] = {}
+    for sentence in treebank:
+        for word, (reading, *_) in zip(sentence.words, sentence.given, strict=True):
+            form = spelling.standard(word.form)
+            is_name = reading.pos == "PROPN" and not form.islower()
+            if (
+                reading.pos
+                and not is_name
+                and any(map(str.isalpha, form[:2]))
+                and not any(map(str.isdigit, form))
+            ):
+                lemma = spelling.standard(reading.lemma or form)
+                casings.setdefault((lemma.lower(), reading.pos), Counter())[lemma] += 1
+                feats = "|".join(f for f in reading.feats.split("|") if not f.startswith(_OF_THE_OCCURRENCE))
+                counts[form.lower(), lemma.lower(), reading.pos, feats] += 1
+    # Treebanks leave features out inside set phrases. Such a reading would agree with anything.
+    described = {(form, pos) for form, _, pos, feats in counts if feats}
+    return Counter(
+        {
+            (form, casings[lemma, pos].most_common(1)[0][0], pos, feats): count
+            for (form, lemma, pos, feats), count in counts.items()
+            if (feats or (form, pos) not in described) and len(form.split()) == 1 and form[0] != "#"
+        }
+    )
+
+
+def _stems(words: Words, listed: Lexicon, counts: Counter[_Entry]) -> list[str]:
+    commonest: Counter[str] = Counter()
+    for (form, *_), count in counts.items():
+        commonest[form] = max(commonest[form], count)
+    evidence: dict[tuple[str, str], list[tuple[str, str, int]]] = {}
+    for (form, lemma, pos, feats), count in counts.items():
+        sound = count * SLIP > commonest[form] and "Typo=" not in feats and not listed.is_listed(form)
+        if sound and pos in words.stems.combinations and lemma[0].isalpha() and len(lemma.split()) == 1:
+            evidence.setdefault((lemma.lower(), pos), []).append((form, feats, count))
+    rows = []
+    # A lemma may be built on a shorter one.
+    for lemma, pos in sorted(evidence, key=lambda key: (len(key[0]), key)):
+        if (lemma, pos) not in words.stems.lemmas:
+            classes = _classes(words, lemma, pos, evidence[lemma, pos])
+            if classes is not None:
+                words.learn(lemma, pos, classes)
+                rows.append("\t".join([lemma, pos, *[" ".join(classes)] * bool(classes)]) + "\n")
+    return sorted(rows)
+
+
+def _classes(
+    words: Words, lemma: str, pos: str, evidence: Sequence[tuple[str, str, int]]
+) -> list[str] | None:
+    """Empty where the lemma's ending or its parts tell all that is needed; None if no class fits."""
+    names = words.morphs.tags.names
+
+    def fit(lexeme: Lexeme | None) -> float:
+        paradigm = [(split_features(feats), *rest) for feats, *rest in words.forms(lemma, pos, lexeme)]
+        total = 0.0
+        for form, feats, count in evidence:
+            wanted = {name: value for name, value in split_features(feats).items() if name in names}
+            # A feature that only one side has is a weaker match than none.
+            matches = [
+                0.9 ** len(own.keys() ^ wanted.keys()) / (1 + 0.01 * cost)
+                for own, cost, spell in paradigm
+                if all(wanted.get(name, value) == value for name, value in own.items()) and form in spell()
+            ]
+            total += count**0.5 * max(matches, default=0.0)
+        return round(total, 1)
+
+    inherited = words.structure(lemma, pos)
+    options = dict.fromkeys(
+        [*[lexeme.classes for lexeme in inherited.lexemes], *words.stems.combinations[pos]]
+    )
+    default = fit(None)
+    if len(inherited.lexemes) == 1 and default >= round(sum(count**0.5 for *_, count in evidence), 1):
+        return []
+    fits = {}
+    for classes in options:
+        try:
+            fits[classes] = fit(words.stems.lexeme(lemma, pos, classes, [], False))
+        except ValueError:
+            continue
+    best = max(fits, key=fits.__getitem__, default="")
+    if best and (fits[best] > default or (fits[best] == default > 0 and len(inherited.lexemes) > 1)):
+        return [best]
+    return [] if default and words.stems.pattern(lemma, pos) else None
+
+
+def _completed(words: Words, counts: Counter[_Entry]) -> Counter[_Entry]:
+    """Where a treebank leaves out features that the rules know, the count goes to the rules' readings."""
+    names, completed = words.morphs.tags.names, Counter[_Entry]()
+    for (form, lemma, pos, feats), count in counts.items():
+        own = {tag for tag in feature_tags(feats) if tag.partition("=")[0] in names}
+        built = {a.feats for a in words.analyses(form) if a[:2] == (lemma.lower(), pos) and not a.parts}
+        fuller = [other for other in built if own <= set(feature_tags(other))]
+        if pos != "VERB" or "VerbForm=" in feats or not fuller:
+            fuller = [feats]
+        for other in fuller:
+            completed[form, lemma, pos, other] += max(1, count // len(fuller))
+    return completed

@@ -1,0 +1,73 @@
+"""Morphology without a pipeline."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice, product
+from pathlib import Path
+
+from ..analysis.words import FEATS, UNIVERSAL_POS
+from ..errors import HybridError
+from ..folders import GrammarFolder
+from ..sources import suggestion
+from .analyser import load_analyser
+from .inflector import Inflector
+
+_MOST_COMBINATIONS = 24
+
+
+@dataclass(frozen=True, slots=True)
+class WordReading:
+    """`following` has the other words of a contraction, or the clitics on a verb."""
+
+    form: str
+    lemma: str
+    pos: str
+    feats: str
+    guessed: bool
+    following: tuple[WordReading, ...] = ()
+
+
+class Morphology:
+    def __init__(self, lang: str | Path) -> None:
+        """`lang` is a language code or a grammar folder."""
+        self._analyser = load_analyser(GrammarFolder.open(lang).rules_only())
+        self._inflector = Inflector(self._analyser)
+        self._readings = lru_cache(maxsize=50_000)(self._analyse)
+
+    def analyze(self, word: str) -> list[WordReading]:
+        """The likeliest reading first."""
+        return list(self._readings(word))
+
+    def _analyse(self, word: str) -> list[WordReading]:
+        first, *others = self._analyser.spelling.words_of(word) if word else [""]
+        if not others:
+            return self._alone(word) if word else []
+        clitics = [self._alone(form) for form in others]
+        # What follows its host is a pronoun, and what follows a preposition an article.
+        hosts = self._alone(first)
+        wanted = "PRON" if hosts[0].pos in ("VERB", "AUX") else "DET" if hosts[0].pos == "ADP" else ""
+        clitics = [[r for r in readings if r.pos == wanted] or readings for readings in clitics]
+        combinations = islice(product(hosts, *clitics), _MOST_COMBINATIONS)
+        joined = [
+            WordReading(first, r.lemma, r.pos, r.feats, r.guessed, tuple(rest)) for r, *rest in combinations
+        ]
+        return joined + [
+            reading for reading in self._alone(word) if not reading.guessed and reading.pos != "PROPN"
+        ]
+
+    def _alone(self, form: str) -> list[WordReading]:
+        return [
+            WordReading(form, r[0], r[1], r[2], r[5]) for r in self._analyser.analyse(form, True, wide=True)
+        ]
+
+    def inflect(self, lemma: str, pos: str, feats: str = "") -> list[str]:
+        """The forms that have these features, the best first. FEATS is written as in CoNLL-U."""
+        feats = "" if feats == "_" else feats
+        if pos not in UNIVERSAL_POS:
+            raise HybridError(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}")
+        if feats and not re.fullmatch(FEATS, feats):
+            raise HybridError(f"FEATS must look like Name=Value|Name=Value, but is '{feats}'")
+        return self._inflector.inflect(lemma, pos, feats) if lemma else []

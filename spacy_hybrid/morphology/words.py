@@ -1,0 +1,242 @@
+"""The relation between spellings and lemmas with features, in both directions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
+
+from ..folders import GrammarFolder
+from .alternations import AFFIX_BOUNDARY, ALTERNATIONS_FILE, Alternations
+from .morphs import MEMBER, WORD, Affix, Morphs
+from .segments import Ending, Segmenter
+from .stems import Lexeme, Stem, Stems
+from .transducer import Transducer
+from .wordgrammar import Affixes, Derived, WordGrammar
+
+# The rules pass over longer words.
+LONGEST_WORD = 100
+_SHORTEST_PART = 3
+_MOST_INFLECTIONS = 3
+
+Spelt = Callable[[], list[str]]
+_Candidate = tuple[Lexeme, Stem, str, Affix | None, int]
+"""A stem that ends a lexical string, its lemma, and an inflectional prefix with its place in the string."""
+
+
+class Structure(NamedTuple):
+    """A lemma as its derivational prefixes and first members, and the lexeme that inflects."""
+
+    prefixes: Affixes
+    offsets: tuple[int, ...]  # where each prefix ends
+    lexemes: Sequence[Lexeme]
+
+
+class Analysis(NamedTuple):
+    lemma: str
+    pos: str
+    feats: str
+    cost: float
+    known: bool  # the lexicon has the lemma, or what it is made of
+    classes: str
+    parts: tuple[str, ...]  # the host and its clitics, if there are any
+
+
+class Form(NamedTuple):
+    """A place in a paradigm."""
+
+    prefixes: Affixes
+    slot: int  # the place of the inflectional one among them, or -1
+    suffixes: Affixes
+    derived: Derived
+
+
+class Words:
+    def __init__(self, folder: GrammarFolder) -> None:
+        self.morphs = morphs = Morphs(folder)
+        alternations = Alternations(folder.sources(ALTERNATIONS_FILE), morphs.compiler)
+        self._transducer = Transducer(alternations)
+        self._grammar = grammar = WordGrammar(morphs, alternations.filters)
+        self.stems = Stems(folder, morphs, grammar, alternations.defaults)
+        self._segmenter = Segmenter(self._transducer, grammar, self.stems.lexemes.continues)
+        self._inflecting = [prefix for prefix in grammar.prefixes if not prefix.derives]
+        self._deriving: dict[str, list[Affix]] = {}
+        for prefix in sorted(grammar.prefixes, key=lambda affix: -len(affix.text)):
+            if prefix.derives:
+                self._deriving.setdefault(prefix.text[0], []).append(prefix)
+        self.structure = lru_cache(maxsize=50_000)(self._structure)
+        self._candidates = lru_cache(maxsize=20_000)(self._find_candidates)
+        self._is_member = lru_cache(maxsize=20_000)(self._analyses_as_member)
+        self._prefixed = cache(grammar.prefixed)
+        self._paradigm = lru_cache(maxsize=2_000)(self._find_paradigm)
+
+    def _structure(self, lemma: str, pos: str) -> Structure:
+        """A listed lemma; or else one that is built on a known lemma; or else what its ending says."""
+        own = self.stems.lemmas.get((lemma, pos), [])
+        if own and not own[0].inherited:
+            return Structure((), (), own)
+        for prefix, length in self._beginnings(lemma, pos):
+            rest = self.structure(lemma[length:], pos)
+            head = rest.lexemes[0] if rest.lexemes else None
+            if head and (prefix.open or not head.is_pattern) and self._takes(prefix, head):
+                offsets = (length, *[length + offset for offset in rest.offsets])
+                return Structure((prefix, *rest.prefixes), offsets, rest.lexemes)
+        return Structure((), (), own or self.stems.pattern(lemma, pos))
+
+    def learn(self, lemma: str, pos: str, classes: list[str]) -> None:
+        self.stems.add(lemma, pos, classes, [])
+        for memo in (self.structure, self._candidates, self._is_member):
+            memo.cache_clear()
+
+    def _beginnings(self, lemma: str, pos: str) -> Iterator[tuple[Affix, int]]:
+        for prefix in self._deriving.get(lemma[:1], ()):
+            if (
+                lemma.startswith(prefix.text)
+                and len(lemma) - len(prefix.text) >= _SHORTEST_PART + prefix.open
+            ):
+                yield prefix, len(prefix.text)
+        for cut in range(_SHORTEST_PART, len(lemma) - _SHORTEST_PART + 1) if self._grammar.compounds else ():
+            if head := self.stems.lemmas.get((lemma[cut:], pos)):
+                for compound in self._grammar.compounds:
+                    if self._takes(compound, head[0]) and self._is_member(lemma[:cut]):
+                        yield compound, cut
+
+    def _takes(self, prefix: Affix, lexeme: Lexeme) -> bool:
+        stem = lexeme.stems[-1].category
+        return self._grammar.apply(prefix, stem) is not None or any(
+            self._grammar.derive(stem, (prefix,), form.suffixes) for form in self._paradigm(stem, ())[:8]
+        )
+
+    def _analyses_as_member(self, spelling: str) -> bool:
+        return any(analysis.known for analysis in self.analyses(spelling.removesuffix("-"), MEMBER))
+
+    def analyses(self, form: str, level: str = WORD) -> Iterator[Analysis]:
+        """`form` is in lower case."""
+        for length, state, ending in self._segmenter.endings(form) if len(form) <= LONGEST_WORD else ():
+            for base, holding, failing in self._segmenter.bases(form[: len(form) - length], state):
+                for candidate in self._candidates(base):
+                    lexeme, stem, lemma, inflecting, place = candidate
+                    if (fits := ending.fits.get(stem.category)) is None:
+                        fits = ending.fits[stem.category] = self._may_end(stem.category, ending)
+                    if not fits or (level == MEMBER and lexeme.is_pattern):
+                        continue
+                    if (prefixes := self._prefixes(lemma, lexeme, inflecting, place)) is None:
+                        continue
+                    for suffixes, derived in self._words(stem.category, prefixes, ending):
+                        filters = derived.filters[0]
+                        if derived.level == level and not (holding & ~filters or failing & filters):
+                            yield from self._readings(candidate, base, prefixes, suffixes, derived)
+
+    def _find_candidates(self, base: str) -> list[_Candidate]:
+        found: list[_Candidate] = []
+        composes = bool(self._deriving or self._grammar.compounds)
+        for start, entries in self.stems.lexemes.endings(base):
+            for lexeme, stem in entries:
+                if start and not (lexeme.is_pattern or composes or self._inflecting):
+                    continue
+                found.append((lexeme, stem, base[:start] + lexeme.lemma, None, 0))
+                for prefix in self._inflecting:
+                    place = base.find(prefix.text, 0, start)
+                    while place >= 0:
+                        lemma = base[:place] + base[place + len(prefix.text) : start] + lexeme.lemma
+                        found.append((lexeme, stem, lemma, prefix, place))
+                        place = base.find(prefix.text, place + 1, start)
+        return found
+
+    def _may_end(self, category: int, ending: Ending) -> bool:
+        apply, categories = self._grammar.apply, self._prefixed(category)
+        return any(not s or apply(s[0], c) is not None for s in ending.sequences for c in categories)
+
+    def _prefixes(self, lemma: str, lexeme: Lexeme, inflecting: Affix | None, place: int) -> Affixes | None:
+        """None unless the lemma inflects as this lexeme: an irregular word blocks the regular pattern."""
+        prefixes, offsets, lexemes = self.structure(lemma, lexeme.pos)
+        if lexeme not in lexemes:
+            return None
+        if not inflecting:
+            return prefixes
+        if place not in (0, *offsets):
+            return None
+        slot = (0, *offsets).index(place)
+        return (*prefixes[:slot], inflecting, *prefixes[slot:])
+
+    def _words(self, category: int, prefixes: Affixes, ending: Ending) -> list[tuple[Affixes, Derived]]:
+        if (found := ending.words.get((category, prefixes))) is None:
+            found = ending.words[category, prefixes] = [
+                (suffixes, derived)
+                for suffixes in ending.sequences
+                for derived in self._grammar.derive(category, prefixes, suffixes)
+                if not any(
+                    on & ~own or off & own
+                    for (on, off), own in zip(ending.assumed, derived.filters[1:], strict=True)
+                )
+            ]
+        return found
+
+    def _readings(
+        self, candidate: _Candidate, base: str, prefixes: Affixes, suffixes: Affixes, derived: Derived
+    ) -> Iterator[Analysis]:
+        lexeme, stem, lemma = candidate[:3]
+        pos, cost = lexeme.pos, stem.cost
+        parts: tuple[str, ...] = ()
+        known = not lexeme.is_pattern or (lemma, pos) in self.stems.lemmas
+        for place, suffix in enumerate(suffixes):
+            cost += suffix.cost
+            if suffix.cell in lexeme.replaced or (suffix.derives and not (known or suffix.open)):
+                return
+            if suffix.derives or (suffix.kind == "clitic" and not parts):
+                morphs = list(zip([base, *[s.text for s in suffixes]], derived.filters, strict=True))
+                citation = [(AFFIX_BOUNDARY + suffix.lemma_ending, 0)] * bool(suffix.lemma_ending)
+                own = [*morphs[: place + 2], *citation] if suffix.derives else morphs[: place + 1]
+                if not (spellings := self._transducer.spellings(own)):
+                    return
+                if suffix.derives:
+                    lemma, pos = spellings[0], suffix.pos or pos
+                else:
+                    parts = (spellings[0], *[clitic.text[1:] for clitic in suffixes[place:]])
+        if (
+            not lexeme.is_pattern
+            and len(lemma) != len(lexeme.lemma)
+            and (lemma, pos) not in self.stems.lemmas
+        ):
+            cost += 1 + sum(prefix.cost for prefix in prefixes)
+        for feats in derived.readings:
+            yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, parts)
+
+    def forms(self, lemma: str, pos: str, given: Lexeme | None = None) -> Iterator[tuple[str, float, Spelt]]:
+        """The paradigm: FEATS, a cost, and a call that spells the form. `given` stands in for the lexicon."""
+        prefixes, offsets, lexemes = Structure((), (), [given]) if given else self.structure(lemma, pos)
+        for lexeme in lexemes:
+            beginning = lemma[: len(lemma) - len(lexeme.lemma)]
+            for stem in lexeme.stems:
+                for form in self._paradigm(stem.category, prefixes):
+                    if any(suffix.cell in lexeme.replaced for suffix in form.suffixes):
+                        continue
+                    base = beginning + stem.text
+                    if form.slot >= 0:
+                        cut = (0, *offsets)[form.slot]
+                        base = base[:cut] + form.prefixes[form.slot].text + base[cut:]
+                    texts = [base, *[suffix.text for suffix in form.suffixes]]
+                    morphs = list(zip(texts, form.derived.filters, strict=True))
+                    cost = stem.cost + sum([suffix.cost for suffix in form.suffixes])
+                    for feats in form.derived.readings:
+                        yield feats, cost, partial(self._transducer.spellings, morphs)
+
+    def _find_paradigm(self, category: int, prefixes: Affixes) -> list[Form]:
+        grammar, slots = self._grammar, range(len(prefixes) + 1)
+        inflections = [
+            suffix for suffix in grammar.suffixes if suffix.kind == "suffix" and not suffix.derives
+        ]
+        rows: list[tuple[Affixes, set[int]]] = [((), self._prefixed(category))]
+        for suffixes, categories in rows:
+            for suffix in inflections if len(suffixes) < _MOST_INFLECTIONS else ():
+                if results := {grammar.apply(suffix, inner) for inner in categories} - {None}:
+                    rows.append(((*suffixes, suffix), {c for c in results if c is not None}))
+        fronts = [(prefixes, -1)]
+        fronts += [((*prefixes[:n], more, *prefixes[n:]), n) for more in self._inflecting for n in slots]
+        return [
+            Form(front, slot, suffixes, derived)
+            for suffixes, _ in rows
+            for front, slot in fronts
+            for derived in grammar.derive(category, front, suffixes)
+            if derived.level == WORD
+        ]
