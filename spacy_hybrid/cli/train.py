@@ -27,7 +27,7 @@ def train(
 ) -> None:
     """Train the ranker and induce the word lists."""
     from ..deep.expressions import INDUCED_EXPRESSIONS_FILE, induce_expressions
-    from ..morphology.induction import induce_lexicon
+    from ..morphology.induction import complete_features, induce_lexicon
     from ..ranking.network import default_network
     from ..ranking.ranker import WEIGHTS_FILE
     from ..ranking.training import train_ranker
@@ -48,6 +48,7 @@ def train(
         _replace(output / name, text.encode())
     _replace(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
     if epochs:
+        complete_features(GrammarFolder.open(output), trees)
         ranker = train_ranker(default_network(), trees, epochs=epochs, seed=seed, report=report)
         _replace(output / WEIGHTS_FILE, ranker.to_bytes())
     print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)

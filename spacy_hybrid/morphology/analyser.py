@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ..analysis import Cohort, Reading, Sentence
-from ..analysis.words import feature_tags
+from ..analysis.words import UNIVERSAL_POS, feature_tags
 from ..folders import GrammarFolder
 from .guessing import Plausibility
 from .lexicon import Lexicon
@@ -21,12 +21,13 @@ _INFLECTED_COST = 2.0
 _GUESS_COST = 4.0
 _OTHER_CASE_COST = 2.0
 _SHORTEST_LEMMA = 3
+_MOST_HOSTS = 4
 # Guesses cost this share of their implausibility. Those too far behind the best, or behind the best of their
 # part of speech, are dropped.
 _GUESS_WEIGHT = 0.25
-_GUESS_BEAM = 10.0
-_BEAM_PER_SIGHTING = 3.5
-_LEMMA_BEAM = 1.5
+_GUESS_BEAM = 7.0
+_BEAM_PER_SIGHTING = 2.0
+_LEMMA_BEAM = 3.0
 
 
 class Analyser:
@@ -44,17 +45,20 @@ class Analyser:
 
     def annotate(self, sentence: Sentence) -> None:
         cohorts, opening = [], True
-        for word, given in zip(sentence.words, sentence.given or [()] * len(sentence.words), strict=True):
+        words = sentence.words
+        for index, (word, given) in enumerate(zip(words, sentence.given or [()] * len(words), strict=True)):
             if given or word.xpos:
                 cohort = self._narrowed(word.form, opening, word.xpos, given)
             else:
                 cohort = self._cohort(word.form, opening)
+                if self._clitics and index + 1 < len(words) and words[index + 1].joined:
+                    cohort = self.host(sentence.text[word.start : word.end], word.form) or cohort
             cohorts.append(cohort)
             opening = cohort[0].pos == "PUNCT" and (opening or word.form != ",")
         sentence.cohorts = cohorts
 
     def analyse(self, written: str, opening: bool, wide: bool = False) -> Cohort:
-        """`opening` is true where any word may have a capital. `wide` keeps the unlikely guesses too."""
+        """`opening` is true where any word may have a capital. `wide` guesses lemmas beside known ones."""
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
         readings = self._known(lower)
@@ -63,9 +67,13 @@ class Analyser:
         shaped = self.spelling.by_shape(form)
         if not shaped and lower[:1].isalpha() and self._is_open(lower):
             taken = {reading.pos for reading in readings}
-            guesses = self._guesses(lower, taken, wide and not (taken and self.lexicon.frequency(lower)))
-            ordinary = form == lower or opening or form.isupper()
-            readings += [guess for guess in guesses if ordinary or guess.pos in capitalized]
+            if form == lower:
+                unfit = capitalized
+            else:
+                unfit = frozenset() if opening or form.isupper() else UNIVERSAL_POS - capitalized
+            readings += self._guesses(
+                lower, set() if wide and self.lexicon.frequency(lower) < 2 else taken, unfit
+            )
         if not self.lexicon.is_listed(lower):
             readings += shaped
         if form != lower:
@@ -81,9 +89,15 @@ class Analyser:
             readings = [
                 r._replace(cost=r.cost + 2 * _OTHER_CASE_COST) if r.pos in capitalized else r
                 for r in readings
-                if not (r.guessed and r.pos in capitalized)
             ]
         return _distinct(readings) or (Reading(form, "X", guessed=True),)
+
+    def host(self, written: str, form: str) -> Cohort:
+        """The readings in which the form takes the clitics that it is written solid with."""
+        analyses = self._analyses(self.spelling.standard(written).lower())
+        hosts = [a for a in analyses if a.parts[:1] == (self.spelling.standard(form).lower(),)]
+        hosts = sorted([a for a in hosts if a.known] or hosts, key=self._preference)[:_MOST_HOSTS]
+        return _distinct(self._reading(analysis, analysis.cost) for analysis in hosts)
 
     def _is_open(self, form: str) -> bool:
         return not self.lexicon.is_listed(form) and self.lexicon.frequency(form) < _WELL_ATTESTED
@@ -106,19 +120,26 @@ class Analyser:
                     readings.append(self._reading(analysis, _INFLECTED_COST + analysis.cost + rarity))
         return readings
 
-    def _guesses(self, form: str, taken: set[str], wide: bool) -> list[Reading]:
-        """For the parts of speech that the word lacks. A lemma that is kept keeps all its readings."""
-        analyses = [a for a in self._analyses(form) if not a.parts and len(a.lemma) >= _SHORTEST_LEMMA]
+    def _guesses(self, form: str, taken: set[str], unfit: frozenset[str]) -> list[Reading]:
+        """For the parts of speech that the word lacks. Those that its case is unfit for must be the best."""
+        shortest = min(_SHORTEST_LEMMA, len(form))
+        analyses = [a for a in self._analyses(form) if not a.parts and len(a.lemma) >= shortest]
         everything = sorted([(self._plausibility.cost(analysis), analysis) for analysis in analyses])
-        priced = [(cost, a) for cost, a in everything if not a.known and (wide or a.pos not in taken)]
+        fit = [(cost, analysis) for cost, analysis in everything if analysis.pos not in unfit]
+        least = fit[0][0] if fit else math.inf
+        # Where a capital marks a part of speech, a sentence's first word has one whatever it is.
+        if self.spelling.capitalized.isdisjoint(unfit) and self.spelling.capitalized:
+            fit = [(cost, a) for cost, a in everything if a.pos not in unfit or cost < least]
+        priced = [(cost, a) for cost, a in fit if not a.known and a.pos not in taken]
         # The more often a form has been seen, the less likely is a reading that has not.
-        beam = _GUESS_BEAM - _BEAM_PER_SIGHTING * math.log2(1 + self.lexicon.frequency(form))
+        sightings = self.lexicon.frequency(form) or any(analysis.known for _, analysis in fit)
+        beam = _GUESS_BEAM - _BEAM_PER_SIGHTING * math.log2(1 + sightings)
         best: dict[object, float] = {}
         guesses = []
         for cost, analysis in priced:
-            behind = cost - everything[0][0]
+            behind = max(cost - least, 0.0)
             own = best.setdefault((analysis.lemma, analysis.pos), cost)
-            if wide or (behind <= beam and own - best.setdefault(analysis.pos, cost) <= _LEMMA_BEAM):
+            if behind <= beam and own - best.setdefault(analysis.pos, cost) <= _LEMMA_BEAM:
                 guesses.append(self._reading(analysis, _GUESS_COST + _GUESS_WEIGHT * behind))
         return guesses
 
@@ -159,7 +180,10 @@ class Analyser:
 
     def _of_pos(self, form: str, pos: str) -> list[Reading]:
         lower = self.spelling.standard(form).lower()
-        guesses = [guess for guess in self._guesses(lower, set(), wide=True) if guess.pos == pos]
+        fitting = [
+            analysis for analysis in self._analyses(lower) if analysis.pos == pos and not analysis.parts
+        ]
+        guesses = [self._reading(analysis, 0.0) for analysis in sorted(fitting, key=self._plausibility.cost)]
         named = pos == "PROPN" or pos in self.spelling.capitalized
         return [g for g in guesses if g.lemma == guesses[0].lemma] or [Reading(form if named else lower, pos)]
 

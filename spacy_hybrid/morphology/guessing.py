@@ -12,6 +12,9 @@ _ENDING = 5
 # The chance of a letter of which nothing is known, and how many lemmas that opinion is worth.
 _ANY_LETTER = 0.07
 _PRIOR_LEMMAS = 3.0
+# A known lemma that turns up in another part of speech is likelier than a new one.
+_CONVERSION_BONUS = 2.0
+_PREFIX_COST = 3.0
 
 
 class Plausibility:
@@ -20,6 +23,8 @@ class Plausibility:
         for (lemma, pos), lexemes in words.stems.lemmas.items():
             counts = self._endings.setdefault((pos, lexemes[0].classes), Counter())
             counts.update(["", *[lemma[-length:] for length in range(1, min(_ENDING, len(lemma)) + 1)]])
+        self._known = words.stems.lemmas
+        self._lemmas = {lemma for lemma, _ in words.stems.lemmas}
         self._cells = Counter([(pos, feats) for _, pos, feats in lexicon.attested()])
         self._forms = Counter([pos for _, pos, _ in lexicon.attested()])
 
@@ -28,7 +33,14 @@ class Plausibility:
 
     def cost(self, analysis: Analysis) -> float:
         """The negative logarithm of the chance of such a lemma in such a form, but for a constant."""
-        lemma, counts = analysis.lemma, self._endings.get((analysis.pos, analysis.classes), {})
+        form_cost = analysis.cost + self.cell_cost(analysis.pos, analysis.feats)
+        if (
+            not analysis.known
+            and analysis.bare != analysis.lemma
+            and (analysis.bare, analysis.pos) in self._known
+        ):
+            return form_cost - (len(analysis.lemma) - len(analysis.bare)) * math.log(_ANY_LETTER)
+        lemma, counts = analysis.bare, self._endings.get((analysis.pos, analysis.classes), {})
         shorter = counts.get("", 0)
         chance, length = shorter + 1.0, 0
         while shorter and length < min(_ENDING, len(lemma)):
@@ -37,4 +49,6 @@ class Plausibility:
             chance *= (longer + _PRIOR_LEMMAS * _ANY_LETTER) / (shorter + _PRIOR_LEMMAS)
             shorter = longer
         spelling = -math.log(chance) - (len(lemma) - length) * math.log(_ANY_LETTER)
-        return spelling + analysis.cost + self.cell_cost(analysis.pos, analysis.feats)
+        spelling -= _CONVERSION_BONUS * (not analysis.known and lemma in self._lemmas)
+        spelling += _PREFIX_COST * (lemma != analysis.lemma)
+        return spelling + form_cost

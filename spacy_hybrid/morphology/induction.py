@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache, partial
 
 from ..analysis import Sentence
 from ..analysis.words import feature_tags, split_features
@@ -60,10 +61,13 @@ def _count(treebank: Iterable[Sentence], spelling: Spelling) -> Counter[_Entry]:
                 counts[form.lower(), lemma.lower(), reading.pos, feats] += 1
     # Treebanks leave features out inside set phrases. Such a reading would agree with anything.
     described = {(form, pos) for form, _, pos, feats in counts if feats}
+    # A misspelling that is also a word would give that word strange lemmas.
+    sound = {form for form, _, _, feats in counts if "Typo=" not in feats}
     return Counter(
         {
             (form, casings[lemma, pos].most_common(1)[0][0], pos, feats): count
             for (form, lemma, pos, feats), count in counts.items()
+            if "Typo=" not in feats or form not in sound
             if (feats or (form, pos) not in described) and len(form.split()) == 1 and form[0] != "#"
         }
     )
@@ -129,14 +133,31 @@ def _classes(
 
 
 def _completed(words: Words, counts: Counter[_Entry]) -> Counter[_Entry]:
-    """Where a treebank leaves out features that the rules know, the count goes to the rules' readings."""
-    names, completed = words.morphs.tags.names, Counter[_Entry]()
+    completed = Counter[_Entry]()
     for (form, lemma, pos, feats), count in counts.items():
-        own = {tag for tag in feature_tags(feats) if tag.partition("=")[0] in names}
-        built = {a.feats for a in words.analyses(form) if a[:2] == (lemma.lower(), pos) and not a.parts}
-        fuller = [other for other in built if own <= set(feature_tags(other))]
-        if pos != "VERB" or "VerbForm=" in feats or not fuller:
-            fuller = [feats]
-        for other in fuller:
-            completed[form, lemma, pos, other] += max(1, count // len(fuller))
+        for other in (meant := _meant(words, form, lemma, pos, feats)):
+            completed[form, lemma, pos, other] += max(1, count // len(meant))
     return completed
+
+
+def _meant(words: Words, form: str, lemma: str, pos: str, feats: str) -> list[str]:
+    """Where a treebank gives a verb fewer features than the rules do, or others: the nearest of the rules'."""
+    own = {tag for tag in feature_tags(feats) if tag.partition("=")[0] in words.morphs.tags.names}
+    analyses = words.analyses(form) if pos in ("VERB", "AUX") else ()
+    built = {
+        a.feats: set(feature_tags(a.feats)) for a in analyses if a[:2] == (lemma.lower(), pos) and not a.parts
+    }
+    if not built or any(tags <= own for tags in built.values()):
+        return [feats]
+    nearest = min(len(own - tags) for tags in built.values())
+    return [other for other, tags in built.items() if len(own - tags) == nearest]
+
+
+def complete_features(folder: GrammarFolder, treebank: Iterable[Sentence]) -> None:
+    """Parts of one treebank may differ in what they say of a verb, and the ranker would learn the gaps."""
+    meant = cache(partial(_meant, Words(folder)))
+    for sentence in treebank:
+        sentence.given = [
+            (reading._replace(feats=meant(word.form.lower(), *reading[:3])[0]),)
+            for word, (reading, *_) in zip(sentence.words, sentence.given, strict=True)
+        ]

@@ -26,7 +26,9 @@ class Inflector:
         found: dict[tuple[str, str], list[tuple[str, float, str]]] = {}
         for form in lexicon.forms():
             for reading in lexicon.readings(form):
-                cost = _RULE_COST / (2 + lexicon.frequency(form, reading[:3]))
+                # A form seen once may be a slip, and yields to the rules.
+                seen = lexicon.frequency(form, reading[:3]) + 2 * lexicon.is_listed(form)
+                cost = 2.5 * _RULE_COST / (1 + seen)
                 found.setdefault((reading.lemma.lower(), reading.pos), []).append((reading.feats, cost, form))
         return found
 
@@ -53,7 +55,7 @@ class Inflector:
             if all(wanted[name].intersection(own[name].split(",")) for name in shared) and _MARKED.isdisjoint(
                 own.keys() - wanted.keys()
             ):
-                inflectional = self._words.morphs.tags.names.intersection(shared)
+                inflectional = self._words.morphs.tags.names.intersection(shared) - {"Gender"}
                 unasked = "Degree" not in wanted and own.get("Degree", "Pos") != "Pos"
                 ranked.append(
                     ((unasked, -len(inflectional)), cost + 0.1 * (len(own) - 2 * len(shared)), spell)
@@ -65,6 +67,9 @@ class Inflector:
             if shown == ranked[0][0] and cost <= ranked[0][1] + _BEAM + _RULE_COST
             for form in spell()
         ]
+        if not ranked and "Gender" in wanted and (lemma.lower(), pos) not in self._words.stems.lemmas:
+            # The gender of an unknown lemma is a guess, and the caller knows better.
+            return self.inflect(written, pos, "|".join(f for f in feats.split("|") if "Gender=" not in f))
         if pos == "PROPN" and not ranked:
             return [written]
         capital = lemma[0].isupper() or pos in self._analyser.spelling.capitalized

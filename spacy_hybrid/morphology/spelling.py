@@ -23,6 +23,7 @@ _SHAPE = {
     "proclitics": str,
     "enclitics": str,
     "hosts": str,
+    "leaning": str,
     "contractions": {str: str},
     "variants": {str: str},
     "capitalized": str,
@@ -74,6 +75,7 @@ class Spelling:
         self._contractions = {form: words.split() for form, words in settings.get("contractions", {}).items()}
         self._proclitics = tuple(settings.get("proclitics", "").split())
         self._enclitics = tuple(sorted(settings.get("enclitics", "").split(), key=len, reverse=True))
+        self._leaning = frozenset(settings.get("leaning", "").split())
         self._host = re.compile(settings.get("hosts", ".+"))
         self._split = lru_cache(maxsize=50_000)(self._split_token)
 
@@ -140,6 +142,9 @@ class Spelling:
                 words.append(Word(parts[1], start, start + len(text), True))
                 continue
             attached = before is not None and before.text[-1].isalpha()
+            if attached and text.translate(_APOSTROPHES).lower() in self._leaning:
+                words.append(Word(text, start, start + len(text), True))
+                continue
             for form, begin, end, joined in self._split(
                 text, attached, not place or tokens[place - 1].text in _BEFORE_CAPITALS
             ):
@@ -147,7 +152,7 @@ class Spelling:
         return words
 
     def _contraction(self, text: str) -> list[str]:
-        parts = self._contractions.get(text.lower(), [])
+        parts = self._contractions.get(text.translate(_APOSTROPHES).lower(), [])
         return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
 
     def _split_token(self, text: str, attached: bool, opening: bool) -> list[tuple[str, int, int, bool]]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import islice, product
 from pathlib import Path
 
-from ..analysis.words import FEATS, UNIVERSAL_POS
+from ..analysis.words import FEATS, UNIVERSAL_POS, Cohort
 from ..errors import HybridError
 from ..folders import GrammarFolder
 from ..sources import suggestion
@@ -47,7 +47,7 @@ class Morphology:
             return self._alone(word) if word else []
         clitics = [self._alone(form) for form in others]
         # What follows its host is a pronoun, and what follows a preposition an article.
-        hosts = self._alone(first)
+        hosts = _views(first, self._analyser.host(word, first)) or self._alone(first)
         wanted = "PRON" if hosts[0].pos in ("VERB", "AUX") else "DET" if hosts[0].pos == "ADP" else ""
         clitics = [[r for r in readings if r.pos == wanted] or readings for readings in clitics]
         combinations = islice(product(hosts, *clitics), _MOST_COMBINATIONS)
@@ -59,9 +59,9 @@ class Morphology:
         ]
 
     def _alone(self, form: str) -> list[WordReading]:
-        return [
-            WordReading(form, r[0], r[1], r[2], r[5]) for r in self._analyser.analyse(form, True, wide=True)
-        ]
+        # Where a capital marks a part of speech, a word alone is taken at its spelling.
+        opening = not self._analyser.spelling.capitalized
+        return _views(form, self._analyser.analyse(form, opening, wide=True))
 
     def inflect(self, lemma: str, pos: str, feats: str = "") -> list[str]:
         """The forms that have these features, the best first. FEATS is written as in CoNLL-U."""
@@ -71,3 +71,7 @@ class Morphology:
         if feats and not re.fullmatch(FEATS, feats):
             raise HybridError(f"FEATS must look like Name=Value|Name=Value, but is '{feats}'")
         return self._inflector.inflect(lemma, pos, feats) if lemma else []
+
+
+def _views(form: str, cohort: Cohort) -> list[WordReading]:
+    return [WordReading(form, r[0], r[1], r[2], r[5]) for r in cohort]

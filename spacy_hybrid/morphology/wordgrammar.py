@@ -32,6 +32,7 @@ class WordGrammar:
         self.prefixes = [affix for affix in morphs.affixes if affix.kind == "prefix"]
         self.compounds = [affix for affix in morphs.affixes if affix.kind == "compound"]
         self._applied = cache(self._apply)
+        self.prefixed = cache(self._prefixed)
         self._derived = lru_cache(maxsize=50_000)(self._derive)
 
     def category(self, sign: Frozen) -> int:
@@ -44,9 +45,9 @@ class WordGrammar:
         return self._applied(self._own[affix], category)
 
     def may_follow(self, outer: Affix, inner: Affix) -> bool:
-        return self.apply(outer, self._own[inner]) is not None
+        return any(self.apply(outer, category) is not None for category in self.prefixed(self._own[inner]))
 
-    def prefixed(self, category: int) -> set[int]:
+    def _prefixed(self, category: int) -> set[int]:
         """The category, and what one prefix may make of it."""
         results = {self.apply(prefix, category) for prefix in (*self.prefixes, *self.compounds)}
         return {result for result in results if result is not None} | {category}

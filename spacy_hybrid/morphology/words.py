@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..folders import GrammarFolder
@@ -30,6 +30,7 @@ class Structure(NamedTuple):
     prefixes: Affixes
     offsets: tuple[int, ...]  # where each prefix ends
     lexemes: Sequence[Lexeme]
+    guessed: bool = False  # a first member is unknown
 
 
 class Analysis(NamedTuple):
@@ -39,6 +40,7 @@ class Analysis(NamedTuple):
     cost: float
     known: bool  # the lexicon has the lemma, or what it is made of
     classes: str
+    bare: str  # the lemma without its prefixes
     parts: tuple[str, ...]  # the host and its clitics, if there are any
 
 
@@ -67,7 +69,6 @@ class Words:
         self.structure = lru_cache(maxsize=50_000)(self._structure)
         self._candidates = lru_cache(maxsize=20_000)(self._find_candidates)
         self._is_member = lru_cache(maxsize=20_000)(self._analyses_as_member)
-        self._prefixed = cache(grammar.prefixed)
         self._paradigm = lru_cache(maxsize=2_000)(self._find_paradigm)
 
     def _structure(self, lemma: str, pos: str) -> Structure:
@@ -75,12 +76,13 @@ class Words:
         own = self.stems.lemmas.get((lemma, pos), [])
         if own and not own[0].inherited:
             return Structure((), (), own)
-        for prefix, length in self._beginnings(lemma, pos):
+        for prefix, length, guessed in self._beginnings(lemma, pos):
             rest = self.structure(lemma[length:], pos)
             head = rest.lexemes[0] if rest.lexemes else None
-            if head and (prefix.open or not head.is_pattern) and self._takes(prefix, head):
+            is_open = prefix.open and len(lemma) - length > _SHORTEST_PART + 1
+            if head and (is_open or not head.is_pattern) and self._takes(prefix, head):
                 offsets = (length, *[length + offset for offset in rest.offsets])
-                return Structure((prefix, *rest.prefixes), offsets, rest.lexemes)
+                return Structure((prefix, *rest.prefixes), offsets, rest.lexemes, guessed or rest.guessed)
         return Structure((), (), own or self.stems.pattern(lemma, pos))
 
     def learn(self, lemma: str, pos: str, classes: list[str]) -> None:
@@ -88,18 +90,23 @@ class Words:
         for memo in (self.structure, self._candidates, self._is_member):
             memo.cache_clear()
 
-    def _beginnings(self, lemma: str, pos: str) -> Iterator[tuple[Affix, int]]:
+    def _beginnings(self, lemma: str, pos: str) -> Iterator[tuple[Affix, int, bool]]:
         for prefix in self._deriving.get(lemma[:1], ()):
-            if (
-                lemma.startswith(prefix.text)
-                and len(lemma) - len(prefix.text) >= _SHORTEST_PART + prefix.open
-            ):
-                yield prefix, len(prefix.text)
-        for cut in range(_SHORTEST_PART, len(lemma) - _SHORTEST_PART + 1) if self._grammar.compounds else ():
-            if head := self.stems.lemmas.get((lemma[cut:], pos)):
-                for compound in self._grammar.compounds:
-                    if self._takes(compound, head[0]) and self._is_member(lemma[:cut]):
-                        yield compound, cut
+            if lemma.startswith(prefix.text) and len(lemma) - len(prefix.text) >= _SHORTEST_PART:
+                yield prefix, len(prefix.text), False
+        cuts = range(_SHORTEST_PART, len(lemma) - _SHORTEST_PART + 1) if self._grammar.compounds else ()
+        heads = [
+            (compound, cut)
+            for cut in cuts
+            if (head := self.stems.lemmas.get((lemma[cut:], pos)))
+            for compound in self._grammar.compounds
+            if self._takes(compound, head[0])
+        ]
+        yield from ((compound, cut, False) for compound, cut in heads if self._is_member(lemma[:cut]))
+        # After a first member that is unknown, a short head is too likely an accident.
+        yield from (
+            (compound, cut, True) for compound, cut in heads if min(cut, len(lemma) - cut) > _SHORTEST_PART
+        )
 
     def _takes(self, prefix: Affix, lexeme: Lexeme) -> bool:
         stem = lexeme.stems[-1].category
@@ -144,12 +151,12 @@ class Words:
         return found
 
     def _may_end(self, category: int, ending: Ending) -> bool:
-        apply, categories = self._grammar.apply, self._prefixed(category)
+        apply, categories = self._grammar.apply, self._grammar.prefixed(category)
         return any(not s or apply(s[0], c) is not None for s in ending.sequences for c in categories)
 
     def _prefixes(self, lemma: str, lexeme: Lexeme, inflecting: Affix | None, place: int) -> Affixes | None:
         """None unless the lemma inflects as this lexeme: an irregular word blocks the regular pattern."""
-        prefixes, offsets, lexemes = self.structure(lemma, lexeme.pos)
+        prefixes, offsets, lexemes, _ = self.structure(lemma, lexeme.pos)
         if lexeme not in lexemes:
             return None
         if not inflecting:
@@ -178,7 +185,8 @@ class Words:
         lexeme, stem, lemma = candidate[:3]
         pos, cost = lexeme.pos, stem.cost
         parts: tuple[str, ...] = ()
-        known = not lexeme.is_pattern or (lemma, pos) in self.stems.lemmas
+        _, offsets, _, guessed = self.structure(lemma, pos)
+        known = not (lexeme.is_pattern or guessed) or (lemma, pos) in self.stems.lemmas
         for place, suffix in enumerate(suffixes):
             cost += suffix.cost
             if suffix.cell in lexeme.replaced or (suffix.derives and not (known or suffix.open)):
@@ -199,12 +207,13 @@ class Words:
             and (lemma, pos) not in self.stems.lemmas
         ):
             cost += 1 + sum(prefix.cost for prefix in prefixes)
+        bare = lemma[offsets[-1] :] if offsets else lemma
         for feats in derived.readings:
-            yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, parts)
+            yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, bare, parts)
 
     def forms(self, lemma: str, pos: str, given: Lexeme | None = None) -> Iterator[tuple[str, float, Spelt]]:
         """The paradigm: FEATS, a cost, and a call that spells the form. `given` stands in for the lexicon."""
-        prefixes, offsets, lexemes = Structure((), (), [given]) if given else self.structure(lemma, pos)
+        prefixes, offsets, lexemes, _ = Structure((), (), [given]) if given else self.structure(lemma, pos)
         for lexeme in lexemes:
             beginning = lemma[: len(lemma) - len(lexeme.lemma)]
             for stem in lexeme.stems:
@@ -226,7 +235,7 @@ class Words:
         inflections = [
             suffix for suffix in grammar.suffixes if suffix.kind == "suffix" and not suffix.derives
         ]
-        rows: list[tuple[Affixes, set[int]]] = [((), self._prefixed(category))]
+        rows: list[tuple[Affixes, set[int]]] = [((), self._grammar.prefixed(category))]
         for suffixes, categories in rows:
             for suffix in inflections if len(suffixes) < _MOST_INFLECTIONS else ():
                 if results := {grammar.apply(suffix, inner) for inner in categories} - {None}:

@@ -16,6 +16,8 @@ _KINDS = ("word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape",
 # The first rows stand for an unseen value of each kind, and the next for the root that precedes a sentence.
 _ROOT_ROW = len(_KINDS)
 _MIN_COUNT = 2
+# This keeps the weights of a large treebank at about 5 MB.
+_MOST_FEATURES = 12_000
 _WORD_DROPOUT = 0.2
 _AFFIX_DROPOUT = 0.1
 # The model sees a part of speech wherever the input or the rules have settled it, so that a rule steers it.
@@ -37,7 +39,8 @@ def _features(form: str, settled_pos: str) -> list[str]:
 
 def collect_features(sentences: Iterable[Sentence]) -> list[str]:
     counts = Counter(f for sentence in sentences for word in sentence.words for f in _features(word.form, ""))
-    frequent = {feature for feature, count in counts.items() if count >= _MIN_COUNT and feature != "pos "}
+    commonest = counts.most_common(_MOST_FEATURES)
+    frequent = {feature for feature, count in commonest if count >= _MIN_COUNT and feature != "pos "}
     return sorted(frequent | {f"pos {pos}" for pos in UNIVERSAL_POS})
 
 
