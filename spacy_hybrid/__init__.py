@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .cg.standalone import ConstraintGrammar
     from .loading import load, register_extensions
     from .morphology.standalone import Morphology
+    from .sug.functions import chunk_function
     from .unification import FeatureStructure, Signature
 
 # These are imported on first use, so that `spacy-hybrid cg` starts quickly.
@@ -17,6 +18,7 @@ _HOMES = {
     "load": "loading",
     "register_extensions": "loading",
     "Morphology": "morphology.standalone",
+    "chunk_function": "sug.functions",
     "FeatureStructure": "unification",
     "Signature": "unification",
 }
@@ -31,6 +33,7 @@ __all__ = [
     "InputWarning",
     "Morphology",
     "Signature",
+    "chunk_function",
     "load",
     "register_extensions",
 ]

@@ -12,7 +12,7 @@ from .analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
 
-CLASSES_FILE = "classes.tsv"
+CLASSES_FILE, MEANINGS_FILE = "classes.tsv", "meanings.tsv"
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
 _BUILT_IN_CLASSES = frozenset({"<capital>", "<guessed>"})
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"|[^\s|!"]+')
@@ -29,22 +29,46 @@ class Pattern(NamedTuple):
         return self.refused.isdisjoint(tags) and not any(map(tags.isdisjoint, self.wanted))
 
 
+def _tested_by(patterns: Sequence[Pattern]) -> Tags:
+    return frozenset().union(*[tags for p in patterns for tags in (*p.wanted, p.refused)])
+
+
 class TagSet:
     """Gives readings their tags: part of speech, features, lemma, form, word classes and functions."""
 
     def __init__(self, folder: GrammarFolder) -> None:
         self._members: dict[tuple[str, str], set[str]] = {}
         self.classes = set(_BUILT_IN_CLASSES)
-        for source in folder.sources(CLASSES_FILE):
-            for line, (name, parts_of_speech, lemmas) in source.rows("class", "UPOS", "lemmas", optional=1):
-                if not re.fullmatch(r"<[^\s<>]+>", name):
-                    raise source.error(f"a class is written in angle brackets, as in <{name}>", line)
-                self.classes.add(name)
-                for pos in parts_of_speech.split():
-                    source.check_pos(pos, line)
-                    for lemma in lemmas.split():
-                        self._members.setdefault((pos, lemma), set()).add(name)
+        self._meanings: dict[tuple[str, str], str] = {}
+        self._defined: list[tuple[str, Pattern]] = []
+        for file in (CLASSES_FILE, MEANINGS_FILE):
+            for source in folder.sources(file):
+                for line, cells in source.rows("class", "UPOS", "lemmas", optional=1):
+                    self._add(source, line, *cells, is_meaning=file == MEANINGS_FILE)
+        self._tested = _tested_by([words for _, words in self._defined])
+        self._implied = lru_cache(maxsize=10_000)(self._find_implied)
         self._tags = lru_cache(maxsize=50_000)(self._collect)
+
+    def _add(self, source: Source, line: int, name: str, kinds: str, lemmas: str, is_meaning: bool) -> None:
+        """In place of parts of speech and lemmas, a line may have a pattern."""
+        if not re.fullmatch(r"<[^\s<>]+>", name):
+            raise source.error(f"a class is written in angle brackets, as in <{name}>", line)
+        self.classes.add(name)
+        if kinds.startswith("["):
+            start = source.text.index(kinds, sum(map(len, source.text.splitlines(True)[: line - 1])))
+            self._defined.append((name, self.pattern(source, start, start + len(kinds))))
+            return
+        for kind in kinds.split():
+            source.check_pos(kind, line)
+            for lemma in lemmas.split():
+                self._members.setdefault((kind, lemma), set()).add(name)
+                if is_meaning:
+                    self._meanings[kind, lemma] = name[1:-1]
+
+    def meaning(self, reading: Reading) -> str:
+        """The semantic class on the last line that has the lemma, or nothing."""
+        lemma = plain_spelling(reading.lemma)
+        return self._meanings.get((reading.pos, lemma if reading.pos == "PROPN" else lemma.lower()), "")
 
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
@@ -60,9 +84,15 @@ class TagSet:
             tags.add("<capital>")
         if guessed:
             tags.add("<guessed>")
-        return frozenset(
-            tags.union(self._members.get((pos, lemma), ()), self._members.get((pos, f"<{form.lower()}>"), ()))
-        )
+        tags.update(self._members.get((pos, lemma), ()), self._members.get((pos, f"<{form.lower()}>"), ()))
+        return self._implied(self._tested & tags).union(tags)
+
+    def _find_implied(self, tags: Tags) -> Tags:
+        """A pattern may build on the classes that earlier patterns define."""
+        for name, words in self._defined:
+            if words.matches(tags):
+                tags |= {name}
+        return tags
 
     def pattern(self, source: Source, start: int, end: int) -> Pattern:
         """Read the pattern at these offsets, brackets included."""
@@ -96,7 +126,7 @@ class Classifier:
 
     def __init__(self, tagset: TagSet, patterns: Sequence[Pattern]) -> None:
         self._tagset, self._patterns = tagset, patterns
-        self._tested = frozenset().union(*[tags for p in patterns for tags in (*p.wanted, p.refused)])
+        self._tested = _tested_by(patterns)
         self._word_bits = lru_cache(maxsize=50_000)(self._classify_word)
         self._tag_bits = lru_cache(maxsize=10_000)(self._classify_tags)
 

@@ -8,7 +8,12 @@ from typing import Any
 
 from . import analysis
 from .analysis import ROOT, Sentence
+from .analysis.slots import Slot, slot_structure
+from .analysis.words import split_features
 from .unification.matrices import Collection, Matrix, draw
+
+_AGREEMENT = ("Gender", "Number", "Person")
+_NOMINAL = ("NOUN", "PROPN", "PRON")
 
 
 @dataclass(frozen=True)
@@ -149,12 +154,40 @@ def _fstructure(found: analysis.Parse) -> FStructure:
     return structures[0]
 
 
-def slots(sentence: Sentence, slot: analysis.Slot) -> dict[str, Any]:
-    """The chunker bounds the nesting, so recursion is safe."""
-    return {
-        "category": slot.category,
-        "text": sentence.spelling(slot.start, slot.end),
-        "head": sentence.best_reading(slot.head).lemma,
-        "features": dict(slot.features),
-        "slots": [slots(sentence, inner) for inner in slot.slots],
-    }
+def slots(sentence: Sentence, chunk: analysis.Chunk, offset: int) -> dict[str, Any]:
+    """`offset` is where the sentence starts in its document, which keeps discourse markers apart."""
+
+    def view(slot: Slot) -> dict[str, Any]:
+        inner = list(map(view, slot.slots))
+        reading, features = sentence.best_reading(slot.head), {}
+        for source in (*[s for s in slot.slots if not s.slots and _specifies(sentence, s, slot)], slot):
+            own = split_features(sentence.best_reading(source.head).feats)
+            features |= {name: own[name] for name in _AGREEMENT if name in own}
+        marker = _marker(sentence, slot.head, offset)
+        if slot.coordinates:
+            marker = f"{marker}+{slot.end - slot.start}"
+        elif head := next((v for s, v in zip(slot.slots, inner, strict=True) if s.slots and s.head == slot.head), None):
+            marker, features = head["marker"], features | head["features"]
+        return {
+            "category": slot.category,
+            "text": sentence.spelling(slot.start, slot.end),
+            "head": reading.lemma,
+            "features": {"Number": "Plur"} if slot.coordinates and reading.pos in _NOMINAL else features,
+            "class": sentence.meanings[slot.head] or None,
+            "marker": marker,
+            "slots": inner,
+        }
+
+    return view(slot_structure(chunk))
+
+
+def _specifies(sentence: Sentence, word: Slot, phrase: Slot) -> bool:
+    """A determiner may show what its noun does not, and a finite auxiliary what its verb does not."""
+    reading = sentence.best_reading(word.head)
+    return word.head < phrase.head and reading.pos in ("DET", "AUX") and "Poss=Yes" not in reading.feats
+
+
+def _marker(sentence: Sentence, head: int, offset: int) -> str:
+    start = sentence.words[head].start
+    earlier = sum(word.start == start for word in sentence.words[max(0, head - 4) : head])
+    return f"x{offset + start}" + f".{earlier}" * bool(earlier)

@@ -1,6 +1,6 @@
 """The plain data that stages pass on."""
 
-from .layers import ROOT, Arc, Chunk, Clause, Dependency, Field, Parse, Phrase, Problem, Slot
+from .layers import ROOT, Arc, Chunk, Clause, Dependency, Field, Parse, Phrase, Problem
 from .sentence import Document, Sentence
 from .words import Cohort, Reading, Word
 
@@ -18,6 +18,5 @@ __all__ = [
     "Problem",
     "Reading",
     "Sentence",
-    "Slot",
     "Word",
 ]

@@ -8,11 +8,11 @@ from .sentence import Sentence
 def chunk_tags(sentence: Sentence) -> list[tuple[str, ...]]:
     """`B-NP` and `I-NP` by place. A chunk's head also gets `NP`, and `NP:` with the chunk's first lemma."""
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
-    for label, start, end, slots in sentence.chunks:
+    for label, start, end, head, _ in sentence.chunks:
         tags[start] += (f"B-{label}",)
         for index in range(start + 1, end):
             tags[index] += (f"I-{label}",)
-        tags[slots.head] += (label, f"{label}:{sentence.cohorts[start][0].lemma}")
+        tags[head] += (label, f"{label}:{sentence.cohorts[start][0].lemma}")
     return tags
 
 

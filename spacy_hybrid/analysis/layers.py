@@ -15,22 +15,12 @@ Dependency = tuple[int, str]
 """A head and a label."""
 
 
-class Slot(NamedTuple):
-    """A constituent that a SUG rule found, with the constituents in it."""
-
-    category: str
-    start: int
-    end: int
-    head: int
-    features: dict[str, str]
-    slots: tuple[Slot, ...]
-
-
 class Chunk(NamedTuple):
     label: str
     start: int
     end: int
-    slots: Slot
+    head: int
+    outline: str  # its slot structure
 
 
 class Field(NamedTuple):

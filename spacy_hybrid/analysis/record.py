@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..errors import HybridError
-from .layers import Chunk, Clause, Field, Parse, Phrase, Problem, Slot
+from .layers import Chunk, Clause, Field, Parse, Phrase, Problem
 from .sentence import Sentence
 from .words import Cohort, Reading, Word
 
@@ -29,28 +29,6 @@ def _dump_cohorts(cohorts: Sequence[Cohort]) -> Any:
 
 def _load_cohorts(data: Any) -> list[Cohort]:
     return [tuple([_new(Reading, row) for row in cohort]) for cohort in data]
-
-
-def _dump_chunks(chunks: Sequence[Chunk]) -> Any:
-    """Slots go into one table, inner ones first: chunks share them, and msgpack limits nesting."""
-    places: dict[int, int] = {}
-    table: list[tuple] = []
-    pending = [chunk.slots for chunk in chunks]
-    while pending:
-        slot = pending[-1]
-        if missing := [inner for inner in slot.slots if id(inner) not in places]:
-            pending += missing
-        elif id(pending.pop()) not in places:
-            places[id(slot)] = len(table)
-            table.append((*slot[:5], tuple([places[id(inner)] for inner in slot.slots])))
-    return tuple(table), tuple([(*chunk[:3], places[id(chunk.slots)]) for chunk in chunks])
-
-
-def _load_chunks(data: Any) -> list[Chunk]:
-    slots: list[Slot] = []
-    for row in data[0]:
-        slots.append(_new(Slot, (*row[:5], tuple([slots[place] for place in row[5]]))))
-    return [Chunk(label, start, end, slots[place]) for label, start, end, place in data[1]]
 
 
 def _dump_clauses(clauses: Sequence[Clause]) -> Any:
@@ -82,7 +60,8 @@ _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "arcs": (tuple, tuple),
     "function_costs": (tuple, tuple),
     "ranked_tree": (tuple, tuple),
-    "chunks": (_dump_chunks, _load_chunks),
+    "chunks": (_rows, lambda data: [_new(Chunk, row) for row in data]),
+    "meanings": (tuple, tuple),
     "clauses": (_dump_clauses, _load_clauses),
     "parse": (_dump_parse, _load_parse),
     "grammar": (tuple, tuple),

@@ -28,6 +28,7 @@ class Sentence:
     function_costs: Sequence[dict[str, float]] = ()
     ranked_tree: Sequence[Dependency] = ()
     chunks: Sequence[Chunk] = ()
+    meanings: Sequence[str] = ()  # the semantic class of each word, where it has one
     clauses: Sequence[Clause] = ()  # a clause before those inside it
     parse: Parse | None = None
     grammar: Sequence[str] = ()  # the name and fingerprint of the grammar that parsed it
@@ -66,6 +67,11 @@ class Sentence:
                 for index in range(field.start, field.end):
                     around[index].append(field)
         return around
+
+    def loose_words(self) -> list[int]:
+        """Those in no chunk."""
+        taken = {index for chunk in self.chunks for index in range(chunk.start, chunk.end)}
+        return [index for index in range(len(self.meanings)) if index not in taken]
 
     def spelling(self, start: int, end: int) -> str:
         """A run of words as it is written, but for a contraction that the run cuts in two."""

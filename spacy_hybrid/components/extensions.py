@@ -60,7 +60,12 @@ def _slots(span: Span) -> dict[str, Any] | None:
         c for c in placed.sentence.chunks if placed.token_bounds(c.start, c.end) == (span.start, span.end)
     ]
     chunks.sort(key=lambda chunk: chunk.label != span.label_)
-    return views.slots(placed.sentence, chunks[0].slots) if chunks else None
+    return views.slots(placed.sentence, chunks[0], placed.span.start_char) if chunks else None
+
+
+def _loose(span: Span) -> list[views.Word] | None:
+    placed = Placed.load(span)
+    return [views.word(placed.sentence, index) for index in placed.sentence.loose_words()] if placed else None
 
 
 def _status(span: Span) -> str | None:
@@ -91,6 +96,7 @@ _EXTENSIONS: list[tuple[Any, str, str, Callable]] = [
     (Token, "trace", "getter", _trace),
     (Token, "field", "getter", _of_highest_word(_innermost_field, lambda: None)),
     (Span, "slots", "getter", _slots),
+    (Span, "loose", "getter", _loose),
     (Span, "status", "getter", _status),
     (Span, "diagnosis", "getter", _of_parse("diagnosis")),
     (Span, "tree", "getter", _of_parse("tree")),

@@ -34,7 +34,7 @@ _LAYERS = {
     "morphology": _Layers((), ("cohorts",)),
     "cg": _Layers((), ("cohorts", "trace")),
     "ranker": _Layers((), ("cohorts", *_RANKED)),
-    "chunker": _Layers(("function_costs",), ("chunks",)),
+    "chunker": _Layers(("function_costs", "arcs"), ("chunks", "meanings")),
     "topology": _Layers(("function_costs", "chunks"), ("clauses",)),
     "parser": _Layers((*_RANKED, "chunks", "clauses"), ("parse", "grammar")),
 }

@@ -15,9 +15,9 @@ _LEAVING_COST = 1.0
 def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[Arc]]:
     # Only the head of a simple chunk governs words outside it.
     inner: dict[int, range] = {}
-    for label, start, end, slots in sentence.chunks:
+    for label, start, end, head, _ in sentence.chunks:
         if label in _SIMPLE_CHUNKS:
-            inner |= {word: range(start, end) for word in range(start, slots.head)}
+            inner |= {word: range(start, end) for word in range(start, head)}
     clauses, owners = sentence.clauses, innermost_clauses(sentence)
     # What follows a clause's verb seldom belongs to a later clause.
     ends = [

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..analysis import Reading, Sentence
+from ..expressions import Expressions
 from ..patterns import Classifier
 from ..unification.graphs import Frozen, Node, freeze, reach, thaw, unify
 from .categories import Categories, Category
 from .equations import Equation
-from .expressions import Expressions
 from .grammar import Grammar
 from .rules import FUNCTION_PATH, LEXICAL_ITEM, MORPH, WORD, Entry
 

@@ -9,10 +9,10 @@ from weakref import WeakValueDictionary
 from ..analysis import ROOT, Arc, Parse, Sentence
 from ..analysis.sentence import LONGEST_SENTENCE
 from ..errors import HybridError
+from ..expressions import Expressions
 from ..folders import GrammarFolder, locate
 from .categories import Categories
 from .chart import Chart
-from .expressions import Expressions
 from .forest import Derivation, best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided

@@ -15,20 +15,23 @@ FORMAT = 1
 
 def dump(documents: Iterable[Document]) -> Iterator[str]:
     for number, document in enumerate(documents):
+        offset = 0
         for sentence in document.sentences:
-            line = {"format": FORMAT, "document": number, "text": sentence.text.rstrip(), **_layers(sentence)}
+            line = {"format": FORMAT, "document": number, "text": sentence.text.rstrip(), **_layers(sentence, offset)}
+            offset += len(sentence.text)
             yield json.dumps(line, ensure_ascii=False) + "\n"
 
 
-def _layers(sentence: Sentence) -> dict[str, Any]:
+def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
     layers: dict[str, Any] = {
         "words": [
             asdict(views.word(sentence, index)) | {"start": word.start, "end": word.end}
             for index, word in enumerate(sentence.words)
         ],
         "chunks": [
-            chunk._asdict() | {"slots": views.slots(sentence, chunk.slots)} for chunk in sentence.chunks
+            {"label": c.label, "start": c.start, "end": c.end, "slots": views.slots(sentence, c, offset)} for c in sentence.chunks
         ],
+        "loose": sentence.loose_words(),
         "clauses": [
             c._asdict() | {"fields": [field._asdict() for field in c.fields]} for c in sentence.clauses
         ],

@@ -55,6 +55,10 @@ class FeatureTable:
             self._places.get(feature, kind) for kind, feature in enumerate(_features(form, settled_pos))
         )
 
+    def rows_of(self, features: Sequence[str]) -> list[int]:
+        """The rows that a table of these features alone would have."""
+        return [*range(_ROOT_ROW + 1), *[self._places[feature] for feature in features]]
+
     def rows(self, sentence: Sentence) -> np.ndarray:
         """One line for the root, then one for each word."""
         lines = [(_ROOT_ROW,) * len(_KINDS)]

@@ -52,6 +52,13 @@ class Ranker:
             )
         return cls.from_bytes(network, data, f"{folder.name}/{WEIGHTS_FILE}")
 
+    def keep_features(self, features: Sequence[str]) -> None:
+        embed = self.network.get_ref("embed")
+        table = embed.get_param("E")[self._table.rows_of(features)]
+        embed.set_dim("nV", len(table), force=True)
+        embed.set_param("E", table)
+        self._features, self._table = features, FeatureTable(features)
+
     def rank(self, sentences: Sequence[Sentence]) -> None:
         worded = [sentence for sentence in sentences if 0 < len(sentence.words) <= LONGEST_SENTENCE]
         outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []

@@ -8,11 +8,16 @@ from collections.abc import Callable, Sequence
 from thinc.api import Adam, Model, fix_random_seed
 
 from ..analysis import Sentence
+from ..analysis.treebank import GoldTree
+from .features import collect_features
+from .outputs import Inventory
 from .ranker import Lesson, Ranker
 
 _DROPOUT = 0.3
 _LEARNING_RATE = 0.004
 _WARM_UP = 0.02
+# Related treebanks take part in this share of the epochs.
+_SHARED_EPOCHS = 0.75
 _WORDS_PER_BATCH = 700
 
 
@@ -20,23 +25,27 @@ def train_ranker(
     network: Model,
     treebank: Sequence[Sentence],
     *,
+    related: Sequence[Sentence] = (),
     epochs: int,
     seed: int,
     report: Callable[[int, float], None],
 ) -> Ranker:
     """The learning rate falls to zero by the last epoch, so no held-out data decides when to stop."""
     fix_random_seed(seed)
-    ranker = Ranker.untrained(network, treebank)
-    lessons = [ranker.lesson(sentence) for sentence in treebank]
+    own_features = collect_features(treebank)
+    features = sorted({*own_features, *collect_features(related)})
+    ranker = Ranker(network, features, Inventory.collect([GoldTree(sentence) for sentence in treebank]))
+    lessons, others = ([ranker.lesson(sentence) for sentence in part] for part in (treebank, related))
     optimizer = Adam(_LEARNING_RATE, beta2=0.98, L2=0.03, grad_clip=5.0, use_averages=False)
     for epoch in range(epochs):
-        batches, losses = _batches(lessons), []
+        batches, losses = _batches(lessons + others * (epoch < _SHARED_EPOCHS * epochs)), []
         for step, batch in enumerate(batches):
             done = (epoch + (step + 0.5) / len(batches)) / epochs
             optimizer.learn_rate = _LEARNING_RATE * min(done / _WARM_UP, 1 - done)
             losses.append(ranker.learn(batch, _DROPOUT))
             network.finish_update(optimizer)
         report(epoch + 1, sum(losses) / len(losses))
+    ranker.keep_features(own_features)
     return ranker
 
 

@@ -1,33 +1,109 @@
-"""Finds each layer of chunks from left to right, taking the longest match at each place."""
+"""Looks each word up once, and finds each layer of chunks from left to right."""
 
 from __future__ import annotations
 
-from ..analysis import Chunk, Sentence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from operator import itemgetter
+
+from ..analysis import Chunk, Reading, Sentence
+from ..analysis.slots import outline_of, slot_structure
+from ..analysis.words import plain_spelling, split_features
+from ..expressions import Expressions, key
 from ..folders import GrammarFolder
 from ..patterns import Classifier, TagSet
-from .matching import Matcher
+from .automaton import Automaton, WordClass
+from .expansion import Expander
 from .reader import read_grammar
+from .rules import UNBOUND
 
 CHUNKS_FILE = "chunks.sug"
+_RANKED, _FIXED = "ranked", "fixed"
+# Where the ranker would attach a word: in the chunk so far, before the chunk, or further on.
+_ATTACHMENT, _INSIDE, _OUTSIDE, _AHEAD, _UNKNOWN = "Attachment", "inside", "outside", "ahead", "unknown"
+_MOST_REMEMBERED = 150_000
 
 
 class Chunker:
     def __init__(self, folder: GrammarFolder) -> None:
-        tagset = TagSet(folder)
-        self._grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), tagset)
-        self._classifier = Classifier(tagset, self._grammar.patterns)
+        self._tagset = TagSet(folder)
+        self._grammar = grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), self._tagset)
+        self._expressions = Expressions(folder)
+        self._classifier = Classifier(self._tagset, grammar.patterns)
+        arguments = {a for terminals in grammar.terminals.values() for t in terminals for a in t.arguments}
+        self._attributes = sorted(argument for argument in arguments if isinstance(argument, str))
+        self._forget()
+
+    def _forget(self) -> None:
+        self._expander = expander = Expander(self._grammar)
+        self._layers = [Automaton(self._grammar, expander, *layer) for layer in self._grammar.layers.items()]
+        self._classes: dict[tuple[int, ...], WordClass] = {}
+        self._entry = lru_cache(maxsize=50_000)(self._look_up)
 
     def annotate(self, sentence: Sentence) -> None:
-        readings = [cohort[0] for cohort in sentence.cohorts]
-        patterns = [
-            self._classifier.bits(word.form, reading, sentence.likeliest_functions(index, reading.functions))
-            for index, (word, reading) in enumerate(zip(sentence.words, readings, strict=True))
-        ]
-        matcher, chunks = Matcher(self._grammar, readings, patterns), []
-        for label, call in self._grammar.layers:
-            start = 0
-            while start < len(readings):
-                if slot := matcher.longest(call, start):
-                    chunks.append(Chunk(label, start, slot.end, slot))
-                start = slot.end if slot else start + 1
-        sentence.chunks = sorted(chunks, key=lambda chunk: (chunk.start, -chunk.end))
+        if len(self._expander) + len(self._classes) + 10 * sum(map(len, self._layers)) > _MOST_REMEMBERED:
+            self._forget()
+        if not sentence.words:
+            return
+        forms, readings = [word[0] for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]
+        heads: Sequence[int] = range(len(forms))
+        if sentence.arcs:
+            heads = [min(index, arcs[0][0]) for index, arcs in enumerate(sentence.arcs)]
+            readings = [self._as_ranked(sentence, index, reading) for index, reading in enumerate(readings)]
+        classes, sentence.meanings, keys = zip(*map(self._entry, forms, readings), strict=True)
+        words = list(classes)
+        for index, tags in self._set_phrases(keys, readings):
+            words[index] = self._entry(forms[index], Reading(*readings[index][:3], tags))[0]
+        chunks = [chunk for layer in self._layers for chunk in layer.chunks(words, heads)]
+        if self._grammar.inner_labels:
+            chunks = [inner for chunk in chunks for inner in self._labelled(chunk)]
+        chunks.sort(key=itemgetter(2), reverse=True)
+        chunks.sort(key=itemgetter(1))
+        sentence.chunks = chunks
+
+    def _set_phrases(self, keys: tuple[str, ...], readings: list[Reading]) -> Iterator[tuple[int, tuple[str, ...]]]:
+        """The words of listed set phrases, with their tags. Where the ranker has run, it has to agree."""
+        taken = 0
+        for start, (words, parts_of_speech, is_usual) in self._expressions.among(keys):
+            own, last = readings[start].functions, readings[start + len(words) - 1].functions
+            if start >= taken and (_FIXED in last if _RANKED in own else is_usual):
+                taken = start + len(words)
+                yield start, (*own, "set", *[f"set:{pos}" for pos in parts_of_speech])
+                yield from ((index, (_FIXED,)) for index in range(start + 1, taken))
+
+    @staticmethod
+    def _as_ranked(sentence: Sentence, index: int, reading: Reading) -> Reading:
+        """With the function and the relation that the ranker finds likeliest for the word."""
+        head, _, relations = sentence.arcs[index][0]
+        relation = min(relations, key=relations.__getitem__).partition(":")[0]
+        functions = (*sentence.likeliest_functions(index, reading.functions), relation, _RANKED, _AHEAD if head > index else _INSIDE)
+        return Reading(*reading[:3], functions, 0.0, reading.guessed, reading.tags)
+
+    def _look_up(self, form: str, reading: Reading) -> tuple[WordClass, str, str]:
+        meaning = self._tagset.meaning(reading)
+        place = next((tag for tag in reading.functions if tag in (_INSIDE, _AHEAD)), _UNKNOWN)
+        own = {"Form": plain_spelling(form), "Lemma": reading.lemma, "Class": meaning, _ATTACHMENT: place}
+        features = split_features(reading.feats)
+        values = {
+            name: self._grammar.atom(own[name]) if own.get(name) else self._value(features.get(name))
+            for name in self._attributes
+        }
+        word = self._class(self._classifier.bits(form, reading, reading.functions + reading.tags), values)
+        if place == _INSIDE and _ATTACHMENT in values:
+            word.outside = self._class(word.patterns, values | {_ATTACHMENT: self._grammar.atom(_OUTSIDE)})
+        return word, meaning, key(form, reading)
+
+    def _class(self, patterns: int, values: dict[str, int]) -> WordClass:
+        return self._classes.setdefault((patterns, *values.values()), WordClass(patterns, values))
+
+    def _value(self, written: str | None) -> int:
+        return sum({self._grammar.atom(atom) for atom in written.split(",")}) if written else UNBOUND
+
+    def _labelled(self, whole: Chunk) -> Iterator[Chunk]:
+        pending = [slot_structure(whole)]
+        while pending:
+            slot = pending.pop()
+            if label := self._grammar.inner_labels.get(slot.category):
+                yield Chunk(label, slot.start, slot.end, slot.head, outline_of(slot))
+            else:
+                pending += slot.slots
