@@ -11,8 +11,9 @@ from .analysis import Reading
 from .analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
+from .valency import Valency
 
-CLASSES_FILE, MEANINGS_FILE = "classes.tsv", "meanings.tsv"
+CLASSES_FILE, MEANINGS_FILE, INDUCED_MEANINGS_FILE = "classes.tsv", "meanings.tsv", "induced-meanings.tsv"
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
 _BUILT_IN_CLASSES = frozenset({"<capital>", "<guessed>"})
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"|[^\s|!"]+')
@@ -41,10 +42,16 @@ class TagSet:
         self.classes = set(_BUILT_IN_CLASSES)
         self._meanings: dict[tuple[str, str], str] = {}
         self._defined: list[tuple[str, Pattern]] = []
-        for file in (CLASSES_FILE, MEANINGS_FILE):
+        for file in (CLASSES_FILE, INDUCED_MEANINGS_FILE, MEANINGS_FILE):
             for source in folder.sources(file):
                 for line, cells in source.rows("class", "UPOS", "lemmas", optional=1):
-                    self._add(source, line, *cells, is_meaning=file == MEANINGS_FILE)
+                    self._add(source, line, *cells, is_meaning=file != CLASSES_FILE)
+        self.valency = Valency(folder)
+        for name, pos, lemma in self.valency.word_classes():
+            self._members.setdefault((pos, lemma), set()).add(name)
+        for source, line, name in self.valency.classes_used:
+            if name not in self.classes:
+                raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
         self._tested = _tested_by([words for _, words in self._defined])
         self._implied = lru_cache(maxsize=10_000)(self._find_implied)
         self._tags = lru_cache(maxsize=50_000)(self._collect)
@@ -55,8 +62,7 @@ class TagSet:
             raise source.error(f"a class is written in angle brackets, as in <{name}>", line)
         self.classes.add(name)
         if kinds.startswith("["):
-            start = source.text.index(kinds, sum(map(len, source.text.splitlines(True)[: line - 1])))
-            self._defined.append((name, self.pattern(source, start, start + len(kinds))))
+            self._defined.append((name, self.pattern_in_row(source, line, kinds)))
             return
         for kind in kinds.split():
             source.check_pos(kind, line)
@@ -108,6 +114,12 @@ class TagSet:
                 wanted.append(tags)
         return Pattern(tuple(wanted), frozenset(refused))
 
+    def pattern_in_row(self, source: Source, line: int, cell: str) -> Pattern:
+        if not re.fullmatch(PATTERN, cell):
+            raise source.error(f"expected a pattern in square brackets, but found '{cell}'", line)
+        start = source.text.index(cell, sum(len(row) + 1 for row in source.text.split("\n", line - 1)[:-1]))
+        return self.pattern(source, start, start + len(cell))
+
     def _tag(self, source: Source, match: re.Match[str]) -> str:
         tag = match[0]
         if tag.startswith('"'):
@@ -131,7 +143,7 @@ class Classifier:
         self._tag_bits = lru_cache(maxsize=10_000)(self._classify_tags)
 
     def bits(self, form: str, reading: Reading, functions: tuple[str, ...] = ()) -> int:
-        return self._word_bits(self._tagset.tags(form, reading), functions)
+        return self._word_bits(self._tagset.tags(form, reading), functions + reading.tags)
 
     def _classify_word(self, tags: Tags, functions: tuple[str, ...]) -> int:
         return self._tag_bits(self._tested.intersection([*tags, *[f"@{name}" for name in functions]]))

@@ -11,6 +11,7 @@ from .sources import Source, suggestion
 _TYPE_NAMES = {
     str: "text in quotes",
     int: "a whole number",
+    float: "a number with a decimal point",
     bool: "true or false",
     list: "a list",
     dict: "a table",

@@ -2,27 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from .sentence import Sentence
 
+RANKED, INSIDE, AHEAD = "ranked", "inside", "ahead"
 
-def chunk_tags(sentence: Sentence) -> list[tuple[str, ...]]:
-    """`B-NP` and `I-NP` by place. A chunk's head also gets `NP`, and `NP:` with the chunk's first lemma."""
+
+def ranked_tags(sentence: Sentence, index: int) -> tuple[str, ...]:
+    """A word's function tags. The ranker leaves its favourite, and adds the likeliest relation and its side."""
+    functions = sentence.likeliest_functions(index, sentence.cohorts[index][0].functions)
+    if not sentence.arcs:
+        return functions
+    head, _, relations = sentence.arcs[index][0]
+    relation = min(relations, key=relations.__getitem__).partition(":")[0]
+    return *functions, relation, RANKED, AHEAD if head > index else INSIDE
+
+
+def chunk_tags(sentence: Sentence, names: Sequence[Sequence[str]] = ()) -> list[tuple[str, ...]]:
+    """`B-NP` and `I-NP` by place. A chunk's head also gets `NP`, and `NP:` with each name of its first word."""
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
     for label, start, end, head, _ in sentence.chunks:
         tags[start] += (f"B-{label}",)
         for index in range(start + 1, end):
             tags[index] += (f"I-{label}",)
-        tags[head] += (label, f"{label}:{sentence.cohorts[start][0].lemma}")
+        tags[head] += (label, *[f"{label}:{name}" for name in (names[start] if names else ())])
     return tags
 
 
-def clause_tags(sentence: Sentence) -> list[tuple[str, ...]]:
-    """A word's field, the kind of its clause, and that kind with the lemma that opens the clause."""
+def clause_tags(sentence: Sentence, names: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
+    """A word's field, the kind of its clause, and that kind with each name of the word that opens the clause."""
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
     for clause in sentence.clauses:
-        opened = f"{clause.kind}:{sentence.cohorts[clause.start][0].lemma}"
+        opened = [f"{clause.kind}:{name}" for name in names[clause.start]]
         for label, start, end in clause.fields:
-            tags[start:end] = [(label, clause.kind, opened)] * (end - start)
+            tags[start:end] = [(label, clause.kind, *opened)] * (end - start)
     return tags
 
 

@@ -66,3 +66,4 @@ class Parse(NamedTuple):
     # The first is the sentence's. A value is text, the place of another f-structure, or a set of places.
     fstructures: tuple[dict[str, Any], ...]
     problems: tuple[Problem, ...]
+    predicates: tuple[str, ...] = ()  # for each word its PRED, where that is not its lemma

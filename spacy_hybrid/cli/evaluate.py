@@ -12,7 +12,8 @@ import typer
 from ..analysis import Document, Sentence
 from ..folders import GrammarFolder
 from ..formats.assembly import SentenceBuilder
-from .options import Disable, Lang, StageName, Treebank, Until, chosen_stages, read_treebank
+from ..parameters import in_genre
+from .options import Disable, Genre, Lang, StageName, Treebank, Until, chosen_stages, read_treebank
 
 # The words of a shorter sentence too often make another sentence.
 _SHORTEST_SALAD = 15
@@ -31,6 +32,7 @@ def evaluate(
     given: Annotated[Given, typer.Option(help="What the parser sees of the treebank.")] = Given.text,
     until: Until = StageName.parser,
     disable: Disable = None,
+    genre: Genre = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Score a grammar on a treebank."""
@@ -38,7 +40,7 @@ def evaluate(
     from ..formats.text import TextReader
     from ..stages import Chain
 
-    folder = GrammarFolder.open(lang)
+    folder = in_genre(GrammarFolder.open(lang), genre)
     documents = read_treebank(treebank)
     gold = [sentence for document in documents for sentence in document.sentences]
     chain = Chain(folder, chosen_stages(until, disable))

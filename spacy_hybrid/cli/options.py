@@ -32,6 +32,7 @@ Lang = Annotated[str, typer.Argument(metavar="LANG", help="A language code, or a
 Files = Annotated[list[Path] | None, typer.Argument(metavar="[FILE...]", help="Standard input if none.")]
 Treebank = Annotated[Path, typer.Argument(metavar="TREEBANK", help="A CoNLL-U file.")]
 Until = Annotated[StageName, typer.Option(help="Stop after this stage.")]
+Genre = Annotated[str | None, typer.Option(help="Switch on the rules of a genre, such as headline.")]
 Disable = Annotated[list[StageName] | None, typer.Option(help="Skip this stage. May be repeated.")]
 
 

@@ -9,7 +9,8 @@ from typing import Annotated
 import typer
 
 from ..folders import GrammarFolder
-from .options import Disable, Files, Lang, Loader, StageName, Until, chosen_stages, read_files
+from ..parameters import in_genre
+from .options import Disable, Files, Genre, Lang, Loader, StageName, Until, chosen_stages, read_files
 
 
 class Input(StrEnum):
@@ -35,13 +36,14 @@ def parse(
     target: Annotated[Output, typer.Option("--to", help="The format of the output.")] = Output.tree,
     until: Until = StageName.parser,
     disable: Disable = None,
+    genre: Genre = None,
 ) -> None:
     """Parse text."""
     from ..formats import cohorts, conllu, jsonl, tree
     from ..formats.sgml import Sgml
     from ..stages import Chain
 
-    folder = GrammarFolder.open(lang)
+    folder = in_genre(GrammarFolder.open(lang), genre)
     chain = Chain(folder, chosen_stages(until, disable))
     writers = {"tree": tree.dump, "conllu": conllu.dump, "jsonl": jsonl.dump, "cg": cohorts.dump}
     dump = Sgml(folder).dump if target == Output.sgml else writers[target]

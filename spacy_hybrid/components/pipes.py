@@ -14,6 +14,7 @@ from spacy.util import minibatch
 from ..errors import HybridError
 from ..folders import FORMAT, GrammarFolder, locate
 from ..morphology import Spelling, load_analyser
+from ..parameters import in_genre
 from ..stages import Stage, batches, collector_paused, rule_stage
 from .attributes import write_attributes
 from .extensions import register
@@ -35,15 +36,15 @@ _LAYERS = {
     "cg": _Layers((), ("cohorts", "trace")),
     "ranker": _Layers((), ("cohorts", *_RANKED)),
     "chunker": _Layers(("function_costs", "arcs"), ("chunks", "meanings")),
-    "topology": _Layers(("function_costs", "chunks"), ("clauses",)),
+    "topology": _Layers(("function_costs", "arcs", "chunks"), ("clauses",)),
     "parser": _Layers((*_RANKED, "chunks", "clauses"), ("parse", "grammar")),
 }
 
 
 class StagePipe:
-    def __init__(self, name: str, stage: str, grammar: str, overwrite: bool) -> None:
+    def __init__(self, name: str, stage: str, grammar: str, overwrite: bool, genre: str | None = None) -> None:
         register()
-        self.name = name
+        self.name, self._genre = name, genre
         self._stage_name, self._grammar, self._overwrite = stage, grammar, overwrite
         # A saved pipeline brings its own copy of the folder, so a missing one is an error only on use.
         self._snapshot = self._open()
@@ -51,7 +52,7 @@ class StagePipe:
             rule_stage(stage, self._snapshot)
 
     def _open(self) -> GrammarFolder | None:
-        return GrammarFolder.open(self._grammar).rules_only() if locate(self._grammar) else None
+        return in_genre(GrammarFolder.open(self._grammar).rules_only(), self._genre) if locate(self._grammar) else None
 
     @property
     def _folder(self) -> GrammarFolder:

@@ -23,11 +23,13 @@ def write_chunks(doc: Any, sentences: Sequence[Placed]) -> None:
 
 
 def write_fields(doc: Doc, sentences: Sequence[Placed]) -> None:
+    """Punctuation at a field's edge is left out of its Span."""
     spans = [
-        Span(doc, *placed.token_bounds(field.start, field.end), field.label)
+        Span(doc, *placed.token_bounds(words[0], words[-1] + 1), field.label)
         for placed in sentences
         for clause in placed.sentence.clauses
         for field in clause.fields
+        if (words := [i for i in range(field.start, field.end) if placed.sentence.cohorts[i][0].pos != "PUNCT"])
     ]
     doc.spans[FIELDS] = sorted(spans, key=lambda span: (span.start, -span.end))
 

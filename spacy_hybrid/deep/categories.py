@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
-from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, thaw, unify
+from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, subsumes, thaw, unify
 from .grammar import Grammar
-from .rules import DEPENDENT, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDERS, Condition, Constraint, Rule
+from .rules import DEPENDENT, FAR_AFTER, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDERS, Condition, Constraint, Requirement, Rule
 from .slices import Slicer
 
 
@@ -34,9 +35,12 @@ class Category:
             self.functions &= part.values.get(FUNCTION_PATH, -1)
         self.slices = slices
         self.governs = tuple([governs & rules for rules in rules_by_order])
-        self.joins: tuple[dict[Category, list[Join]], ...] = ({}, {}, {})  # like `governs`, for each order
+        self.joins: tuple[dict[Category, list[Join]], ...] = ({}, {}, {}, {})  # like `governs`, for each order
         self.roots: list[Condition] | None = None
         self.label: str | None = None
+
+    def values(self) -> dict[Path, int]:
+        return {path: mask for part in self.slices for path, mask in part.values.items()}
 
 
 class Join:
@@ -80,7 +84,7 @@ class Categories:
             sum(1 << number for number, rule in enumerate(grammar.rules) if rule.order == order)
             for order in range(len(ORDERS))
         ]
-        self.far_rules = self._by_order[FAR_BEFORE]
+        self.far_rules = self._by_order[FAR_BEFORE] | self._by_order[FAR_AFTER]
         self._slicer = Slicer(grammar)
         self._roots = [(root, list(self._slicer.sign(root.sign))) for root in grammar.roots]
         self._labels = [(label.name, _values(label.sign)) for label in grammar.phrase_labels]
@@ -88,6 +92,8 @@ class Categories:
         self._known: dict[tuple[_Slice, ...], Category] = {}
         self._parts_of_rules: dict[Frozen, Frozen] = {}
         self._sliced_rules: dict[int, list[Frozen]] = {}
+        self._demands = {r: [list(self._slicer.sign(sign)) for sign in r.signs] for r in grammar.requirements}
+        self.may_be, self.must_be = cache(self._may_be), cache(self._must_be)
         self.size = 0
 
     def intern(self, sign: Frozen) -> Category:
@@ -172,6 +178,15 @@ class Categories:
         parts = zip(demands, category.slices, strict=True)
         return all(unify(self._hierarchy, thaw(demand), thaw(part.sign)) for demand, part in parts)
 
+    def _may_be(self, category: Category, requirement: Requirement) -> bool:
+        return any(self._fits(category, demands) for demands in self._demands[requirement])
+
+    def _must_be(self, category: Category, requirement: Requirement) -> bool:
+        return any(
+            all(subsumes(self._hierarchy, d, thaw(part.sign)) for d, part in zip(demands, category.slices, strict=True))
+            for demands in self._demands[requirement]
+        )
+
     def roots(self, category: Category) -> list[Condition]:
         """The cheapest kind of sentence that the category is, if any."""
         if category.roots is None:
@@ -181,7 +196,7 @@ class Categories:
 
     def label(self, category: Category) -> str:
         if category.label is None:
-            values = {path: mask for part in category.slices for path, mask in part.values.items()}
+            values = category.values()
             category.label = next((name for name, demands in self._labels if _allows(demands, values)), "XP")
         return category.label
 

@@ -13,10 +13,12 @@ from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Arc
 from .categories import Categories, Category
+from .layout import Layout
 from .lifting import Leaf
-from .rules import AFTER, BEFORE, FAR_BEFORE, Condition
+from .rules import AFTER, BEFORE, FAR_AFTER, FAR_BEFORE, Condition, Requirement
 
 RELAXATION_COST = 7.0
+_OVERRULING_COST = 2.0
 _UNLISTED_LABEL_COST = 7.0
 _NEVER = 1e6
 
@@ -24,18 +26,14 @@ _NEVER = 1e6
 class Item:
     """Equal signs with one anchor over one yield. `start` and `end` bound the block around the anchor."""
 
-    __slots__ = ("anchor", "category", "cost", "edges", "end", "estimate", "start", "wanted_by", "words")
+    __slots__ = ("anchor", "category", "cost", "covered", "edges", "end", "estimate", "start", "wanted_by", "words")
 
     def __init__(
-        self, category: Category, anchor: int, words: int, wanted_by: int, cost: float, estimate: float
+        self, category: Category, anchor: int, words: int, covered: int, wanted_by: int, cost: float, estimate: float
     ) -> None:
-        self.category, self.anchor, self.words, self.cost, self.estimate = (
-            category,
-            anchor,
-            words,
-            cost,
-            estimate,
-        )
+        self.category, self.anchor, self.words = category, anchor, words
+        self.cost, self.estimate = cost, estimate
+        self.covered = covered  # the areas that it, or a phrase in it, covers as the grammar requires
         self.wanted_by = wanted_by  # the words whose favourite head is shut up in this item
         self.edges: list[Edge] = []  # the cheapest first
         self.start = (~words & ((1 << anchor) - 1)).bit_length()
@@ -58,9 +56,12 @@ class Goal(NamedTuple):
 
 
 class Chart:
-    def __init__(self, categories: Categories, arcs: Sequence[Sequence[Arc]], limit: float) -> None:
-        """Nothing is built whose cost and estimate exceed `limit`."""
+    def __init__(
+        self, categories: Categories, arcs: Sequence[Sequence[Arc]], layout: Layout, limit: float, strict: bool
+    ) -> None:
+        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed."""
         self._categories, self._limit, self._size = categories, limit, len(arcs)
+        self.layout, self._strict, self.kept_closed = layout, strict and not layout.is_empty, False
         self.options, self.exhausted = arcs, False
         self.arcs = [{head: (cost, labels) for head, cost, labels in options} for options in arcs]
         # Shifted by one, so that the root has a bit too.
@@ -69,14 +70,15 @@ class Chart:
         for word, options in enumerate(arcs):
             if options and options[0][0] != ROOT:
                 self._followers[options[0][0]] |= 1 << word
-        self.items: dict[tuple[Category, int, int], Item] = {}
+        self.items: dict[tuple[Category, int, int, int], Item] = {}
         self.goals: list[Goal] = []
         self._agenda: list[tuple] = []
         self._ticket = count().__next__
         self._starting: list[list[Item]] = [[] for _ in range(len(arcs) + 1)]
         self._ending: list[list[Item]] = [[] for _ in range(len(arcs) + 1)]
-        self._fillers: list[Item] = []
-        self._gapped: list[Item] = []
+        # By word: the items that may depend on it at a distance, and its own that may govern so.
+        self._far_dependents: dict[int, list[Item]] = {}
+        self._far_governors: dict[int, list[Item]] = {}
 
     def add_leaves(self, leaves: Iterable[tuple[float, Leaf]]) -> None:
         for cost, leaf in leaves:
@@ -108,6 +110,7 @@ class Chart:
     def search(self, budget: int, exhaustive: bool) -> None:
         """A step is a new item. Unless `exhaustive`, the first goal ends the search, and is the cheapest."""
         agenda, items, resolve = self._agenda, self.items, self._categories.resolve
+        constrained = not self.layout.is_empty
         while agenda:
             if len(items) >= budget:
                 self.exhausted = True
@@ -119,25 +122,35 @@ class Chart:
                     resolve(step, governor.category, dependent.category)
                 if step.mother is None:
                     continue
-                if step.dropped and ticket >= 0:
-                    # Back with its price, and a mark that it has paid.
-                    if priority + RELAXATION_COST <= self._limit:
-                        heappush(
-                            agenda, (priority + RELAXATION_COST, ~ticket, own + RELAXATION_COST, *entry[3:])
-                        )
-                    continue
-                key = step.mother, governor.anchor, words
+                category, anchor, dropped = step.mother, governor.anchor, step.dropped
             elif governor is None:
-                key = step.lexeme.category, step.words.start, words
+                category, anchor, dropped = step.lexeme.category, step.words.start, None
             else:
                 self.goals.append(Goal(priority, step, governor))
                 if not exhaustive:
                     return
                 continue
+            if (dropped or constrained) and ticket >= 0:
+                price = RELAXATION_COST * bool(dropped)
+                if price := price + (_price(self.broken(category, words, governor, dependent)) if constrained else 0):
+                    # Back with its price, and a mark that it has paid.
+                    if priority + price <= self._limit:
+                        heappush(agenda, (priority + price, ~ticket, own + price, *entry[3:]))
+                    continue
+            covered = self._covered(category, words, governor, dependent) if constrained else 0
+            key = category, anchor, words, covered
             if (item := items.get(key)) is None:
                 item = items[key] = Item(*key, wanted_by, priority - estimate, estimate)
                 self._combine(item)
             item.edges.append((own, step, governor, dependent))
+
+    def broken(self, mother: Category, words: int, governor: Item | None, dependent: Item | None) -> list[Requirement]:
+        crossed = self.layout.crossed(governor, dependent) if governor and dependent else ()
+        return [*crossed, *self.layout.broken_by(mother, words)]
+
+    def _covered(self, mother: Category, words: int, governor: Item | None, dependent: Item | None) -> int:
+        inherited = governor.covered | dependent.covered if governor and dependent else 0
+        return inherited | self.layout.covering(mother, words)
 
     def _combine(self, item: Item) -> None:
         arcs, anchor, own_arcs = self.arcs, item.anchor, self.arcs[item.anchor]
@@ -156,28 +169,37 @@ class Chart:
         self._combine_far(item)
         if item.end - item.start == self._size and ROOT in own_arcs:
             for root in self._categories.roots(item.category):
-                own = own_arcs[ROOT][0] + root.weight
+                own = own_arcs[ROOT][0] + root.weight + _price(self.layout.unmet(item))
                 if item.cost + own <= self._limit:
                     heappush(
                         self._agenda, (item.cost + own, self._ticket(), own, root, item, None, 0, 0, 0.0)
                     )
 
     def _combine_far(self, item: Item) -> None:
-        if item.category.governs[FAR_BEFORE]:
-            for filler in self._fillers:
-                if filler.end < item.start and item.anchor in self.arcs[filler.anchor]:
-                    self._propose(item, filler, FAR_BEFORE)
-            self._gapped.append(item)
+        anchor, governs = item.anchor, item.category.governs
+        if governs[FAR_BEFORE] or governs[FAR_AFTER]:
+            for dependent in self._far_dependents.get(anchor, ()):
+                self._propose_far(item, dependent)
+            self._far_governors.setdefault(anchor, []).append(item)
         if item.category.depends & self._categories.far_rules:
-            for governor in self._gapped:
-                if item.end < governor.start and governor.anchor in self.arcs[item.anchor]:
-                    self._propose(governor, item, FAR_BEFORE)
-            self._fillers.append(item)
+            for head in self.arcs[anchor]:
+                for governor in self._far_governors.get(head, ()):
+                    self._propose_far(governor, item)
+                self._far_dependents.setdefault(head, []).append(item)
+
+    def _propose_far(self, governor: Item, dependent: Item) -> None:
+        order = FAR_BEFORE if dependent.anchor < governor.anchor else FAR_AFTER
+        apart = dependent.end != governor.start and dependent.start != governor.end
+        if apart and governor.category.governs[order] & dependent.category.depends:
+            self._propose(governor, dependent, order)
 
     def _propose(self, governor: Item, dependent: Item, order: int) -> None:
         arc_cost, labels = self.arcs[dependent.anchor][governor.anchor]
         inside = governor.cost + dependent.cost
         if inside + arc_cost > self._limit or governor.words & dependent.words:
+            return
+        if self._strict and any(not r.message for r in self.layout.crossed(governor, dependent)):
+            self.kept_closed = True
             return
         words = governor.words | dependent.words
         wanted_by = governor.wanted_by | dependent.wanted_by | self._followers[dependent.anchor]
@@ -193,6 +215,8 @@ class Chart:
             rule = join.rule
             if (join.tried and join.mother is None) or not (compact or rule.open_yield):
                 continue
+            if rule.placements and not self.layout.allows(rule.placements, governor, dependent):
+                continue
             label_cost = _UNLISTED_LABEL_COST
             for label in rule.function.labels:
                 if label in labels and labels[label] < label_cost:
@@ -203,3 +227,7 @@ class Chart:
                     self._agenda,
                     (base + own, self._ticket(), own, join, governor, dependent, words, wanted_by, estimate),
                 )
+
+
+def _price(broken: Iterable[Requirement]) -> float:
+    return sum([RELAXATION_COST if requirement.message else _OVERRULING_COST for requirement in broken])

@@ -9,13 +9,16 @@ from ..notation import unquote
 
 SYNTAX = r"""
 equations: "{" (equation ("," equation)*)? "}"
-equation: DESIGNATOR (SETS | DEFAULTS) (DESIGNATOR | STRING) | DESIGNATOR IN DESIGNATOR
-DESIGNATOR: /(up|down)(\._?[A-Z][A-Z0-9]*)*/
+equation: DESIGNATOR (SETS | DEFAULTS) value ("+" value)* | DESIGNATOR IN DESIGNATOR
+?value: DESIGNATOR | STRING
+DESIGNATOR: /(up|down|new)(\._?[A-Z][A-Z0-9]*\*?)*/
 SETS: "="
 DEFAULTS: "?="
 IN: "in"
 """
 _NONLOCAL = "_"
+# `XCOMP*` follows that attribute as far as it leads.
+_DEEPEST, _LONGEST_PATH = "*", 6
 
 Designator = tuple[str, ...]
 
@@ -23,7 +26,7 @@ Designator = tuple[str, ...]
 class Equation(NamedTuple):
     target: Designator
     operator: str
-    value: Designator | str
+    value: tuple[Designator | str, ...]  # several are text, and are joined
 
 
 class Node(dict):
@@ -32,12 +35,16 @@ class Node(dict):
     word: int | None = None
 
 
+_Scope = dict[str, Node]
+"""What `up` and `down` stand for, and `new`, an f-structure that no word expresses."""
+
+
 def read_equations(tree: Any) -> tuple[Equation, ...]:
     equations = []
     for equation in tree.children if tree else ():
-        left, operator, right = equation.children
-        target, value = (right, left) if operator == "in" else (left, right)
-        parsed = unquote(value) if value.type == "STRING" else tuple(value.split("."))
+        left, operator, *right = equation.children
+        target, values = (right[0], [left]) if operator == "in" else (left, right)
+        parsed = tuple(unquote(value) if value.type == "STRING" else tuple(value.split(".")) for value in values)
         equations.append(Equation(tuple(target.split(".")), str(operator), parsed))
     return tuple(equations)
 
@@ -62,17 +69,19 @@ def build(
     for word in downwards:
         links[word].sort()
         downwards += [link.word for link in links[word]]
+    scopes: list[list[tuple[Sequence[Equation], _Scope]]] = [[] for _ in nodes]
     for word in reversed(downwards):
         up = nodes[word]
         up.word = word
-        _apply(lexical[word], up, up, defaults=False)
-        for _, dependent, equations in links[word]:
-            _apply(equations, up, nodes[dependent], defaults=False)
-            _pass_on(equations, up, nodes[dependent])
+        for _, dependent, equations in (Link(0, word, lexical[word]), *links[word]):
+            scope = {"up": up, "down": nodes[dependent]}
+            scopes[word].append((equations, scope))
+            _apply(equations, scope, defaults=False)
+            if dependent != word:
+                _pass_on(equations, up, nodes[dependent])
     for word in downwards:
-        _apply(lexical[word], nodes[word], nodes[word], defaults=True)
-        for _, dependent, equations in links[word]:
-            _apply(equations, nodes[word], nodes[dependent], defaults=True)
+        for equations, scope in scopes[word]:
+            _apply(equations, scope, defaults=True)
     return nodes
 
 
@@ -80,31 +89,31 @@ def _pass_on(equations: Sequence[Equation], up: Node, down: Node) -> None:
     """A non-local attribute climbs until an equation mentions it."""
     for attribute in [name for name in down if name[0] == _NONLOCAL]:
         value = down.pop(attribute)
-        if not any(
-            attribute in equation.target or attribute in tuple(equation.value) for equation in equations
-        ):
+        if not any(attribute in path for target, _, values in equations for path in (target, *values)):
             up.setdefault(attribute, value)
 
 
-def _follow(path: Designator, up: Node, down: Node) -> Any:
-    value: Any = up if path[0] == "up" else down
+def _follow(path: Designator, scope: _Scope) -> Any:
+    value: Any = scope[path[0]] if path[0] in scope else scope.setdefault(path[0], Node())
     for attribute in path[1:]:
-        value = value.get(attribute) if isinstance(value, Node) else None
+        if attribute[-1] == _DEEPEST:
+            for _ in range(_LONGEST_PATH):
+                value = value.get(attribute[:-1], value) if isinstance(value, Node) else None
+        else:
+            value = value.get(attribute) if isinstance(value, Node) else None
     return value
 
 
-def _apply(equations: Sequence[Equation], up: Node, down: Node, defaults: bool) -> None:
+def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> None:
     """An equation whose paths lead nowhere says nothing, but text may open one new f-structure."""
-    for target, operator, source in equations:
+    for target, operator, sources in equations:
         if (operator == "?=") != defaults or len(target) < 2:
             continue
-        value = source if isinstance(source, str) else _follow(source, up, down)
-        owner = _follow(target[:-1], up, down)
-        if (
-            owner is None
-            and isinstance(source, str)
-            and isinstance(outer := _follow(target[:-2], up, down), Node)
-        ):
+        value = source if isinstance(source := sources[0], str) else _follow(source, scope)
+        if len(sources) > 1:
+            value = "".join([part if isinstance(part, str) else str(_follow(part, scope) or "") for part in sources])
+        owner = _follow(target[:-1], scope)
+        if owner is None and isinstance(source, str) and isinstance(outer := _follow(target[:-2], scope), Node):
             owner = outer[target[-2]] = Node()
         if value is None or not isinstance(owner, Node):
             continue

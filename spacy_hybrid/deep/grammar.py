@@ -9,10 +9,11 @@ from lark import Token, Tree
 
 from ..folders import GrammarFolder
 from ..notation import mistake, pattern, read, unquote
+from ..parameters import read_parameters
 from ..patterns import TagSet
 from ..sources import Source, suggestion
 from ..unification import descriptions, tags
-from ..unification.graphs import Frozen, Node, follow, freeze, reach, thaw, unify
+from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, thaw, unify
 from . import equations
 from .equations import read_equations
 from .rules import (
@@ -26,23 +27,37 @@ from .rules import (
     Constraint,
     Entry,
     Function,
+    Placement,
+    Requirement,
     Role,
     Rule,
 )
 
-GRAMMAR_FILES = ("types.tfs", tags.FEATURES_FILE, "lexicon.tfs", "functions.tfs", "syntax.tfs")
+GRAMMAR_FILES = ("types.tfs", tags.FEATURES_FILE, "lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs")
 LABELS_FILE = "labels.tsv"
 _SYNTAX = rf"""
-start: (type | enumeration | macro | principle | feature | entry | refine | function | rule | root | label)*
-entry: "entry" NAME PATTERN ":=" description [equations] [weight] "."
-refine: "refine" NAME PATTERN [":=" description] [equations] [weight] "."
-function: "function" NAME [equations] "."
-rule: "rule" NAME ":=" description "as" NAME constraints [weight] examples "."
-root: "root" NAME ":=" description [weight] examples "."
-label: "label" STRING ":=" description "."
+start: (type | enumeration | macro | principle | feature | entry | refine | function | rule | require | root | label)*
+entry: "entry" NAME switches PATTERN ":=" description [equations] [weight] "."
+refine: "refine" NAME switches PATTERN [":=" description] [equations] [weight] "."
+function: "function" NAME switches [equations] "."
+rule: "rule" NAME switches ":=" description placements "as" NAME constraints [weight] examples "."
+require: "require" NAME switches [STRING] ":=" relation "."
+root: "root" NAME switches ":=" description [weight] examples "."
+label: "label" STRING switches ":=" description "."
+switches: (SWITCH NAME)*
+placements: ("where" placement ("," placement)*)?
+placement: ROLE PRECEDES ROLE | ROLE OF_PHRASE STRING | STRING OF_AREA ROLE | COMPACT ROLE
+relation: description OF_PHRASE STRING | STRING OF_AREA description | COMPACT description
 constraints: ("constraint" NAME STRING ":=" description)*
 ?weight: "weight" NUMBER
-examples: ("example" STRING)*
+examples: example*
+example: "example" [NAME] STRING
+SWITCH: "when" | "unless"
+ROLE: "MOTHER" | "GOV" | "DEP"
+PRECEDES: "<<" | "<"
+OF_PHRASE: "covers" | "matches"
+OF_AREA: "covered_by" | "matched_by"
+COMPACT: "compacts"
 {descriptions.SYNTAX}{tags.SYNTAX}{equations.SYNTAX}"""
 _NEEDED_TYPES = ("sign", "construction", "function", "compact", *ORDERS)
 _NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PATH)
@@ -50,7 +65,7 @@ _NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PAT
 
 class Grammar:
     def __init__(self, folder: GrammarFolder) -> None:
-        self.tagset = TagSet(folder)
+        self.tagset, self.parameters = TagSet(folder), read_parameters(folder)
         self._statements = [
             (s, tree) for file in GRAMMAR_FILES for s in folder.sources(file) for tree in read(_SYNTAX, s)
         ]
@@ -80,8 +95,9 @@ class Grammar:
         self.entries = [self._entry(source, *parts) for source, parts in self._named("entry")]
         self.refinements = [self._refinement(source, *parts) for source, parts in self._named("refine")]
         self.rules = [
-            rule for source, parts in self._named("rule") for rule in self._rules(source, *parts[:5])
+            rule for source, parts in self._named("rule") for rule in self._rules(source, *parts[:6])
         ]
+        self.requirements = [self._requirement(source, *parts) for source, parts in self._named("require")]
         self.roots = [
             c
             for s, (name, sign, weight, _) in self._named("root")
@@ -91,13 +107,14 @@ class Grammar:
             c for s, (name, sign) in self._named("label") for c in self._conditions(s, unquote(name), sign)
         ]
 
-    def examples(self) -> Iterator[tuple[str, str]]:
-        """The name of each rule or kind of sentence, with the sentences written under it."""
+    def examples(self) -> Iterator[tuple[str, str, str]]:
+        """The name of each rule or kind of sentence, with the language and the text of its examples."""
         for _, parts in (*self._named("rule"), *self._named("root")):
-            yield from ((str(parts[0]), unquote(example)) for example in parts[-1].children)
+            for language, text in (example.children for example in parts[-1].children):
+                yield str(parts[0]), str(language or ""), unquote(text)
 
     def _named(self, kind: str) -> list[tuple[Source, list[Any]]]:
-        """A language's statement replaces its family's of the same name."""
+        """A language's statement replaces its family's of the same name. Parameters switch some off."""
         found: dict[str, tuple[Source, list[Any]]] = {}
         for source, tree in self._statements:
             if tree.data == kind:
@@ -105,7 +122,20 @@ class Grammar:
                 if name in found and found[name][0] is source:
                     raise mistake(source, name, f"this file has another {kind} named {name}")
                 found[name] = source, tree.children
-        return list(found.values())
+        return [(s, [name, *rest]) for s, (name, switches, *rest) in found.values() if self._is_on(s, switches)]
+
+    def _is_on(self, source: Source, switches: Any) -> bool:
+        known = self.parameters.switches
+        for name in switches.children[1::2]:
+            if name not in known:
+                raise mistake(source, name, f"there is no parameter {name}{suggestion(name, known)}")
+        pairs = zip(switches.children[::2], switches.children[1::2], strict=True)
+        return all(known[name] == (switch == "when") for switch, name in pairs)
+
+    def _requirement(self, source: Source, name: Token, message: Token | None, relation: Any) -> Requirement:
+        kind, description, areas = _relation(relation.children)
+        signs = self._signs(source, description)
+        return Requirement(str(name), unquote(message or '""'), kind, signs, tuple(areas.split()))
 
     def _typed(self, source: Source, kind: str) -> descriptions.Alternative:
         return (descriptions.Constraint((), self.hierarchy.masks[kind], None, source, None),)
@@ -138,7 +168,7 @@ class Grammar:
         return refinement
 
     def _rules(
-        self, source: Source, name: Token, description: Tree, function: Token, named: Tree, weight: Token
+        self, source: Source, name: Token, description: Tree, placed: Any, function: Token, named: Tree, weight: Token
     ) -> Iterator[Rule]:
         if function not in self._functions:
             raise mistake(
@@ -147,15 +177,14 @@ class Grammar:
         if not self._functions[function].labels:
             raise mistake(source, function, f"{LABELS_FILE} has no label for the function '{function}'")
         parts: list[Any] = named.children
-        constraints = {
-            Constraint(str(label), unquote(message)): self._compiler.single(source, demand)
-            for label, message, demand in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
-        }
+        constraints = {}
+        for label, message, written in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+            demand = self._compiler.single(source, written)
+            constraints[Constraint(str(label), unquote(message), _ties(demand))] = demand
+        placements = tuple(Placement(kind, str(role), other) for kind, role, other in (_relation(p.children) for p in placed.children))
         for graph in self._compiler.graphs(source, description, self._typed(source, "construction")):
             whole = self._complete(source, name, graph)
             orders = self._mask(whole, "ORDER")
-            if orders == self.hierarchy.value_type(whole[0][0], "ORDER"):
-                raise mistake(source, name, f"the rule {name} must give an ORDER")
             outermost = self.hierarchy.masks["construction"] | self.hierarchy.masks.get(LEXICAL_ITEM, 0)
             waits = self.principles.wait(thaw(whole), below=~outermost)
             attempts = []
@@ -168,7 +197,8 @@ class Grammar:
                     function=self._functions[function],
                     weight=_weight(source, weight),
                     order=order,
-                    open_yield=not self._mask(whole, "YIELD") & self.hierarchy.masks["compact"],
+                    open_yield=self._mask(whole, "YIELD") != self.hierarchy.masks["compact"],
+                    placements=placements,
                     loose=self._runnable(source, name, whole, [], False),
                     waits=waits,
                     attempts=tuple(attempts),
@@ -212,6 +242,25 @@ class Grammar:
         graph = thaw(rule)
         own, mothers = (reach(self.hierarchy, graph, (role, *FUNCTION_PATH)) for role in (daughter, MOTHER))
         return Role(own.mask if own else 0, own is mothers)
+
+
+def _relation(parts: list[Any]) -> tuple[str, Any, str]:
+    """Its name, the phrase that it speaks of, and the other party."""
+    if len(parts) == 2:
+        return "compact", parts[1], ""
+    first, relation, last = parts
+    phrase, other = (last, first) if relation.type == "OF_AREA" else (first, last)
+    return str(relation), phrase, unquote(other) if other.type == "STRING" else str(other)
+
+
+def _ties(demand: Frozen) -> tuple[tuple[Path, Path], ...]:
+    found = list(paths(demand))
+    return tuple(
+        (own[1:], other[1:])
+        for own, place in found
+        for other, same in found
+        if place == same and own[:1] == (GOVERNOR,) and other[:1] == (DEPENDENT,)
+    )
 
 
 def _weight(source: Source, token: Token | None) -> float:

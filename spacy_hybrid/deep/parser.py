@@ -16,9 +16,11 @@ from .chart import Chart
 from .forest import Derivation, best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided
+from .layout import Layout
 from .lifting import Leaf, Lifter
 from .preferences import Preferences, merged
 from .readout import FIXED, Readout
+from .strategies import Strategies
 
 # A derivation that regrets more than this is likelier a gap in the grammar than a reading of the sentence.
 _MAX_REGRET = 13.0
@@ -30,6 +32,8 @@ _STANDING_COST = 1.0
 # A search that fails or regrets much is tried again, with the preferences' heads on offer at a price: for
 # every word of a short sentence, and in a long one for those that were left stranded.
 _DOUBTFUL_REGRET = 5.0
+# The fields may be wrong, so closed areas are opened where the parse that respects them regrets this much.
+_DOUBTED_FIELDS = 2.0
 _SHORT_SENTENCE = 14
 _SHORT_SLACK = 9.0
 _MOST_STRANDED = 8
@@ -73,6 +77,7 @@ class Parser:
         self.grammar = Grammar(folder)
         self._expressions = Expressions(folder)
         self._preferences = Preferences(folder, self.grammar.tagset)
+        self._strategies = Strategies(folder, self.grammar)
         self._forget()
 
     def _forget(self) -> None:
@@ -87,7 +92,11 @@ class Parser:
             sentence.parse = self._unparsed(sentence, "too_long" if sentence.words else "no_words")
             return
         arcs = self._candidates(sentence)
-        chart = self._search(sentence, arcs, _MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES)
+        limit = _MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES
+        chart = self._search(sentence, arcs, limit, strict=True)
+        if chart.kept_closed and not (chart.goals and chart.goals[0].cost < _DOUBTED_FIELDS):
+            second = self._search(sentence, arcs, chart.goals[0].cost if chart.goals else limit)
+            chart = second if second.goals or not chart.goals else chart
         cover_cost, pieces = (0.0, []) if chart.goals else fragments(chart)
         if doubtful := self._doubtful_words(sentence, chart, pieces):
             limit = (
@@ -97,7 +106,7 @@ class Parser:
             )
             second = self._search(sentence, self._widened(sentence, arcs, doubtful, _REPAIR_COST), limit)
             chart = second if second.goals else chart
-        readout = Readout(self.grammar, self._categories, sentence, chart.options)
+        readout = Readout(self.grammar, self._categories, sentence, chart)
         if chart.goals:
             cost, root, item = chart.goals[0]
             sentence.parse = readout.whole(cost, root, best_derivation(item))
@@ -109,7 +118,8 @@ class Parser:
         """Every word hangs from the first."""
         size = len(sentence.words)
         arcs: list[list[Arc]] = [[(0 if word else ROOT, 0.0, {})] for word in range(size)]
-        return Readout(self.grammar, self._categories, sentence, arcs).partial(
+        chart = Chart(self._categories, arcs, Layout((), self._categories, sentence), 0.0, strict=False)
+        return Readout(self.grammar, self._categories, sentence, chart).partial(
             0.0, range(size), cause, _REASONS[cause]
         )
 
@@ -138,7 +148,7 @@ class Parser:
         punctuation = [reading.pos == "PUNCT" for reading in own.readings]
         found = {_gist(own, punctuation): own}
         for cost, root, derivation in best_derivations(chart, 2 * n + 2, punctuation):
-            parse = Readout(self.grammar, self._categories, sentence, arcs).whole(cost, root, derivation)
+            parse = Readout(self.grammar, self._categories, sentence, chart).whole(cost, root, derivation)
             if parse.status in ("full", own.status):
                 # The two searches price some arcs differently, and the first has had its say.
                 found.setdefault(_gist(parse, punctuation), parse._replace(cost=max(parse.cost, own.cost)))
@@ -146,11 +156,11 @@ class Parser:
 
     def _candidates(self, sentence: Sentence) -> Sequence[Sequence[Arc]]:
         if not sentence.arcs:
-            return self._preferences.arcs(sentence)
+            return self._strategies.apply(sentence, self._preferences.arcs(sentence))
         arcs = guided(sentence, sentence.arcs)
         for word, others in self._preferences.beside_ranker(sentence).items():
             arcs[word] = merged(arcs[word], others, _STANDING_COST)
-        return arcs
+        return self._strategies.apply(sentence, arcs)
 
     def _widened(
         self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], words: Sequence[int], price: float
@@ -162,10 +172,10 @@ class Parser:
         ]
 
     def _search(
-        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float, exhaustive: bool = False
+        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float, *, strict: bool = False, exhaustive: bool = False
     ) -> Chart:
         steps = _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words)
-        chart = Chart(self._categories, arcs, limit)
+        chart = Chart(self._categories, arcs, Layout(self.grammar.requirements, self._categories, sentence), limit, strict)
         chart.add_leaves(self._priced(sentence, chart))
         chart.search(
             steps * (_WIDER_STEPS if exhaustive else 1 if sentence.arcs else _UNRANKED_STEPS), exhaustive

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..analysis import ROOT, Arc, Sentence
+from ..analysis import ROOT, Arc, Reading, Sentence
 from ..analysis.context import chunk_tags, clause_tags, innermost_clauses
 from ..folders import GrammarFolder
 from ..notation import pattern, read
@@ -51,10 +52,11 @@ class Preferences:
         self._tagset = tagset
         self._patterns: list[Pattern] = []
         sources = folder.sources(PREFERENCES_FILE)
-        self._preferences = [
-            self._read(source, *tree.children[1:]) for source in sources for tree in read(_SYNTAX, source)
-        ]
+        # A language's preference replaces its family's of the same name.
+        stated = {tree.children[0]: (s, *tree.children[1:]) for s in sources for tree in read(_SYNTAX, s)}
+        self._preferences = [self._read(*parts) for parts in stated.values()]
         self._classifier = Classifier(tagset, self._patterns)
+        self._names = lru_cache(maxsize=20_000)(self._find_names)
 
     def _read(self, source: Source, *parts: Any) -> _Preference:
         def bit(token: Any) -> int:
@@ -91,9 +93,13 @@ class Preferences:
         table = self._table(sentence, standing) if any(bits & wanted for bits in plain) else []
         return {word: _regrets(heads) for word, heads in enumerate(table) if heads}
 
+    def _find_names(self, form: str, reading: Reading) -> list[str]:
+        return [reading.lemma, *sorted(self._tagset.classes & self._tagset.tags(form, reading))]
+
     def _table(self, sentence: Sentence, preferences: list[_Preference]) -> list[_Heads]:
+        names = [self._names(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)]
         context = zip(
-            sentence.words, sentence.cohorts, chunk_tags(sentence), clause_tags(sentence), strict=True
+            sentence.words, sentence.cohorts, chunk_tags(sentence, names), clause_tags(sentence, names), strict=True
         )
         bits = [
             self._classifier.bits(w.form, c[0], c[0].functions + chunk + clause)

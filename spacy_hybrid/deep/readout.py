@@ -8,12 +8,15 @@ from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
 from ..analysis.trees import best_tree
 from . import equations
 from .categories import Categories, Join
+from .chart import Chart, Item
+from .diagnosis import diagnose
 from .enhanced import enhanced_graph
 from .equations import Equation, Link, Node
 from .forest import Derivation
+from .frames import refine
 from .grammar import Grammar
 from .lifting import Leaf
-from .rules import AFTER, Condition
+from .rules import AFTER, FAR_AFTER, Condition, Requirement
 
 FIXED = "fixed"
 _ANY_FUNCTION = -1
@@ -24,9 +27,10 @@ _EXCERPT_WORDS = 4
 
 class Readout:
     def __init__(
-        self, grammar: Grammar, categories: Categories, sentence: Sentence, arcs: Sequence[Sequence[Arc]]
+        self, grammar: Grammar, categories: Categories, sentence: Sentence, chart: Chart
     ) -> None:
-        self._grammar, self._categories, self._sentence, self._arcs = grammar, categories, sentence, arcs
+        self._grammar, self._categories, self._sentence, self._chart = grammar, categories, sentence, chart
+        self._arcs = chart.options
         size = len(sentence.words)
         self._readings = [cohort[0] for cohort in sentence.cohorts]
         self._lemmas = [reading.lemma for reading in self._readings]
@@ -41,6 +45,8 @@ class Readout:
         self._phrases.append(Phrase("ROOT", root.name, (top,)))
         anchor = derivation.item.anchor
         nodes = equations.build(self._lemmas, self._lexical, self._links, [anchor])
+        self._report(self._chart.layout.unmet(derivation.item), derivation.item)
+        self._problems += refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency)
         return self._parse("relaxed" if self._problems else "full", cost, nodes, nodes[anchor])
 
     def partial(self, cost: float, pieces: Sequence[Derivation | int], constraint: str, reason: str) -> Parse:
@@ -62,6 +68,8 @@ class Readout:
         shown = " | ".join(self._excerpt(*span) for span in spans[:8]) + " | …" * (len(spans) > 8)
         self._problems.append(Problem(constraint, tuple(anchors), f"{reason}: {shown}" if spans else reason))
         nodes = equations.build(self._lemmas, self._lexical, self._links, anchors)
+        # A fragment may lack what another one has, so it is not held to its frame.
+        list(refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency))
         return self._parse("partial", cost, nodes, Node(FRAGMENTS=[nodes[anchor] for anchor in anchors]))
 
     def _join(self, anchors: list[int], spans: list[tuple[int, int]]) -> None:
@@ -91,17 +99,20 @@ class Readout:
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         layers = tuple(self._readings), tuple(self._tree), graph, tuple(self._phrases), equations.flatten(top)
-        return Parse(status, round(cost, 2), *layers, tuple(self._problems))
+        predicates = ["" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)]
+        return Parse(status, round(cost, 2), *layers, tuple(dict.fromkeys(self._problems)), tuple(predicates))
 
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""
         nodes = [(top, _ANY_FUNCTION)]
-        for (item, (_, step, _, _), daughters), allowed in nodes:
+        for (item, (_, step, governor, dependent), daughters), allowed in nodes:
+            if not self._chart.layout.is_empty:
+                self._report(self._chart.broken(item.category, item.words, governor, dependent), dependent or item)
             allowed &= item.category.functions
             if not daughters:
                 self._leaf(step, allowed)
                 continue
-            self._attach(step, daughters[0].item.anchor, daughters[1].item.anchor)
+            self._attach(step, governor, dependent)
             for daughter, role in zip(daughters, (step.rule.governor, step.rule.dependent), strict=True):
                 nodes.append((daughter, role.functions & allowed if role.projects else role.functions))
         places: dict[int, int] = {}
@@ -110,7 +121,7 @@ class Readout:
             places[id(derivation)] = len(self._phrases)
             if daughters:
                 ordered = tuple(
-                    [places[id(d)] for d in (daughters if step.rule.order == AFTER else daughters[::-1])]
+                    [places[id(d)] for d in (daughters if step.rule.order in (AFTER, FAR_AFTER) else daughters[::-1])]
                 )
                 self._phrases.append(Phrase(self._categories.label(item.category), step.rule.name, ordered))
             else:
@@ -137,16 +148,17 @@ class Readout:
         if names != self._readings[word].functions:
             self._readings[word] = self._readings[word]._replace(functions=names)
 
-    def _attach(self, join: Join, governor: int, dependent: int) -> None:
-        function = join.rule.function
+    def _attach(self, join: Join, governing: Item, depending: Item) -> None:
+        function, governor, dependent = join.rule.function, governing.anchor, depending.anchor
         label = function.labels[0]
         if len(function.labels) > 1:
-            costs = next(labels for head, _, labels in self._arcs[dependent] if head == governor)
+            costs = self._chart.arcs[dependent][governor][1]
             label = min(function.labels, key=lambda name: costs.get(name, float("inf")))
         self._tree[dependent] = governor, label
         self._links[governor].append(Link(function.rank, dependent, function.equations))
         if join.dropped:
-            words = self._sentence.words
-            message = join.dropped.message.replace("GOV", "\0").replace("DEP", f"'{words[dependent].form}'")
-            message = message.replace("\0", f"'{words[governor].form}'")
-            self._problems.append(Problem(join.dropped.name, tuple(sorted((governor, dependent))), message))
+            self._problems.append(diagnose(self._grammar, self._sentence, join.dropped, governing, depending))
+
+    def _report(self, broken: Sequence[Requirement], item: Item) -> None:
+        excerpt = f"'{self._excerpt(item.start, item.end)}'"
+        self._problems += [Problem(r.name, (item.anchor,), r.message.replace("PHRASE", excerpt)) for r in broken if r.message]

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..patterns import Pattern
-from ..unification.graphs import Frozen
+from ..unification.graphs import Frozen, Path
 from .equations import Equation
 
 # What the engine expects of the types: see the core grammar.
 MOTHER, GOVERNOR, DEPENDENT = "MOTHER", "GOV", "DEP"
 LEXICAL_ITEM, WORD, MORPH = "lexical_item", "WORD", "MORPH"
 FUNCTION_PATH = ("HEAD", "FUNC")
-ORDERS = ("before", "after", "far_before")
-BEFORE, AFTER, FAR_BEFORE = range(len(ORDERS))
+ORDERS = ("before", "after", "far_before", "far_after")
+BEFORE, AFTER, FAR_BEFORE, FAR_AFTER = range(len(ORDERS))
 
 
 class Entry(NamedTuple):
@@ -39,6 +39,27 @@ class Function(NamedTuple):
 class Constraint(NamedTuple):
     name: str
     message: str
+    # Pairs of paths, in the governor and in the dependent, whose values it wants equal.
+    ties: tuple[tuple[Path, Path], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Requirement:
+    """A global constraint between the phrases that fit one of `signs` and the fields or regions in `areas`."""
+
+    name: str
+    message: str  # empty if the parser may overrule it in silence
+    relation: str
+    signs: tuple[Frozen, ...]
+    areas: tuple[str, ...]
+
+
+class Placement(NamedTuple):
+    """A rule's constraint on the yield of its mother or a daughter."""
+
+    relation: str
+    role: str
+    other: str  # another role, or the names of areas
 
 
 class Condition(NamedTuple):
@@ -64,6 +85,7 @@ class Rule:
     order: int
     open_yield: bool  # the dependent may have a gap in it
     loose: Frozen  # without any of the named constraints
+    placements: tuple[Placement, ...]
     waits: bool  # a principle cannot be settled until the daughters are known
     attempts: tuple[tuple[Frozen, Constraint | None], ...]  # whole, and then without each one
     governor: Role

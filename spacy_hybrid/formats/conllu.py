@@ -154,12 +154,13 @@ def _notes(sentence: Sentence) -> list[list[str]]:
     for chunk in sentence.chunks:
         for index in range(chunk.start, chunk.end):
             chunks[index].append(_bio(chunk.label, index == chunk.start))
-    notes = []
+    notes, predicates = [], sentence.parse.predicates if sentence.parse else ()
     for index, fields in enumerate(sentence.fields()):
         values = {
             "Chunk": chunks[index],
             "Field": [_bio(field.label, index == field.start) for field in fields],
             "Func": sentence.functions(index),
+            "Pred": [predicates[index].replace("|", "/")] if predicates and predicates[index] else [],
         }
         notes.append([f"{key}={','.join(items)}" for key, items in values.items() if items])
     return notes

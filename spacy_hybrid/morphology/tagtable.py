@@ -60,7 +60,7 @@ class TagTable:
         """A tag says less than a reading does, so it picks among the readings where it can."""
         pairs = [(r, meaning) for r in readings for meaning in meanings if r.pos == meaning.pos]
         if fitting := [(r, meaning) for r, meaning in pairs if _agree(r.feats, meaning.feats)]:
-            return [r._replace(feats=r.feats or meaning.feats, guessed=False) for r, meaning in fitting]
+            return [r._replace(feats=_both(r.feats, meaning.feats), guessed=False) for r, meaning in fitting]
         return [r._replace(feats=meaning.feats, guessed=False) for r, meaning in pairs[:1]]
 
     def sgml_tag(self, reading: Reading) -> str:
@@ -73,6 +73,13 @@ class TagTable:
             if meaning.pos == reading.pos and present.issuperset(feature_tags(meaning.feats))
         ]
         return max(true, key=lambda row: row[1])[0] if true else ""
+
+
+def _both(feats: str, others: str) -> str:
+    own, given = split_features(feats), split_features(others)
+    tags = {*feature_tags(feats), *feature_tags(others)}
+    shared = set(feature_tags(feats)).intersection(feature_tags(others))
+    return join_features(tag for tag in tags if tag in shared or (name := tag.partition("=")[0]) not in own or name not in given)
 
 
 def _agree(feats: str, others: str) -> bool:

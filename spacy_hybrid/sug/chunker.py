@@ -7,6 +7,7 @@ from functools import lru_cache
 from operator import itemgetter
 
 from ..analysis import Chunk, Reading, Sentence
+from ..analysis.context import AHEAD, INSIDE, RANKED, ranked_tags
 from ..analysis.slots import outline_of, slot_structure
 from ..analysis.words import plain_spelling, split_features
 from ..expressions import Expressions, key
@@ -18,9 +19,9 @@ from .reader import read_grammar
 from .rules import UNBOUND
 
 CHUNKS_FILE = "chunks.sug"
-_RANKED, _FIXED = "ranked", "fixed"
+_FIXED = "fixed"
 # Where the ranker would attach a word: in the chunk so far, before the chunk, or further on.
-_ATTACHMENT, _INSIDE, _OUTSIDE, _AHEAD, _UNKNOWN = "Attachment", "inside", "outside", "ahead", "unknown"
+_ATTACHMENT, _OUTSIDE, _UNKNOWN = "Attachment", "outside", "unknown"
 _MOST_REMEMBERED = 150_000
 
 
@@ -49,7 +50,7 @@ class Chunker:
         heads: Sequence[int] = range(len(forms))
         if sentence.arcs:
             heads = [min(index, arcs[0][0]) for index, arcs in enumerate(sentence.arcs)]
-            readings = [self._as_ranked(sentence, index, reading) for index, reading in enumerate(readings)]
+            readings = [Reading(*r[:3], ranked_tags(sentence, i), 0.0, *r[5:]) for i, r in enumerate(readings)]
         classes, sentence.meanings, keys = zip(*map(self._entry, forms, readings), strict=True)
         words = list(classes)
         for index, tags in self._set_phrases(keys, readings):
@@ -66,30 +67,22 @@ class Chunker:
         taken = 0
         for start, (words, parts_of_speech, is_usual) in self._expressions.among(keys):
             own, last = readings[start].functions, readings[start + len(words) - 1].functions
-            if start >= taken and (_FIXED in last if _RANKED in own else is_usual):
+            if start >= taken and (_FIXED in last if RANKED in own else is_usual):
                 taken = start + len(words)
                 yield start, (*own, "set", *[f"set:{pos}" for pos in parts_of_speech])
                 yield from ((index, (_FIXED,)) for index in range(start + 1, taken))
 
-    @staticmethod
-    def _as_ranked(sentence: Sentence, index: int, reading: Reading) -> Reading:
-        """With the function and the relation that the ranker finds likeliest for the word."""
-        head, _, relations = sentence.arcs[index][0]
-        relation = min(relations, key=relations.__getitem__).partition(":")[0]
-        functions = (*sentence.likeliest_functions(index, reading.functions), relation, _RANKED, _AHEAD if head > index else _INSIDE)
-        return Reading(*reading[:3], functions, 0.0, reading.guessed, reading.tags)
-
     def _look_up(self, form: str, reading: Reading) -> tuple[WordClass, str, str]:
         meaning = self._tagset.meaning(reading)
-        place = next((tag for tag in reading.functions if tag in (_INSIDE, _AHEAD)), _UNKNOWN)
+        place = next((tag for tag in reading.functions if tag in (INSIDE, AHEAD)), _UNKNOWN)
         own = {"Form": plain_spelling(form), "Lemma": reading.lemma, "Class": meaning, _ATTACHMENT: place}
         features = split_features(reading.feats)
         values = {
             name: self._grammar.atom(own[name]) if own.get(name) else self._value(features.get(name))
             for name in self._attributes
         }
-        word = self._class(self._classifier.bits(form, reading, reading.functions + reading.tags), values)
-        if place == _INSIDE and _ATTACHMENT in values:
+        word = self._class(self._classifier.bits(form, reading, reading.functions), values)
+        if place == INSIDE and _ATTACHMENT in values:
             word.outside = self._class(word.patterns, values | {_ATTACHMENT: self._grammar.atom(_OUTSIDE)})
         return word, meaning, key(form, reading)
 

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any
 
 from ..analysis import Clause, Field, Sentence
-from ..analysis.context import chunk_tags
+from ..analysis.context import chunk_tags, ranked_tags
 from ..folders import GrammarFolder
 from ..patterns import Classifier, TagSet
 from .regions import TOP_REGION, Phenogrammar
@@ -43,8 +43,7 @@ class FieldParser:
         for index, (word, cohort, around) in enumerate(
             zip(sentence.words, sentence.cohorts, chunk_tags(sentence), strict=True)
         ):
-            functions = sentence.likeliest_functions(index, cohort[0].functions)
-            bits = self._classifier.bits(word.form, cohort[0], functions + around)
+            bits = self._classifier.bits(word.form, cohort[0], ranked_tags(sentence, index) + around)
             best: dict[Stack, tuple[float, Stack, int, Any]] = {}
             for hypothesis in beam:
                 for stack, cost, kept in self._moves(hypothesis[1], bits):
@@ -102,7 +101,7 @@ class FieldParser:
             for level, (region, filled) in enumerate(stack):
                 if level == len(open_fields):
                     open_fields.append([])
-                    found.append((region, depth, open_fields[level]))
+                    found.append((self._grammar.kinds[region], depth, open_fields[level]))
                 fields, label = (
                     open_fields[level],
                     self._grammar.regions[region][filled].label if filled >= 0 else "",

@@ -12,7 +12,7 @@ from ..sources import Source, suggestion
 
 _SYNTAX = r"""
 start: (region | field)*
-region: "region" NAME "->" place ("," place)* "."
+region: "region" NAME ["as" NAME] "->" place ("," place)* "."
 place: [LABEL ":"] (NAME [REPEAT] | OPTIONAL NAME "}")
 field: "field" NAME "->" filler ("|" filler)* "."
 filler: (PATTERN | NAME) [NUMBER]
@@ -43,6 +43,7 @@ class Phenogrammar:
     def __init__(self, sources: list[Source], tagset: TagSet) -> None:
         """A language's region or field replaces its family's of the same name."""
         self.regions: dict[str, list[Place]] = {}
+        self.kinds: dict[str, str] = {}  # several regions may be one kind of clause
         self.fields: dict[str, list[Filler]] = {}
         self.patterns: list[Pattern] = []
         self._tagset = tagset
@@ -53,7 +54,8 @@ class Phenogrammar:
                 parts: list[Any] = statement.children
                 if statement.data == "region":
                     defined[parts[0]] = source, parts[0]
-                    self.regions[str(parts[0])] = [self._place(source, *part.children) for part in parts[1:]]
+                    self.kinds[str(parts[0])] = str(parts[1] or parts[0])
+                    self.regions[str(parts[0])] = [self._place(source, *part.children) for part in parts[2:]]
                 else:
                     self.fields[str(parts[0])] = [self._filler(source, *part.children) for part in parts[1:]]
         for source, name, kind in self._used:

@@ -1,0 +1,45 @@
+"""Words the breach of a rule's named constraint for a person."""
+
+from __future__ import annotations
+
+import re
+
+from ..analysis import Problem, Sentence
+from .chart import Item
+from .grammar import Grammar
+from .rules import Constraint
+
+
+def diagnose(grammar: Grammar, sentence: Sentence, constraint: Constraint, governor: Item, dependent: Item) -> Problem:
+    """GOV and DEP stand for the two words, VERB for their finite verb, and IN for the features that clash."""
+    words = {
+        "GOV": governor.anchor,
+        "DEP": dependent.anchor,
+        "VERB": _finite_verb(sentence, governor, dependent),
+    }
+    texts = {name: f"'{sentence.words[word].form}'" for name, word in words.items()}
+    clashing = _clashing(grammar, constraint, governor, dependent)
+    texts["IN"] = f"in {' and '.join(clashing)}" if clashing else ""
+    named = [name for name in words if re.search(rf"\b{name}\b", constraint.message)] or ["GOV", "DEP"]
+    message = re.sub(r"\b(GOV|DEP|VERB|IN)\b", lambda match: texts[match[0]], constraint.message).strip()
+    return Problem(constraint.name, tuple(sorted({words[name] for name in named})), message)
+
+
+def _finite_verb(sentence: Sentence, governor: Item, dependent: Item) -> int:
+    """The nearest to the governor, which may be that word itself."""
+    both = governor.words | dependent.words
+    near = [dependent.anchor, *[word for word in range(both.bit_length()) if governor.words >> word & 1]]
+    finite = [word for word in near if "VerbForm=Fin" in sentence.cohorts[word][0].feats]
+    return min(finite, key=lambda word: abs(word - governor.anchor + 0.1), default=governor.anchor)
+
+
+def _clashing(grammar: Grammar, constraint: Constraint, governor: Item, dependent: Item) -> list[str]:
+    """By the names that the table of labels has for them."""
+    own, other = governor.category.values(), dependent.category.values()
+    features = [
+        path[-1]
+        for start, other_start in constraint.ties
+        for path, mask in own.items()
+        if path[: len(start)] == start and not mask & other.get((*other_start, *path[len(start) :]), -1)
+    ]
+    return sorted({" ".join(grammar.labels.get(feature, [feature.lower()])) for feature in features})

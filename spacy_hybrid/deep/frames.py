@@ -1,0 +1,88 @@
+"""Gives each predicate in an f-structure its frame and its roles, and checks coherence and completeness."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..analysis import Problem, Reading, Word
+from ..valency import CLAUSE, FUNCTIONS, NO_ROLE, OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Argument, Frame, Valency
+from .equations import Node
+
+_ADJUNCT, _MARKER, _AGENT = "ADJUNCT", "PCASE", "AGENTIVE"
+_NAMES = {
+    SUBJECT: "a subject",
+    OBJECT: "an object",
+    SECOND_OBJECT: "a second object",
+    OBLIQUE: "a prepositional complement",
+    CLAUSE: "a complement clause",
+    OPEN_CLAUSE: "an open complement",
+}
+_Filled = list[tuple[Argument, Node]]
+
+
+def refine(nodes: Sequence[Node], words: Sequence[Word], readings: Sequence[Reading], valency: Valency) -> Iterator[Problem]:
+    """An OBL that the frame does not select is an adjunct. A word without an entry has the frame that it shows."""
+    for index, (node, reading) in enumerate(zip(nodes, readings, strict=True)):
+        entry = valency.entries.get((str(node["PRED"]).lower(), reading.pos))
+        if entry is None:
+            if reading.pos == "VERB":
+                _select(node, [])
+                node["FRAME"] = f"<{','.join(function for function in FUNCTIONS if function in node)}>"
+            continue
+        fits = [(frame, *_fit(node, frame, reading.pos == "VERB")) for frame in entry.frames]
+        frame, filled, missing, surplus = min(fits, key=lambda fit: (len(fit[2]) + len(fit[3]), -len(fit[1])))
+        _select(node, filled)
+        node["FRAME"] = _written(frame, filled, surplus)
+        roles = {argument.role.upper(): filler for argument, filler in filled if argument.role not in ("", NO_ROLE)}
+        if roles:
+            node["ROLES"] = Node(roles)
+        for function in missing if entry.is_exhaustive else ():
+            yield Problem("completeness", (index,), f"'{words[index].form}' lacks {_NAMES[function]}")
+        for function in surplus if entry.is_exhaustive else ():
+            involved = tuple(sorted({index, *[word for word in [node[function].word] if word is not None]}))
+            yield Problem("coherence", involved, f"'{words[index].form}' does not take {_NAMES[function]}")
+
+
+def _fit(node: Node, frame: Frame, is_verb: bool) -> tuple[_Filled, list[str], list[str]]:
+    """In a passive the frame's object is the subject, and its subject is the agent phrase or is left out."""
+    passive = node.get("VOICE") == "passive"
+    promoted = next((f for f in (OBJECT, SECOND_OBJECT) if f not in node and any(a.function == f for a in frame)), "")
+    shown_as = {SUBJECT: _AGENT, promoted: SUBJECT} if passive else {}
+    phrases = [*node.get(OBLIQUE, ()), *node.get(_ADJUNCT, ())]
+    filled, missing = [], []
+    for argument in frame:
+        function = shown_as.get(argument.function, argument.function)
+        if function in (OBLIQUE, _AGENT):
+            fitting = (p for p in phrases if (p.get(_MARKER) in argument.markers if function == OBLIQUE else _AGENT in p))
+            filler = next(fitting, None)
+            phrases = [phrase for phrase in phrases if phrase is not filler]
+        else:
+            filler = node.get(function)
+        if isinstance(filler, Node):
+            filled.append((argument, filler))
+        elif is_verb and not argument.optional and function not in (SUBJECT, _AGENT) and not _is_excused(node, function):
+            missing.append(function)
+    expected = {shown_as.get(argument.function, argument.function) for argument in frame}
+    surplus = [f for f in (OBJECT, SECOND_OBJECT, CLAUSE, OPEN_CLAUSE) if isinstance(node.get(f), Node) and f not in expected]
+    return filled, missing, surplus
+
+
+def _is_excused(node: Node, function: str) -> bool:
+    """A reflexive, a gap or a passive may stand for an object, and any adverbial for a phrase of place."""
+    if function == OBLIQUE:
+        return any(attribute in node for attribute in (_ADJUNCT, OBLIQUE, "PARTICLE", "TOPIC"))
+    return any(attribute in node for attribute in ("REFLEXIVE", "TOPIC", "FOCUS", "VOICE", "CONJUNCTS"))
+
+
+def _select(node: Node, filled: _Filled) -> None:
+    phrases = [*node.pop(OBLIQUE, ()), *node.pop(_ADJUNCT, ())]
+    selected = [phrase for phrase in phrases if any(phrase is filler for _, filler in filled)]
+    adjuncts = [phrase for phrase in phrases if not any(phrase is filler for filler in selected)]
+    node.update({name: members for name, members in ((OBLIQUE, selected), (_ADJUNCT, adjuncts)) if members})
+
+
+def _written(frame: Frame, filled: _Filled, surplus: Sequence[str]) -> str:
+    """As in LFG, a function without a role stands outside the brackets."""
+    present = [argument for argument in frame if not argument.optional or any(argument is a for a, _ in filled)]
+    inside = [argument.function for argument in present if argument.role != NO_ROLE]
+    return f"<{','.join([*inside, *surplus])}>{','.join(a.function for a in present if a.role == NO_ROLE)}"
