@@ -97,6 +97,10 @@ class GrammarFolder:
                 digest.update(name.encode() + data)
         return digest.hexdigest()[:16]
 
+    def without(self, *files: str) -> GrammarFolder:
+        layers = [(path, {n: data for n, data in own.items() if n not in files}) for path, own in self.layers]
+        return GrammarFolder(self.name, tuple(layers))
+
     def rules_only(self) -> GrammarFolder:
         """Without weights, which the ranker stores by itself."""
         layers = (

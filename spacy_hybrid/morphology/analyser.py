@@ -62,6 +62,9 @@ class Analyser:
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
         readings = self._known(lower)
+        # Input that comes as words may have left a contraction whole. It is then what its first word is.
+        if not readings and (parts := self.spelling.contraction(lower)) and parts[0] != lower:
+            return self._cohort(parts[0], False)
         if form != lower:
             readings = self.lexicon.readings(form) + readings
         shaped = self.spelling.by_shape(form)

@@ -135,7 +135,7 @@ class Spelling:
             before = tokens[place - 1] if place and tokens[place - 1].end == start else None
             if (
                 before
-                and len(parts := self._contraction(before.text + text)) == 2
+                and len(parts := self.contraction(before.text + text)) == 2
                 and words[-1].start == before.start
             ):
                 words[-1] = words[-1]._replace(form=parts[0])
@@ -151,13 +151,13 @@ class Spelling:
                 words.append(Word(form, start + begin, start + end, joined))
         return words
 
-    def _contraction(self, text: str) -> list[str]:
+    def contraction(self, text: str) -> list[str]:
         parts = self._contractions.get(text.translate(_APOSTROPHES).lower(), [])
         return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
 
     def _split_token(self, text: str, attached: bool, opening: bool) -> list[tuple[str, int, int, bool]]:
         """Form, start, end, and whether the word is joined to the one before."""
-        if parts := self._contraction(text) or (self._cut(text, opening) if self._cut else ()):
+        if parts := self.contraction(text) or (self._cut(text, opening) if self._cut else ()):
             return [(form, 0, len(text), place > 0) for place, form in enumerate(parts)]
         plain = text.translate(_APOSTROPHES).lower()
         if len(plain) != len(text):

@@ -55,7 +55,6 @@ class Ranker:
     def keep_features(self, features: Sequence[str]) -> None:
         embed = self.network.get_ref("embed")
         table = embed.get_param("E")[self._table.rows_of(features)]
-        embed.set_dim("nV", len(table), force=True)
         embed.set_param("E", table)
         self._features, self._table = features, FeatureTable(features)
 

@@ -20,6 +20,8 @@ _MAX_FUNCTION_COST = 3.0
 _UNSEEN_POS_COST = 10.0
 # The lexicon's own preference counts a little, and alone tells apart two lemmas with one tag.
 _PRIOR_WEIGHT = 0.3
+# The network cannot see the lexicon, so a guess pays this where the lexicon knows the word.
+_GUESS_COST = 1.5
 
 
 def _rounded(values: np.ndarray) -> list:
@@ -74,9 +76,10 @@ class Scorer:
         for reading, fit in zip(cohort, fits, strict=True):
             best_fit[reading.pos] = max(fit, best_fit.get(reading.pos, fit))
             prior.setdefault(reading.pos, _PRIOR_WEIGHT * reading.cost)
+        doubt = 0.0 if all(reading.guessed or reading.pos == "PROPN" for reading in cohort) else _GUESS_COST
         totals = [
             (pos_costs[self._pos_places[r.pos]] if r.pos in self._pos_places else _UNSEEN_POS_COST)
-            + (prior[r.pos] + best_fit[r.pos] - fit)
+            + (prior[r.pos] + best_fit[r.pos] - fit + doubt * r.guessed)
             for r, fit in zip(cohort, fits, strict=True)
         ]
         least = min(totals)

@@ -64,6 +64,21 @@ class Phenogrammar:
         if TOP_REGION not in self.regions:
             raise sources[-1].error(f"there must be a region named {TOP_REGION}", 1)
         refuse_left_recursion({region: self._leading(region) for region in self.regions}, defined)
+        self.rests: dict[tuple[str, int], int] = {}
+        self.needs: list[list[str]] = [[]]
+        self._number_rests()
+
+    def _number_rests(self) -> None:
+        """Regions that may go on in the same way get one number, and 0 is for those that cannot go on."""
+        numbers: dict[tuple[Place, ...], int] = {(): 0}
+        for region, places in self.regions.items():
+            for filled in range(-1, len(places)):
+                again = [places[filled]._replace(optional=True)] if filled >= 0 and places[filled].repeats else []
+                rest = (*again, *places[filled + 1 :])
+                if rest not in numbers:
+                    numbers[rest] = len(numbers)
+                    self.needs.append([place.field for place in rest if not place.optional])
+                self.rests[region, filled] = numbers[rest]
 
     def _place(self, source: Source, label: Token | None, first: Token, second: Token | None) -> Place:
         name = second if first == "{" and second else first
