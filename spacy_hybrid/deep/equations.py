@@ -125,23 +125,26 @@ def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> None
             owner[target[-1]] = value
 
 
+def reachable(top: Node) -> list[Node]:
+    """Breadth first, and each once."""
+    seen, nodes = {id(top)}, [top]
+    for node in nodes:
+        for attribute, value in node.items():
+            for member in value if isinstance(value, list) else [value]:
+                if isinstance(member, Node) and attribute[0] != _NONLOCAL and id(member) not in seen:
+                    seen.add(id(member))
+                    nodes.append(member)
+    return nodes
+
+
 def flatten(top: Node) -> tuple[dict[str, Any], ...]:
     """The table that a `Parse` stores."""
-    places, nodes, table = {id(top): 0}, [top], []
+    nodes = reachable(top)
+    places = {id(node): place for place, node in enumerate(nodes)}
 
-    def place(node: Node) -> int:
-        if id(node) not in places:
-            places[id(node)] = len(nodes)
-            nodes.append(node)
-        return places[id(node)]
+    def stored(value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple(map(stored, value))
+        return places[id(value)] if isinstance(value, Node) else value
 
-    for node in nodes:
-        row: dict[str, Any] = {}
-        for attribute, value in node.items():
-            if attribute[0] == _NONLOCAL:
-                continue
-            if isinstance(value, list):
-                value = tuple(map(place, value))
-            row[attribute] = place(value) if isinstance(value, Node) else value
-        table.append(row)
-    return tuple(table)
+    return tuple([{a: stored(value) for a, value in node.items() if a[0] != _NONLOCAL} for node in nodes])

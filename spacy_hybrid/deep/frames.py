@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from ..analysis import Problem, Reading, Word
 from ..valency import CLAUSE, FUNCTIONS, NO_ROLE, OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Argument, Frame, Valency
-from .equations import Node
+from .equations import Node, reachable
 
 _ADJUNCT, _MARKER, _AGENT = "ADJUNCT", "PCASE", "AGENTIVE"
+_IMPERSONAL = ("EXPLETIVE", "VOICE", SECOND_OBJECT, "TOPIC")
 _NAMES = {
     SUBJECT: "a subject",
     OBJECT: "an object",
@@ -41,6 +42,18 @@ def refine(nodes: Sequence[Node], words: Sequence[Word], readings: Sequence[Read
         for function in surplus if entry.is_exhaustive else ():
             involved = tuple(sorted({index, *[word for word in [node[function].word] if word is not None]}))
             yield Problem("coherence", involved, f"'{words[index].form}' does not take {_NAMES[function]}")
+
+
+def missing_subjects(top: Node, words: Sequence[Word]) -> Iterator[Problem]:
+    """Completeness in a language without null subjects. Commands and impersonal clauses need none."""
+    subjects: set[int] = set()
+    for node in reachable(top):
+        subject = node.get(SUBJECT)
+        if isinstance(subject, Node) and subject.word is None and id(subject) not in subjects:
+            subjects.add(id(subject))
+            is_excused = "ANTECEDENT" in subject or not node.keys().isdisjoint(_IMPERSONAL)
+            if node.get("MOOD") == "indicative" and node.word is not None and not is_excused:
+                yield Problem("completeness", (node.word,), f"'{words[node.word].form}' lacks {_NAMES[SUBJECT]}")
 
 
 def _fit(node: Node, frame: Frame, is_verb: bool) -> tuple[_Filled, list[str], list[str]]:

@@ -167,9 +167,9 @@ class Parser:
     ) -> list[Sequence[Arc]]:
         """These words may also take, at a price, the heads and labels that the preferences offer."""
         preferred = self._preferences.arcs(sentence)
-        return [
-            merged(own, preferred[word], price) if word in words else own for word, own in enumerate(arcs)
-        ]
+        # Where a mark hangs follows from the rest, and must not count against a reanalysis.
+        prices = [0.0 if cohort[0].pos == "PUNCT" else price for cohort in sentence.cohorts]
+        return [merged(own, preferred[i], prices[i]) if i in words else own for i, own in enumerate(arcs)]
 
     def _search(
         self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float, *, strict: bool = False, exhaustive: bool = False

@@ -13,7 +13,7 @@ from .diagnosis import diagnose
 from .enhanced import enhanced_graph
 from .equations import Equation, Link, Node
 from .forest import Derivation
-from .frames import refine
+from .frames import missing_subjects, refine
 from .grammar import Grammar
 from .lifting import Leaf
 from .rules import AFTER, FAR_AFTER, Condition, Requirement
@@ -47,6 +47,8 @@ class Readout:
         nodes = equations.build(self._lemmas, self._lexical, self._links, [anchor])
         self._report(self._chart.layout.unmet(derivation.item), derivation.item)
         self._problems += refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency)
+        if not self._grammar.parameters.switches.get("null_subject", True):
+            self._problems += missing_subjects(nodes[anchor], self._sentence.words)
         return self._parse("relaxed" if self._problems else "full", cost, nodes, nodes[anchor])
 
     def partial(self, cost: float, pieces: Sequence[Derivation | int], constraint: str, reason: str) -> Parse:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..analysis import ROOT, Arc, Reading, Sentence
+from ..analysis.words import feature_tags
 from ..folders import GrammarFolder
 from ..patterns import Pattern, Tags
 from ..valency import FUNCTIONS, OBJECT, OBLIQUE, SUBJECT, Entry
@@ -14,6 +15,7 @@ from .grammar import Grammar
 PREPOSITIONS_FILE = "prepositions.tsv"
 _STRATEGIES = ("argument_precedence", "cross_compatibility", "functional_preference", "selection", "minimal_attachment", "late_closure")
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
+_RELATIVE = "PronType=Rel"
 # The head that selects a preposition is looked for this far to its left, and costs this if it was no candidate.
 _REACH, _NEW_HEAD_COST = 14, 3.0
 
@@ -43,12 +45,12 @@ class Strategies:
         readings = [cohort[0] for cohort in sentence.cohorts]
         entries = [self._entries.get((r.lemma.lower(), r.pos)) for r in readings]
         markers = {arcs[i][0][0]: i for i, r in enumerate(readings) if r.pos == "ADP" and arcs[i] and arcs[i][0][0] > i}
-        result = list(arcs)
+        result, satisfied = list(arcs), set[int]()
         for word, options in enumerate(arcs):
             if word in markers and readings[word].pos in _NOMINAL:
-                options = self._prepositional(sentence, word, markers[word], options, entries)
+                options = self._prepositional(sentence, word, markers[word], options, entries, satisfied)
             elif readings[word].pos in _NOMINAL:
-                options = [(h, cost, self._labels(sentence, word, entries[h], labels)) if h != ROOT and entries[h] else (h, cost, labels) for h, cost, labels in options]
+                options = [(h, cost, self._labels(sentence, _referent(readings, arcs, word), entries[h], labels)) if h != ROOT and entries[h] else (h, cost, labels) for h, cost, labels in options]
             elif len(options) < 2:
                 continue
             result[word] = _regrets(self._by_closure(readings, word, options))
@@ -58,15 +60,16 @@ class Strategies:
         return self._tagset.tags(sentence.words[word].form, sentence.cohorts[word][0])
 
     def _prepositional(
-        self, sentence: Sentence, word: int, marker: int, options: Sequence[Arc], entries: Sequence[Entry | None]
+        self, sentence: Sentence, word: int, marker: int, options: Sequence[Arc], entries: Sequence[Entry | None], satisfied: set[int]
     ) -> list[Arc]:
         """Argument Precedence, and then the Cross Compatibility Check for the heads that do not select it."""
         preposition, weights = sentence.cohorts[marker][0].lemma.lower(), self._weights
         selecting = {
             head: needed
             for head in range(max(0, marker - _REACH), marker)
-            if (entry := entries[head]) and (needed := _selects(entry, preposition))
+            if head not in satisfied and (entry := entries[head]) and (needed := _selects(entry, preposition))
         }
+        satisfied.update(selecting)
         known = {head for head, _, _ in options}
         options = [*options, *[(h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known]]
         uses = [u for u in self._uses.get(preposition, ()) if len(options) > 1 and u.complement.matches(self._tags(sentence, word))]
@@ -108,10 +111,22 @@ class Strategies:
         return [(h, cost + weight * earlier.index(h) if h in earlier else cost, labels) for h, cost, labels in options]
 
 
+def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: int) -> int:
+    """A relative pronoun means what the noun does that its verb is likeliest to modify."""
+    if _RELATIVE in feature_tags(readings[word].feats) and arcs[word] and (verb := arcs[word][0][0]) > word:
+        noun = arcs[verb][0][0] if arcs[verb] else ROOT
+        if ROOT < noun < word and readings[noun].pos in _NOMINAL:
+            return noun
+    return word
+
+
 def _selects(entry: Entry, preposition: str) -> int:
-    """2 if every frame needs the preposition, 1 if some frame takes it, or else 0."""
+    """How strongly: more if every frame needs it, and 0 if no frame takes it."""
     taking = [[a for a in frame if a.function == OBLIQUE and preposition in a.markers] for frame in entry.frames]
-    return any(taking) + all(any(not argument.optional for argument in found) for found in taking)
+    is_needed = all(any(not argument.optional for argument in found) for found in taking)
+    has_object = all(any(argument.function == OBJECT for argument in frame) for frame in entry.frames)
+    # After an object, a noun is nearer than the verb and competes with it.
+    return any(taking) + is_needed * (1 + 4 * has_object)
 
 
 def _regrets(options: Sequence[Arc]) -> list[Arc]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -64,7 +65,10 @@ class Scorer:
         sentence.ranked_tree = best_tree(sentence.arcs)
 
     def _rank(self, cohort: Cohort, pos_costs: list[float], feature_scores: list[float]) -> Cohort:
-        """The part of speech is one choice, and the features are a second one within it."""
+        """The part of speech is one choice, and the features are a second one within it.
+
+        Features are scored one by one and word by word, which counts a doubt many times, so its cost is damped.
+        """
         if len(cohort) == 1:
             return cohort
         fits = [
@@ -79,7 +83,7 @@ class Scorer:
         doubt = 0.0 if all(reading.guessed or reading.pos == "PROPN" for reading in cohort) else _GUESS_COST
         totals = [
             (pos_costs[self._pos_places[r.pos]] if r.pos in self._pos_places else _UNSEEN_POS_COST)
-            + (prior[r.pos] + best_fit[r.pos] - fit + doubt * r.guessed)
+            + (prior[r.pos] + math.log1p(best_fit[r.pos] - fit) + doubt * r.guessed)
             for r, fit in zip(cohort, fits, strict=True)
         ]
         least = min(totals)
