@@ -19,16 +19,16 @@ import tempfile
 import time
 from pathlib import Path
 
-_ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _PEER_STEPS = 300
-_SENTENCES_PER_DOC = 10
+SENTENCES_PER_DOC = 10
 _OURS = "spacy_hybrid"
 
 
 def run(*arguments: object) -> str:
     command = [sys.executable, *map(str, arguments)]
     return subprocess.run(
-        command, env=os.environ | _ONE_CORE, check=True, stdout=subprocess.PIPE, text=True
+        command, env=os.environ | ONE_CORE, check=True, stdout=subprocess.PIPE, text=True
     ).stdout
 
 
@@ -36,7 +36,7 @@ def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
     config, corpus = folder / "peer.cfg", folder / f"{treebank.stem}.spacy"
     components = "morphologizer,trainable_lemmatizer,parser"
     run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components)
-    run("-m", "spacy", "convert", treebank, folder, "-c", "conllu", "-n", _SENTENCES_PER_DOC)
+    run("-m", "spacy", "convert", treebank, folder, "-c", "conllu", "-n", SENTENCES_PER_DOC)
     settings = {
         "paths.train": corpus,
         "paths.dev": corpus,
@@ -61,7 +61,7 @@ def measure(pipeline: str, lang: str, treebank: Path) -> dict[str, float]:
     lines = treebank.read_text(encoding="utf-8").splitlines()
     sentences = [line.partition("=")[2].strip() for line in lines if line.startswith("# text =")]
     texts = [
-        " ".join(sentences[n : n + _SENTENCES_PER_DOC]) for n in range(0, len(sentences), _SENTENCES_PER_DOC)
+        " ".join(sentences[n : n + SENTENCES_PER_DOC]) for n in range(0, len(sentences), SENTENCES_PER_DOC)
     ]
     words = sum(line.partition("\t")[0].isdecimal() for line in lines)
     nlp = spacy.load(pipeline, config={"nlp.lang": lang})

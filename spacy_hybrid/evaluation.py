@@ -14,7 +14,7 @@ _Place = tuple[int, int, int]
 """The offsets of a written word, counted without white space, and a word's place inside it."""
 
 
-def _places(sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, list[_Place]]]:
+def placed_words(sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, list[_Place]]]:
     offset = 0
     for sentence in sentences:
         places = []
@@ -27,7 +27,7 @@ def _places(sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, list[_Pla
 
 def _facts(sentences: Iterable[Sentence], gold: bool) -> dict[str, set]:
     facts: dict[str, set] = {name: set() for name in _MEASURES}
-    for sentence, places in _places(sentences):
+    for sentence, places in placed_words(sentences):
         facts["sentences"].add((places[0][0], places[-1][1]))
         arcs = sentence.given_heads if gold else sentence.dependencies
         for index, place in enumerate(places):
@@ -48,10 +48,10 @@ def _facts(sentences: Iterable[Sentence], gold: bool) -> dict[str, set]:
 
 def _functions(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, float]:
     offered = {
-        place: s.functions(index) for s, places in _places(system) for index, place in enumerate(places)
+        place: s.functions(index) for s, places in placed_words(system) for index, place in enumerate(places)
     }
     scored = right = tags = 0
-    for sentence, places in _places(gold):
+    for sentence, places in placed_words(gold):
         tree = GoldTree(sentence)
         for index, place in enumerate(places if sentence.given_heads else ()):
             if function := tree.function(index):

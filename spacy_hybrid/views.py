@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
 from . import analysis
@@ -54,17 +55,29 @@ class Tree:
     words: list[Word]
 
     def _lines(self) -> Iterator[str]:
+        """Where branches cross, words are numbered, and a phrase with a gap shows its pieces."""
+        nodes = [self]
+        for node in nodes:
+            nodes += node.children
+        crosses = any(len(node._pieces()) > 1 for node in nodes)
         pending = [(self, "", "")]
         while pending:
             node, own, inherited = pending.pop()
             note = node.rule
             if not node.children:
                 tags = ",".join(node.words[0].functions) if node.words else ""
-                note = " ".join(word.form for word in node.words) + (f"  @{tags}" if tags else "")
+                note = " ".join(f"{w.index + 1}:{w.form}" if crosses else w.form for w in node.words)
+                note += f"  @{tags}" if tags else ""
+            elif len(pieces := node._pieces()) > 1:
+                note += f"  [{' … '.join(' '.join(piece) for piece in pieces)}]"
             yield f"{own}{node.label}  {note}".rstrip()
             for place, child in enumerate(reversed(node.children)):
                 branch, trunk = ("├─ ", "│  ") if place else ("└─ ", "   ")
                 pending.append((child, inherited + branch, inherited + trunk))
+
+    def _pieces(self) -> list[list[str]]:
+        runs = groupby(enumerate(self.words), key=lambda pair: pair[1].index - pair[0])
+        return [[word.form for _, word in run] for _, run in runs]
 
     def __repr__(self) -> str:
         return "\n".join(self._lines())

@@ -41,11 +41,11 @@ class GoldTree:
             return "AN" if word < head else "NA"
         if relation == "advmod":
             return "ADVL" if self.readings[head].pos == "VERB" else None
-        if relation == "case" and reading.pos == "ADP" and word < head and self._heads_noun_phrase(head):
+        if relation == "case" and reading.pos == "ADP" and word < head and self.heads_noun_phrase(head):
             return self._phrase_function(head) or (
                 "EP" if self.relations[self._first(head)] == "nmod" else None
             )
-        if self._heads_noun_phrase(word):
+        if self.heads_noun_phrase(word):
             markers = self.dependents(word, "case") + self.dependents(self._first(word), "case")
             return (
                 "CP" if any(self.readings[m].pos == "ADP" for m in markers) else self._phrase_function(word)
@@ -60,7 +60,7 @@ class GoldTree:
             word = self.heads[word]
         return word
 
-    def _heads_noun_phrase(self, word: int) -> bool:
+    def heads_noun_phrase(self, word: int) -> bool:
         pos = self.readings[word].pos
         if pos in ("NOUN", "PROPN", "PRON"):
             return self.relations[word] not in _NEVER_A_PHRASE

@@ -10,6 +10,7 @@ from .cg_proc import cg_proc
 from .evaluate import evaluate
 from .parse import parse
 from .train import train
+from .valency import valency
 from .words import analyze, inflect
 
 app = typer.Typer(
@@ -18,7 +19,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (parse, analyze, inflect, evaluate, train):
+for command in (parse, analyze, inflect, evaluate, train, valency):
     app.command()(command)
 
 _OWN_FLAGS = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}

@@ -33,9 +33,11 @@ def evaluate(
     until: Until = StageName.parser,
     disable: Disable = None,
     genre: Genre = None,
+    examples: Annotated[int, typer.Option(min=0, help="Show so many chunk errors of each class.")] = 3,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Score a grammar on a treebank."""
+    from ..chunk_errors import KINDS, compare_chunks
     from ..evaluation import score
     from ..formats.text import TextReader
     from ..stages import Chain
@@ -54,9 +56,22 @@ def evaluate(
     else:
         blind = [[_blind(sentence, given == Given.tags) for sentence in gold]]
     parsed = chain.annotate(Document("", sentences) for sentences in blind)
-    scores = score(gold, [sentence for document in parsed for sentence in document.sentences])
-    lines = [f"{name:<15}{value:>7.2f}" for name, value in scores.items()]
-    print(json.dumps(scores) if as_json else "\n".join(lines))
+    system = [sentence for document in parsed for sentence in document.sentences]
+    chunk_scores, errors = compare_chunks(gold, system)
+    scores = score(gold, system) | chunk_scores
+    shown = {kind: _varied([str(e) for e in errors if e.kind == kind], examples) for kind in KINDS}
+    if as_json:
+        print(json.dumps(scores | ({"chunk_examples": shown} if errors and examples else {})))
+        return
+    for name, value in scores.items():
+        print(f"{name:<22}{value:>7{'d' if isinstance(value, int) else '.2f'}}")
+        for example in shown.get(name.removesuffix("_errors"), ()):
+            print(f"    {example}")
+
+
+def _varied(examples: list[str], count: int) -> list[str]:
+    """At even steps, so that they come from several labels."""
+    return examples[:: max(1, len(examples) // max(1, count))][:count]
 
 
 def _shuffled(gold: Sentence, chance: random.Random) -> Sentence:

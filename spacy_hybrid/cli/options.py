@@ -12,6 +12,7 @@ import typer
 
 from ..analysis import Document
 from ..errors import HybridError
+from ..folders import GrammarFolder
 from ..formats import conllu
 from ..sources import decode_lines
 
@@ -28,6 +29,15 @@ class StageName(StrEnum):
     parser = "parser"
 
 
+class Input(StrEnum):
+    text = "text"
+    lines = "lines"
+    conllu = "conllu"
+    cg = "cg"
+    sgml = "sgml"
+
+
+Source = Annotated[Input, typer.Option("--from", help="The format of the input.")]
 Lang = Annotated[str, typer.Argument(metavar="LANG", help="A language code, or a grammar folder.")]
 Files = Annotated[list[Path] | None, typer.Argument(metavar="[FILE...]", help="Standard input if none.")]
 Treebank = Annotated[Path, typer.Argument(metavar="TREEBANK", help="A CoNLL-U file.")]
@@ -61,3 +71,18 @@ def read_treebank(path: Path) -> list[Document]:
     if not (documents := list(read_files([path], conllu.load))):
         raise HybridError(f"{path}: the treebank has no sentences")
     return documents
+
+
+def loader(source: Input, folder: GrammarFolder) -> Loader:
+    from ..formats import cohorts
+    from ..formats.sgml import Sgml
+    from ..formats.text import TextReader
+
+    match source:
+        case Input.text:
+            return TextReader(folder).load
+        case Input.lines:
+            return TextReader(folder).load_lines
+        case Input.sgml:
+            return Sgml(folder).load
+    return conllu.load if source == Input.conllu else cohorts.load

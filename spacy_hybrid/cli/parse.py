@@ -10,15 +10,7 @@ import typer
 
 from ..folders import GrammarFolder
 from ..parameters import in_genre
-from .options import Disable, Files, Genre, Lang, Loader, StageName, Until, chosen_stages, read_files
-
-
-class Input(StrEnum):
-    text = "text"
-    lines = "lines"
-    conllu = "conllu"
-    cg = "cg"
-    sgml = "sgml"
+from .options import Disable, Files, Genre, Input, Lang, Source, StageName, Until, chosen_stages, loader, read_files
 
 
 class Output(StrEnum):
@@ -32,7 +24,7 @@ class Output(StrEnum):
 def parse(
     lang: Lang,
     files: Files = None,
-    source: Annotated[Input, typer.Option("--from", help="The format of the input.")] = Input.text,
+    source: Source = Input.text,
     target: Annotated[Output, typer.Option("--to", help="The format of the output.")] = Output.tree,
     until: Until = StageName.parser,
     disable: Disable = None,
@@ -47,21 +39,8 @@ def parse(
     chain = Chain(folder, chosen_stages(until, disable))
     writers = {"tree": tree.dump, "conllu": conllu.dump, "jsonl": jsonl.dump, "cg": cohorts.dump}
     dump = Sgml(folder).dump if target == Output.sgml else writers[target]
-    for piece in dump(chain.annotate(read_files(files or (), _loader(source, folder)))):
+    for piece in dump(chain.annotate(read_files(files or (), loader(source, folder)))):
         sys.stdout.write(piece)
     sys.stdout.flush()
 
 
-def _loader(source: Input, folder: GrammarFolder) -> Loader:
-    from ..formats import cohorts, conllu
-    from ..formats.sgml import Sgml
-    from ..formats.text import TextReader
-
-    match source:
-        case Input.text:
-            return TextReader(folder).load
-        case Input.lines:
-            return TextReader(folder).load_lines
-        case Input.sgml:
-            return Sgml(folder).load
-    return conllu.load if source == Input.conllu else cohorts.load

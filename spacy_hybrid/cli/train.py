@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -11,8 +10,9 @@ import typer
 
 from ..analysis import Sentence
 from ..errors import HybridError
-from ..folders import FORMAT, MANIFEST, GrammarFolder, locate
+from ..folders import GrammarFolder
 from .options import Lang, Treebank, read_treebank
+from .writing import prepare_folder, replace_file
 
 
 def train(
@@ -38,18 +38,18 @@ def train(
 
     folder = GrammarFolder.open(lang)
     trees, related = _trees(treebank), [tree for path in also or () for tree in _trees(path)]
-    _prepare(output, folder)
+    prepare_folder(output, folder)
 
     def report(epoch: int, loss: float) -> None:
         print(f"epoch {epoch} of {epochs}: loss {loss:.3f}", file=sys.stderr)
 
     for name, text in induce_lexicon(folder, trees).items():
-        _replace(output / name, text.encode())
-    _replace(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
+        replace_file(output / name, text.encode())
+    replace_file(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
     if epochs:
         complete_features(GrammarFolder.open(output), trees)
         ranker = train_ranker(default_network(), trees, related=related, epochs=epochs, seed=seed, report=report)
-        _replace(output / WEIGHTS_FILE, ranker.to_bytes())
+        replace_file(output / WEIGHTS_FILE, ranker.to_bytes())
     print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)
 
 
@@ -63,20 +63,3 @@ def _trees(treebank: Path) -> list[Sentence]:
     return trees
 
 
-def _prepare(output: Path, folder: GrammarFolder) -> None:
-    """Before training, so that a folder that cannot be written costs no waiting."""
-    output.mkdir(parents=True, exist_ok=True)
-    if not os.access(output, os.W_OK):
-        raise HybridError(f"{output}: the folder cannot be written to")
-    if not locate(output):
-        name = folder.name
-        if Path(name).is_absolute():
-            name = Path(os.path.relpath(name, output.resolve().parent)).as_posix()
-        _replace(output / MANIFEST, f'format = {FORMAT}\nextends = "{name}"\n'.encode())
-
-
-def _replace(path: Path, data: bytes) -> None:
-    """In one step, so that an interrupted run leaves the old file whole."""
-    draft = path.with_name(f"{path.name}.new")
-    draft.write_bytes(data)
-    draft.replace(path)

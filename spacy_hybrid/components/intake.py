@@ -5,22 +5,28 @@ from __future__ import annotations
 from collections import Counter
 
 import numpy as np
-from spacy.attrs import SENT_START
+from spacy.attrs import ORTH, SENT_START
+from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc
 
 from ..analysis import Cohort, Reading
 from ..analysis.words import UNIVERSAL_POS
-from ..morphology import Spelling
+from ..morphology.spelling import Spelling, Token
 from .attributes import TAGS, foreign, token_values
 from .storage import RECORD, Placed, record_key, token_offsets
-from .tokenizer import visible_tokens
+
+_MAY_HAVE_CLITICS = [IDS[pos] for pos in ("", "VERB", "AUX", "X")]
+# By the hashes of a token's tags, which mean the same in every vocabulary.
+_HINTS: dict[tuple[int, ...], Cohort] = {}
+_MOST_HINTS = 100_000
 
 
 def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed]:
     """Sets the sentence starts that are not set yet. Earlier records go, but for what they say we wrote."""
     if not len(doc):
         return []
-    text, tokens, offsets = doc.text, visible_tokens(doc), token_offsets(doc)
+    values, offsets = token_values(doc), token_offsets(doc)
+    text, tokens = doc.text, _tokens(doc, offsets, values[:, 0] * (not overwrite))
     marks = doc.to_array([SENT_START]).astype("i8").reshape(-1)
     if not doc.has_annotation("DEP") and not marks[1:].all():
         # Where someone has marked starts and left the other tokens open, those are all the starts.
@@ -33,7 +39,7 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
     earlier = {
         key: doc.user_data.pop(key) for key in list(doc.user_data) if isinstance(key, tuple) and RECORD in key
     }
-    values, placed = token_values(doc), []
+    placed, has_fine_tags = [], not overwrite and doc.has_annotation("TAG")
     for span, sentence in zip(
         spans, spelling.sentences(text, tokens, [s.start_char for s in spans]), strict=True
     ):
@@ -41,8 +47,8 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
         before = earlier.get(record_key(span))
         given = foreign(values[span.start : span.end], before)[:, :TAGS]
         if given.any() and not overwrite:
-            sentence.given = _hints(one, given.tolist())
-        if not overwrite and doc.has_annotation("TAG"):
+            sentence.given = _hints(one, (values[span.start : span.end, :TAGS] * given).tolist())
+        if has_fine_tags:
             _take_fine_tags(one)
         one.save(("words", "given"), written=(before or {}).get("written", b""))
         placed.append(one)
@@ -58,14 +64,24 @@ def _take_fine_tags(placed: Placed) -> None:
     ]
 
 
-def _hints(placed: Placed, given: list[list[bool]]) -> list[Cohort]:
+def _hints(placed: Placed, values: list[list[int]]) -> list[Cohort]:
     """The tags of a token that holds several words describe none of them for sure."""
-    tokens, hints = placed.word_tokens(), []
-    sharing = Counter(tokens)
+    tokens, strings = placed.word_tokens(), placed.span.vocab.strings
+    sharing, hints = Counter(tokens), list[Cohort]()
     for place in tokens:
-        token, (pos, lemma, morph) = placed.span[place], given[place]
-        hint = Reading(
-            token.lemma_ * lemma, token.pos_ * (pos and token.pos_ in UNIVERSAL_POS), str(token.morph) * morph
-        )
-        hints.append((hint,) if sharing[place] == 1 else ())
-    return hints  # type: ignore[return-value]
+        if (hint := _HINTS.get(key := tuple(values[place]))) is None:
+            pos, lemma, feats = (strings[value] for value in key)
+            hint = _HINTS[key] = (Reading(lemma, pos * (pos in UNIVERSAL_POS), feats * (feats != "_")),)
+        hints.append(hint if sharing[place] == 1 else ())
+    if len(_HINTS) > _MOST_HINTS:
+        _HINTS.clear()
+    return hints
+
+
+def _tokens(doc: Doc, offsets: np.ndarray, parts_of_speech: np.ndarray) -> list[Token]:
+    """Those that are not white space. Tags on a Doc that we have seen before may be our own."""
+    is_new = not any(isinstance(key, tuple) and RECORD in key for key in doc.user_data)
+    whole = (~np.isin(parts_of_speech, _MAY_HAVE_CLITICS) & is_new).tolist()
+    texts = map(doc.vocab.strings.__getitem__, doc.to_array([ORTH]).reshape(-1).tolist())
+    rows = zip(texts, offsets[:, 0].tolist(), whole, strict=True)
+    return [tuple.__new__(Token, row) for row in rows if not row[0].isspace()]

@@ -152,10 +152,12 @@ class Analyser:
         plain = written == written.lower()
         if not lower.endswith(self._clitics) or not (plain or opening or written.isupper()):
             return ()
+        if self.lexicon.readings(lower):
+            return ()
         analyses = [
             a for a in self._analyses(lower) if a.known or (plain and len(a.lemma) >= _SHORTEST_LEMMA)
         ]
-        if not any(analysis.parts for analysis in analyses) or self.lexicon.readings(lower):
+        if not any(analysis.parts for analysis in analyses):
             return ()
         parts = min(analyses, key=self._preference).parts
         if parts and not plain:
@@ -173,6 +175,8 @@ class Analyser:
         """What the input says of a word stands, and the analysis fills in the rest."""
         if given and all(hint.lemma and hint.pos and hint.feats for hint in given):
             return given
+        if given and all(hint.pos == "PROPN" for hint in given):
+            return tuple([hint._replace(lemma=hint.lemma or form) for hint in given])
         cohort = self._cohort(form, opening)
         if xpos and not any(hint.pos for hint in given) and (meanings := self._tagset.meanings(xpos)):
             options = [r for pos in dict.fromkeys(m.pos for m in meanings) for r in cohort if r.pos == pos]

@@ -43,6 +43,7 @@ class Token(NamedTuple):
 
     text: str
     start: int
+    is_whole: bool = False  # a tagger has found it to be no verb, so it has no clitics
 
     @property
     def end(self) -> int:
@@ -103,7 +104,7 @@ class Spelling:
         offsets = [token.start for token in tokens]
         for start, end in pairwise([*starts, len(text)]):
             own = tokens[bisect_left(offsets, start) : bisect_left(offsets, end)]
-            yield Sentence(text[start:end], self._words([Token(t.text, t.start - start) for t in own]))
+            yield Sentence(text[start:end], self._words(own, start))
 
     def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
         """The places of the tokens that begin a sentence."""
@@ -128,15 +129,16 @@ class Spelling:
         is_initial = re.fullmatch(r"(\w\.)+", written) and written.isupper()
         return not is_initial
 
-    def _words(self, tokens: Sequence[Token]) -> list[Word]:
+    def _words(self, tokens: Sequence[Token], offset: int) -> list[Word]:
         """The syntactic words of a sentence's tokens. Each lies inside one token."""
         words: list[Word] = []
-        for place, (text, start) in enumerate(tokens):
+        for place, (text, start, is_whole) in enumerate(tokens):
             before = tokens[place - 1] if place and tokens[place - 1].end == start else None
+            start -= offset
             if (
                 before
                 and len(parts := self.contraction(before.text + text)) == 2
-                and words[-1].start == before.start
+                and words[-1].start == before.start - offset
             ):
                 words[-1] = words[-1]._replace(form=parts[0])
                 words.append(Word(parts[1], start, start + len(text), True))
@@ -146,7 +148,7 @@ class Spelling:
                 words.append(Word(text, start, start + len(text), True))
                 continue
             for form, begin, end, joined in self._split(
-                text, attached, not place or tokens[place - 1].text in _BEFORE_CAPITALS
+                text, attached, not place or tokens[place - 1].text in _BEFORE_CAPITALS, is_whole
             ):
                 words.append(Word(form, start + begin, start + end, joined))
         return words
@@ -155,9 +157,9 @@ class Spelling:
         parts = self._contractions.get(text.translate(_APOSTROPHES).lower(), [])
         return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
 
-    def _split_token(self, text: str, attached: bool, opening: bool) -> list[tuple[str, int, int, bool]]:
+    def _split_token(self, text: str, attached: bool, opening: bool, is_whole: bool = False) -> list[tuple[str, int, int, bool]]:
         """Form, start, end, and whether the word is joined to the one before."""
-        if parts := self.contraction(text) or (self._cut(text, opening) if self._cut else ()):
+        if parts := self.contraction(text) or (self._cut(text, opening) if self._cut and not is_whole else ()):
             return [(form, 0, len(text), place > 0) for place, form in enumerate(parts)]
         plain = text.translate(_APOSTROPHES).lower()
         if len(plain) != len(text):
