@@ -13,7 +13,7 @@ from ..analysis import Cohort, Reading
 from ..analysis.words import UNIVERSAL_POS
 from ..morphology.spelling import Spelling, Token
 from .attributes import TAGS, foreign, token_values
-from .storage import RECORD, Placed, record_key, token_offsets
+from .storage import RECORD, Placed, record_key, text_of, token_offsets
 
 _MAY_HAVE_CLITICS = [IDS[pos] for pos in ("", "VERB", "AUX", "X")]
 # By the hashes of a token's tags, which mean the same in every vocabulary.
@@ -26,7 +26,7 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
     if not len(doc):
         return []
     values, offsets = token_values(doc), token_offsets(doc)
-    text, tokens = doc.text, _tokens(doc, offsets, values[:, 0] * (not overwrite))
+    text, tokens = text_of(doc), _tokens(doc, offsets, values[:, :TAGS] * (not overwrite))
     marks = doc.to_array([SENT_START]).astype("i8").reshape(-1)
     if not doc.has_annotation("DEP") and not marks[1:].all():
         # Where someone has marked starts and left the other tokens open, those are all the starts.
@@ -46,7 +46,7 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
         one = Placed(span, sentence, offsets[span.start : span.end], None)
         before = earlier.get(record_key(span))
         given = foreign(values[span.start : span.end], before)[:, :TAGS]
-        if given.any() and not overwrite:
+        if not overwrite and given.any():
             sentence.given = _hints(one, (values[span.start : span.end, :TAGS] * given).tolist())
         if has_fine_tags:
             _take_fine_tags(one)
@@ -78,10 +78,13 @@ def _hints(placed: Placed, values: list[list[int]]) -> list[Cohort]:
     return hints
 
 
-def _tokens(doc: Doc, offsets: np.ndarray, parts_of_speech: np.ndarray) -> list[Token]:
+def _tokens(doc: Doc, offsets: np.ndarray, tags: np.ndarray) -> list[Token]:
     """Those that are not white space. Tags on a Doc that we have seen before may be our own."""
     is_new = not any(isinstance(key, tuple) and RECORD in key for key in doc.user_data)
-    whole = (~np.isin(parts_of_speech, _MAY_HAVE_CLITICS) & is_new).tolist()
+    whole = (~np.isin(tags[:, 0], _MAY_HAVE_CLITICS) & is_new).tolist()
+    for place in np.flatnonzero(tags.all(axis=1) & is_new & np.isin(tags[:, 0], _MAY_HAVE_CLITICS)).tolist():
+        # A tagger that sees clitics in a token gives it a lemma of several words.
+        whole[place] = " " not in doc.vocab.strings[int(tags[place, 1])]
     texts = map(doc.vocab.strings.__getitem__, doc.to_array([ORTH]).reshape(-1).tolist())
     rows = zip(texts, offsets[:, 0].tolist(), whole, strict=True)
     return [tuple.__new__(Token, row) for row in rows if not row[0].isspace()]

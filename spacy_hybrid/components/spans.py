@@ -14,11 +14,11 @@ _NOUN_PHRASE = "NP"
 
 
 def write_chunks(doc: Any, sentences: Sequence[Placed]) -> None:
-    doc.spans[CHUNKS] = [
-        Span(doc, *placed.token_bounds(chunk.start, chunk.end), chunk.label)
-        for placed in sentences
-        for chunk in placed.sentence.chunks
-    ]
+    spans = []
+    for placed in sentences:
+        starts, ends = placed.word_bounds()
+        spans += [Span(doc, starts[c[1]], ends[c[2] - 1], c[0]) for c in placed.sentence.chunks]
+    doc.spans[CHUNKS] = spans
     doc.noun_chunks_iterator = NounChunks.before(doc.noun_chunks_iterator)
 
 

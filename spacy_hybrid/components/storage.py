@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from spacy.attrs import IDX, LENGTH
+from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.tokens import Doc, Span
 
 from ..analysis import ROOT, Sentence, record
@@ -52,6 +52,14 @@ class Placed:
         )
         return self.span.start + first, self.span.start + last
 
+    def word_bounds(self) -> tuple[list[int], list[int]]:
+        """For each word, the Doc's token that it starts in and the one after that which it ends in."""
+        first, words = self.span.start, self.sentence.words
+        return (
+            [first + bisect_right(self._ends, word[1]) for word in words],
+            [first + bisect_left(self._starts, word[2]) for word in words],
+        )
+
     def word_tokens(self) -> list[int]:
         return [bisect_right(self._ends, word.start) for word in self.sentence.words]
 
@@ -78,11 +86,20 @@ def token_offsets(doc: Doc) -> np.ndarray:
     return doc.to_array([IDX, LENGTH]).astype("i8").reshape(-1, 2)
 
 
+def text_of(doc: Doc) -> str:
+    """`Doc.text`, without making a Token for each word."""
+    strings = doc.vocab.strings
+    rows = doc.to_array([ORTH, SPACY]).reshape(-1, 2).tolist()
+    return "".join([strings[orth] + " " if space else strings[orth] for orth, space in rows])
+
+
 def stored_sentences(doc: Doc, layers: Sequence[str]) -> list[Placed] | None:
     """None unless every sentence has a record."""
     if len(doc) and not doc.has_annotation("SENT_START"):
         return None
-    text, offsets, placed = doc.text, token_offsets(doc), []
+    if len(doc) and not doc.user_data:
+        return None
+    text, offsets, placed = text_of(doc), token_offsets(doc), []
     for span in doc.sents:
         if (stored := doc.user_data.get(record_key(span))) is None:
             return None

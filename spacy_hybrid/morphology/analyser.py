@@ -39,6 +39,7 @@ class Analyser:
         )
         self.spelling = Spelling(folder, self._cut if self._clitics else None)
         self._tagset = TagTable(folder)
+        self._inflecting = {"PRON", *self.words.stems.combinations}
         self._cohort = lru_cache(maxsize=50_000)(self.analyse)
         self._narrowed = lru_cache(maxsize=50_000)(self._narrow)
         self._analyses = lru_cache(maxsize=2_000)(lambda form: list(self.words.analyses(form)))
@@ -177,6 +178,11 @@ class Analyser:
             return given
         if given and all(hint.pos == "PROPN" for hint in given):
             return tuple([hint._replace(lemma=hint.lemma or form) for hint in given])
+        if given and all(hint.lemma and hint.pos and hint.pos not in self._inflecting for hint in given):
+            lower = self.spelling.standard(form).lower()
+            listed = (*self.lexicon.readings(lower), *self.spelling.by_shape(lower))
+            fitting = [(hint, tuple([r for r in listed if r.pos == hint.pos]) or (hint,)) for hint in given]
+            return _distinct(r for hint, cohort in fitting for r in self._complete(form, hint, cohort))
         cohort = self._cohort(form, opening)
         if xpos and not any(hint.pos for hint in given) and (meanings := self._tagset.meanings(xpos)):
             options = [r for pos in dict.fromkeys(m.pos for m in meanings) for r in cohort if r.pos == pos]

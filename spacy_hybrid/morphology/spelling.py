@@ -43,7 +43,7 @@ class Token(NamedTuple):
 
     text: str
     start: int
-    is_whole: bool = False  # a tagger has found it to be no verb, so it has no clitics
+    is_whole: bool = False  # a tagger has found no clitics in it
 
     @property
     def end(self) -> int:
@@ -132,8 +132,10 @@ class Spelling:
     def _words(self, tokens: Sequence[Token], offset: int) -> list[Word]:
         """The syntactic words of a sentence's tokens. Each lies inside one token."""
         words: list[Word] = []
+        end_before = -1
         for place, (text, start, is_whole) in enumerate(tokens):
-            before = tokens[place - 1] if place and tokens[place - 1].end == start else None
+            before = tokens[place - 1] if end_before == start else None
+            end_before = start + len(text)
             start -= offset
             if (
                 before
@@ -150,7 +152,7 @@ class Spelling:
             for form, begin, end, joined in self._split(
                 text, attached, not place or tokens[place - 1].text in _BEFORE_CAPITALS, is_whole
             ):
-                words.append(Word(form, start + begin, start + end, joined))
+                words.append(tuple.__new__(Word, (form, start + begin, start + end, joined, "")))
         return words
 
     def contraction(self, text: str) -> list[str]:

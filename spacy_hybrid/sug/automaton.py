@@ -62,10 +62,11 @@ class Automaton:
     def chunks(self, words: Sequence[WordClass], heads: Sequence[int]) -> list[Chunk]:
         """`heads` has each word's likeliest head where that lies before it, and otherwise its own place."""
         found, first, size, start = [], self._start, len(words), 0
+        openers = first.moves
         dead_ends: set[tuple[_State, int]] = set()
         while start < size:
             word = words[start]
-            if first.moves.get(word if heads[start] >= start else word.outside, True) is None:
+            if openers.get(word if heads[start] >= start else word.outside, True) is None:
                 start += 1
                 continue
             state, place, end, last, trail = first, start, start, -1, []
