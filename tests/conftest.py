@@ -1,6 +1,7 @@
 import io
 import shutil
 import sys
+from functools import cache
 from typing import NamedTuple
 
 import pytest
@@ -15,8 +16,13 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def nlp():
-    return spacy_hybrid.load("ca")
+def load():
+    return cache(spacy_hybrid.load)
+
+
+@pytest.fixture(scope="session")
+def nlp(load):
+    return load("ca")
 
 
 @pytest.fixture

@@ -5,12 +5,6 @@ import pytest
 import spacy_hybrid
 
 
-def edit(path, old, new):
-    text = path.read_text(encoding="utf-8")
-    assert old in text
-    path.write_text(text.replace(old, new, 1), encoding="utf-8")
-
-
 def append(path, text):
     with path.open("a", encoding="utf-8") as file:
         file.write(text + "\n")
@@ -19,7 +13,7 @@ def append(path, text):
 def test_editing_a_constraint_changes_the_attachment(nlp, grammar):
     text = "Han arribat alguns turistes del Japó."
     assert nlp(text)[6].head.text == "turistes"
-    append(grammar / "functions.cg3", 'REMOVE:source (@EP) IF (0 De) (*-1 ("arribar")) ;')
+    append(grammar / "functions.cg3", 'REMOVE:source (@EP) IF (0 Of) (*-1 ("arribar")) ;')
     doc = spacy_hybrid.load(grammar)(text)
     assert (doc[6].head.text, doc[:]._.status) == ("arribat", "full")
     assert nlp(text)[6].head.text == "turistes"
@@ -28,11 +22,7 @@ def test_editing_a_constraint_changes_the_attachment(nlp, grammar):
 def test_editing_a_syntax_rule_changes_the_status(nlp, grammar):
     text = "El nen mengen pomes."
     assert nlp(text)[:]._.status == "relaxed"
-    edit(
-        grammar / "syntax.tfs",
-        'its predicate GOV" := @agreeing',
-        'its verb GOV" := [GOV.AGR.PER #p, DEP.AGR.PER #p]',
-    )
+    append(grammar / "syntax.tfs", "rule subject := @subject_first as subject.")
     assert spacy_hybrid.load(grammar)(text)[:]._.status == "full"
 
 
@@ -60,8 +50,8 @@ def test_a_folder_may_hold_only_what_differs(tmp_path):
         ("syntax.tfs", "rule r := @after as objekt.", "objekt", "did you mean 'object'"),
         ("syntax.tfs", "rule r := @after & [GOV.HEAD noun & verb] as object.", "verb", "clashes"),
         ("syntax.tfs", "rule r := @after [GOV.HEAD noun] as object.", "[GOV", "expected"),
-        ("syntax.tfs", "rule lost := @governed as object.", "lost", "ORDER"),
-        ("syntax.tfs", "rule subject := @after as object.", "subject", "another rule"),
+        ("syntax.tfs", "root r := @np. root r := sign.", "r := sign", "another root"),
+        ("syntax.tfs", "rule r when nul_subject := @after as object.", "nul_", "did you mean 'null_subject'"),
         (
             "syntax.tfs",
             'rule r := @after as object constraint c "" := [GOV.BAR left] or [DEP.BAR left].',
@@ -70,8 +60,8 @@ def test_a_folder_may_hold_only_what_differs(tmp_path):
         ),
         ("lexicon.tfs", "entry e [NUON] := @word(noun).", "NUON", "not a part of speech"),
         ("types.tfs", "type odd < nothing.", "nothing", "no type"),
-        ("chunks.sug", "np ++> determiner, nuon(_, _).", "nuon", "did you mean 'noun'"),
-        ("chunks.sug", "np ++> noun.", "noun", "takes 2 arguments"),
+        ("chunks.sug", "odd ++> determiner, nuon(_, _, _).", "nuon", "did you mean 'noun'"),
+        ("chunks.sug", "odd ++> noun.", "noun", "takes 3 arguments"),
         ("chunks.sug", "loop ++> <<determiner>>, loop.", "loop", "left recursion"),
         ("fields.topo", "region odd -> PRE:frore*.", "frore", "did you mean 'fore'"),
         ("preferences.pref", "prefer p [<tiem>] root as root costs 0.", "<tiem>", "did you mean '<time>'"),

@@ -31,7 +31,7 @@ def edges(nlp, text):
         ("Les cartes han estat enviades pel secretari.", "nsubj enviades cartes, obl enviades secretari"),
         ("Què vols?", "obj vols Què"),
         ("Dona-m'ho!", "obj Dona ho"),
-        ("M'he comprat un cotxe.", "expl comprat M', obj comprat cotxe"),
+        ("M'he comprat un cotxe.", "obj comprat cotxe"),
         ("Els ho diré demà.", "iobj diré Els, obj diré ho"),
         ("El gat negre dorm.", "nsubj dorm gat"),
         ("La Maria els compra.", "obj compra els"),

@@ -7,6 +7,7 @@ from typing import Any
 
 from lark import Token, Tree
 
+from ..errors import HybridError
 from ..folders import GrammarFolder
 from ..notation import mistake, pattern, read, unquote
 from ..parameters import read_parameters
@@ -59,7 +60,7 @@ OF_PHRASE: "covers" | "matches"
 OF_AREA: "covered_by" | "matched_by"
 COMPACT: "compacts"
 {descriptions.SYNTAX}{tags.SYNTAX}{equations.SYNTAX}"""
-_NEEDED_TYPES = ("sign", "construction", "function", "compact", *ORDERS)
+_NEEDED_TYPES = ("sign", "construction", "function", "compact", *ORDERS[:2])
 _NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PATH)
 
 
@@ -73,9 +74,7 @@ class Grammar:
         self.hierarchy = hierarchy = self._compiler.hierarchy
         for name in (*_NEEDED_TYPES, *_NEEDED_FEATURES):
             if name not in hierarchy.masks and name not in hierarchy.features:
-                raise folder.source(GRAMMAR_FILES[0]).error(
-                    f"the parser needs {name}, which is not declared", 1
-                )
+                raise HybridError(f"{folder.name}: the parser needs {name}, which no .tfs file declares")
         self.principles = self._compiler.principles
         self.feature_tags = tags.FeatureTags(self._compiler, self._statements)
         every_tag = hierarchy.masks["function"]
@@ -191,7 +190,7 @@ class Grammar:
             for dropped in (None, *constraints):
                 kept = [demand for constraint, demand in constraints.items() if constraint != dropped]
                 attempts.append((self._runnable(source, name, whole, kept, waits), dropped))
-            for order in (place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks[kind]):
+            for order in (place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks.get(kind, 0)):
                 yield Rule(
                     name=str(name),
                     function=self._functions[function],

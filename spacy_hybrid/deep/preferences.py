@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Arc, Reading, Sentence
@@ -56,6 +57,7 @@ class Preferences:
         stated = {tree.children[0]: (s, *tree.children[1:]) for s in sources for tree in read(_SYNTAX, s)}
         self._preferences = [self._read(*parts) for parts in stated.values()]
         self._classifier = Classifier(tagset, self._patterns)
+        self._plain = sum(1 << place for place, p in enumerate(self._patterns) if not _needs_context(p))
         self._names = lru_cache(maxsize=20_000)(self._find_names)
 
     def _read(self, source: Source, *parts: Any) -> _Preference:
@@ -86,12 +88,14 @@ class Preferences:
     def beside_ranker(self, sentence: Sentence) -> dict[int, list[Arc]]:
         """What the lines marked `always` offer: heads too rare in a treebank for a ranker to learn."""
         standing = [preference for preference in self._preferences if preference.option == "always"]
-        wanted = sum(preference.dependent for preference in standing)
-        plain = (
-            self._classifier.bits(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)
-        )
-        table = self._table(sentence, standing) if any(bits & wanted for bits in plain) else []
-        return {word: _regrets(heads) for word, heads in enumerate(table) if heads}
+        plain = [self._classifier.bits(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)]
+        present = reduce(or_, plain, ~self._plain)
+        # Patterns that ask for no chunk or field tell at once that most sentences have no use for a line.
+        standing = [p for p in standing if not (p.dependent | p.head | p.following) & ~present]
+        table = self._table(sentence, standing) if standing else []
+        return {
+            word: [(head, 0.0, labels) for head, labels in heads.items()] for word, heads in enumerate(table) if heads
+        }
 
     def _find_names(self, form: str, reading: Reading) -> list[str]:
         return [reading.lemma, *sorted(self._tagset.classes & self._tagset.tags(form, reading))]
@@ -118,6 +122,11 @@ class Preferences:
         for word, head, cost in promoted:
             _promote(table, word, head, cost)
         return table
+
+
+def _needs_context(words: Pattern) -> bool:
+    """Tags of functions, chunks and fields have capitals."""
+    return any(tag[0] == "@" and not tag.islower() for tags in words.wanted for tag in tags)
 
 
 def _heads(

@@ -9,15 +9,27 @@ from ..analysis import ROOT, Arc, Reading, Sentence
 from ..analysis.words import feature_tags
 from ..folders import GrammarFolder
 from ..patterns import Pattern, Tags
-from ..valency import FUNCTIONS, OBJECT, OBLIQUE, SUBJECT, Entry
+from ..valency import OBJECT, OBLIQUE, SECOND_OBJECT, SUBJECT, Entry
 from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
-_STRATEGIES = ("argument_precedence", "cross_compatibility", "functional_preference", "selection", "minimal_attachment", "late_closure")
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
-_RELATIVE = "PronType=Rel"
+_RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
 # The head that selects a preposition is looked for this far to its left, and costs this if it was no candidate.
 _REACH, _NEW_HEAD_COST = 14, 3.0
+# The ranker knows neither frames nor meanings. These bound what it may hold against a function that a frame
+# has, and against the other of subject and object where a filler does not suit the one that it favours.
+_MOST_LABEL_COST, _SWAP_COST = 3.0, 1.0
+
+
+class _Weights(NamedTuple):
+    argument_precedence: float
+    cross_compatibility: float
+    functional_preference: float
+    selection: float
+    parallelism: float
+    minimal_attachment: float
+    late_closure: float
 
 
 class _Use(NamedTuple):
@@ -30,9 +42,9 @@ class _Use(NamedTuple):
 class Strategies:
     def __init__(self, folder: GrammarFolder, grammar: Grammar) -> None:
         self._tagset, self._entries = grammar.tagset, grammar.tagset.valency.entries
-        self._weights = {name: grammar.parameters.weights.get(name, 0.0) for name in _STRATEGIES}
+        self._weights = _Weights(*[grammar.parameters.weights.get(name, 0.0) for name in _Weights._fields])
         self._high_relatives = grammar.parameters.switches.get("high_relative_attachment", False)
-        self._functions = {label: f for f in FUNCTIONS if f != OBLIQUE for label in grammar.labels.get(f, ())}
+        self._arguments = {f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels}
         self._obliques = dict.fromkeys((*grammar.labels.get(OBLIQUE, ()), "nmod"), 0.0)
         self._uses: dict[str, list[_Use]] = {}
         for source in folder.sources(PREPOSITIONS_FILE):
@@ -44,13 +56,20 @@ class Strategies:
     def apply(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[Arc]]:
         readings = [cohort[0] for cohort in sentence.cohorts]
         entries = [self._entries.get((r.lemma.lower(), r.pos)) for r in readings]
-        markers = {arcs[i][0][0]: i for i, r in enumerate(readings) if r.pos == "ADP" and arcs[i] and arcs[i][0][0] > i}
+        markers = {
+            arcs[word][0][0]: word
+            for word, reading in enumerate(readings)
+            if (reading.pos == "ADP" or reading.lemma in self._uses) and arcs[word] and arcs[word][0][0] > word
+        }
         result, satisfied = list(arcs), set[int]()
         for word, options in enumerate(arcs):
-            if word in markers and readings[word].pos in _NOMINAL:
-                options = self._prepositional(sentence, word, markers[word], options, entries, satisfied)
-            elif readings[word].pos in _NOMINAL:
-                options = [(h, cost, self._labels(sentence, _referent(readings, arcs, word), entries[h], labels)) if h != ROOT and entries[h] else (h, cost, labels) for h, cost, labels in options]
+            if readings[word].pos in _NOMINAL:
+                if word in markers:
+                    options = self._prepositional(sentence, word, markers[word], options, entries, satisfied)
+                else:
+                    filler = _referent(readings, arcs, word)
+                    options = [self._argument(sentence, filler, arc, entries) for arc in options]
+                options = self._by_parallelism(readings, word, options)
             elif len(options) < 2:
                 continue
             result[word] = _regrets(self._by_closure(readings, word, options))
@@ -60,55 +79,82 @@ class Strategies:
         return self._tagset.tags(sentence.words[word].form, sentence.cohorts[word][0])
 
     def _prepositional(
-        self, sentence: Sentence, word: int, marker: int, options: Sequence[Arc], entries: Sequence[Entry | None], satisfied: set[int]
+        self,
+        sentence: Sentence,
+        word: int,
+        marker: int,
+        options: Sequence[Arc],
+        entries: Sequence[Entry | None],
+        satisfied: set[int],
     ) -> list[Arc]:
         """Argument Precedence, and then the Cross Compatibility Check for the heads that do not select it."""
         preposition, weights = sentence.cohorts[marker][0].lemma.lower(), self._weights
         selecting = {
-            head: needed
+            head: need
             for head in range(max(0, marker - _REACH), marker)
-            if head not in satisfied and (entry := entries[head]) and (needed := _selects(entry, preposition))
+            if head not in satisfied and (entry := entries[head]) and (need := _selects(entry, preposition))
         }
-        satisfied.update(selecting)
+        satisfied.update(head for head, need in selecting.items() if need > 1)
         known = {head for head, _, _ in options}
-        options = [*options, *[(h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known]]
-        uses = [u for u in self._uses.get(preposition, ()) if len(options) > 1 and u.complement.matches(self._tags(sentence, word))]
+        added = [(h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known]
+        tags = self._tags(sentence, word)
+        uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
         priced = []
-        for head, cost, labels in options:
+        for head, cost, labels in (*options, *added):
             if head in selecting:
-                cost -= weights["argument_precedence"] * selecting[head]
-            elif uses and head != ROOT and not uses[-1].heads.matches(self._tags(sentence, head)):
-                cost += weights["cross_compatibility"]
-            # Under a verb the phrase needs no further node.
-            if head != ROOT and head not in selecting and sentence.cohorts[head][0].pos == "VERB":
-                cost -= weights["minimal_attachment"]
+                cost -= weights.argument_precedence * selecting[head]
+            elif head != ROOT:
+                if uses and not uses[-1].heads.matches(self._tags(sentence, head)):
+                    cost += weights.cross_compatibility
+                # Under a verb the phrase needs no further node.
+                cost -= weights.minimal_attachment * (sentence.cohorts[head][0].pos == "VERB")
             priced.append((head, cost, labels))
         return priced
 
-    def _labels(self, sentence: Sentence, word: int, entry: Entry | None, labels: dict[str, float]) -> dict[str, float]:
+    def _argument(self, sentence: Sentence, filler: int, arc: Arc, entries: Sequence[Entry | None]) -> Arc:
         """Functional Preference for what a frame wants, and selection among the fillers."""
-        assert entry is not None
-        tags, priced = self._tags(sentence, word), dict(labels)
-        is_classed = bool(self._tagset.meaning(sentence.cohorts[word][0]))
-        for label in labels.keys() & self._functions.keys():
-            function = self._functions[label]
-            wanted = [argument for frame in entry.frames for argument in frame if argument.function == function]
-            if not wanted:
-                priced[label] += self._weights["functional_preference"] * (1 + 3 * entry.is_exhaustive)
-            elif is_classed and function in (SUBJECT, OBJECT) and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):
-                priced[label] += self._weights["selection"]
-        return priced
+        head, cost, labels = arc
+        if head == ROOT or not (entry := entries[head]) or labels.keys().isdisjoint(self._arguments.values()):
+            return arc
+        priced, weights = dict(labels), self._weights
+        is_argument = any(labels.get(label) == 0 for label in self._arguments.values())
+        tags = self._tags(sentence, filler) if self._tagset.meaning(sentence.cohorts[filler][0]) else None
+        unsuited = []
+        for function, label in self._arguments.items():
+            wanted = [a for frame in entry.frames for a in frame if a.function == function]
+            if not wanted and label in labels:
+                priced[label] += weights.functional_preference * (1 + entry.is_exhaustive)
+            elif wanted and tags and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):
+                unsuited.append(label)
+            elif wanted and is_argument:
+                priced[label] = min(labels.get(label, _MOST_LABEL_COST), _MOST_LABEL_COST)
+        for label in labels.keys() & unsuited:
+            if labels[label] < _SWAP_COST:
+                others = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)} - {*unsuited}
+                priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
+            priced[label] += weights.selection
+        return head, cost, priced
+
+    def _by_parallelism(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
+        """Conjuncts tend to be of one semantic class."""
+        if len(options) < 2 or not (meaning := self._tagset.meaning(readings[word])):
+            return options
+        alike = {
+            head
+            for head, _, labels in options
+            if head != ROOT and labels.get(_CONJUNCT, 1) < 1 and self._tagset.meaning(readings[head]) == meaning
+        }
+        return [(h, cost - self._weights.parallelism * (h in alike), labels) for h, cost, labels in options]
 
     def _by_closure(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
         """Late Closure: each open phrase that a head passes over costs. For relatives a language may reverse it."""
         if len(options) < 2:
             return options
-        high = self._high_relatives and "VerbForm=Fin" in readings[word].feats
         earlier = sorted((head for head, _, _ in options if ROOT < head < word), reverse=True)
-        if high:
-            earlier = [head for head in reversed(earlier) if readings[head].pos in _NOMINAL][-2:]
-        weight = self._weights["late_closure"]
-        return [(h, cost + weight * earlier.index(h) if h in earlier else cost, labels) for h, cost, labels in options]
+        if self._high_relatives and "VerbForm=Fin" in readings[word].feats:
+            earlier = [head for head in earlier if readings[head].pos in _NOMINAL][1::-1]
+        costs = {head: self._weights.late_closure * place for place, head in enumerate(earlier)}
+        return [(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
 
 
 def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: int) -> int:

@@ -113,12 +113,16 @@ class Analyser:
 
     def _known(self, form: str) -> list[Reading]:
         readings = self.lexicon.readings(form)
-        listed = [(r.lemma.lower(), r.pos, set(feature_tags(r.feats))) for r in readings]
+        listed = [(r, set(feature_tags(r.feats))) for r in readings]
         for analysis in self._analyses(form):
             if analysis.known and not analysis.parts:
                 lemma, pos, feats = analysis[:3]
+                # A form that serves every person is not covered by a listed reading with one of them.
                 if not any(
-                    lemma == a and pos == b and tags.issuperset(feature_tags(feats)) for a, b, tags in listed
+                    (lemma, pos) == (r.lemma.lower(), r.pos)
+                    and tags.issuperset(feature_tags(feats))
+                    and ("Person=" in feats or "Person=" not in r.feats)
+                    for r, tags in listed
                 ):
                     rarity = _GUESS_WEIGHT * self._plausibility.cell_cost(pos, feats)
                     readings.append(self._reading(analysis, _INFLECTED_COST + analysis.cost + rarity))

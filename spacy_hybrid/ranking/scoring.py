@@ -22,7 +22,7 @@ _UNSEEN_POS_COST = 10.0
 # The lexicon's own preference counts a little, and alone tells apart two lemmas with one tag.
 _PRIOR_WEIGHT = 0.3
 # The network cannot see the lexicon, so a guess pays this where the lexicon knows the word.
-_GUESS_COST = 1.5
+_GUESS_COST = 2.5
 
 
 def _rounded(values: np.ndarray) -> list:
