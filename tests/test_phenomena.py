@@ -102,7 +102,7 @@ def test_function_tags(nlp):
 def test_an_ambiguity_without_structure_is_one_tree_with_a_portmanteau_tag(nlp):
     doc = nlp("Han enviat una carta a la direcció.")
     assert doc[4]._.functions == ["ADVL", "IOBJ"]
-    assert [parse.words[6].head for parse in doc[:]._.parses(10)].count(1) == 1
+    assert [(p.words[2].dep, p.words[6].head) for p in doc[:]._.parses(10)].count(("det", 1)) == 1
 
 
 @pytest.mark.parametrize(

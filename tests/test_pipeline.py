@@ -43,7 +43,7 @@ def test_importing_the_package_does_not_import_spacy():
 
 @pytest.mark.parametrize("arguments", [(), ("tlh",)])
 def test_a_missing_or_unknown_language_lists_the_known_ones(arguments):
-    with pytest.raises(spacy_hybrid.HybridError, match=r"\(ca\)"):
+    with pytest.raises(spacy_hybrid.HybridError, match=r"\(ca, de, en, es, it\)"):
         spacy_hybrid.load(*arguments)
 
 
@@ -54,7 +54,8 @@ def test_chunks(nlp):
     assert [chunk.text for chunk in doc.noun_chunks][:2] == ["L'alcalde", "una solució ràpida i barata"]
     slots = doc[4:9]._.slots
     assert (slots["head"], slots["features"]) == ("solució", {"Gender": "Fem", "Number": "Sing"})
-    assert [slot["text"] for slot in slots["slots"]] == ["una", "solució", "ràpida i barata"]
+    [phrase] = slots["slots"]
+    assert [slot["text"] for slot in phrase["slots"]] == ["una", "solució", "ràpida i barata"]
     assert doc[3:5]._.slots is None
 
 

@@ -99,7 +99,7 @@ class StagePipe:
         stored = stored_sentences(doc, ("words", "cohorts", *_LAYERS[self._stage_name].reads))
         if stored is not None:
             return stored
-        if not doc.has_annotation("POS"):
+        if not (doc.has_annotation("POS") or doc.has_annotation("TAG")):
             raise HybridError(f"{self.name} needs tagged words: put hybrid_morphology or a tagger before it")
         sentences = read_sentences(doc, self._spelling, overwrite=False)
         rule_stage("morphology", self._folder)([placed.sentence for placed in sentences])

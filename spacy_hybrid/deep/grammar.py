@@ -18,6 +18,8 @@ from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reac
 from . import equations
 from .equations import read_equations
 from .rules import (
+    AFTER,
+    BEFORE,
     DEPENDENT,
     FUNCTION_PATH,
     GOVERNOR,
@@ -41,10 +43,11 @@ start: (type | enumeration | macro | principle | feature | entry | refine | func
 entry: "entry" NAME switches PATTERN ":=" description [equations] [weight] "."
 refine: "refine" NAME switches PATTERN [":=" description] [equations] [weight] "."
 function: "function" NAME switches [equations] "."
-rule: "rule" NAME switches ":=" description placements "as" NAME constraints [weight] examples "."
+rule: "rule" NAME switches ":=" (description | rewriting) placements "as" NAME constraints [weight] examples "."
 require: "require" NAME switches [STRING] ":=" relation "."
 root: "root" NAME switches ":=" description [weight] examples "."
 label: "label" STRING switches ":=" description "."
+rewriting: description "->" ROLE description "," ROLE description
 switches: (SWITCH NAME)*
 placements: ("where" placement ("," placement)*)?
 placement: ROLE PRECEDES ROLE | ROLE OF_PHRASE STRING | STRING OF_AREA ROLE | COMPACT ROLE
@@ -81,7 +84,7 @@ class Grammar:
         self.function_tags = {
             name.upper(): mask
             for name, mask in hierarchy.masks.items()
-            if mask & every_tag and mask.bit_count() == 1
+            if mask & every_tag and mask.bit_count() == 1 and name != "function"
         }
         self.sign_features = [
             f for f in hierarchy.features if not hierarchy.masks["sign"] & ~hierarchy.bearer(f)
@@ -175,6 +178,7 @@ class Grammar:
             )
         if not self._functions[function].labels:
             raise mistake(source, function, f"{LABELS_FILE} has no label for the function '{function}'")
+        description = _phrase_structure(source, description) if description.data == "rewriting" else description
         parts: list[Any] = named.children
         constraints = {}
         for label, message, written in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
@@ -241,6 +245,21 @@ class Grammar:
         graph = thaw(rule)
         own, mothers = (reach(self.hierarchy, graph, (role, *FUNCTION_PATH)) for role in (daughter, MOTHER))
         return Role(own.mask if own else 0, own is mothers)
+
+
+def _phrase_structure(source: Source, rewriting: Any) -> Tree:
+    """`mother -> DEP first, GOV second` says that the first immediately precedes the second, with no gap in it."""
+    mother, first_role, first, second_role, second = rewriting.children
+    if {first_role, second_role} != {GOVERNOR, DEPENDENT}:
+        raise mistake(source, second_role, f"one daughter must be {GOVERNOR} and the other {DEPENDENT}")
+
+    def word(kind: str, text: str) -> Token:
+        return Token.new_borrow_pos(kind, text, first_role)
+
+    order = ORDERS[BEFORE if first_role == DEPENDENT else AFTER]
+    values = {MOTHER: mother, first_role: first, second_role: second}
+    values |= {"ORDER": Tree("types", [word("NAME", order)]), "YIELD": Tree("types", [word("NAME", "compact")])}
+    return Tree("matrix", [part for path, value in values.items() for part in (word("PATH", path), value)])
 
 
 def _relation(parts: list[Any]) -> tuple[str, Any, str]:

@@ -102,7 +102,8 @@ class Readout:
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         layers = tuple(self._readings), tuple(self._tree), graph, tuple(self._phrases), equations.flatten(top)
         predicates = ["" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)]
-        return Parse(status, round(cost, 2), *layers, tuple(dict.fromkeys(self._problems)), tuple(predicates))
+        problems = {(p.constraint, p.message): p for p in self._problems}
+        return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates))
 
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""

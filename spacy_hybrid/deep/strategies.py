@@ -9,7 +9,7 @@ from ..analysis import ROOT, Arc, Reading, Sentence
 from ..analysis.words import feature_tags
 from ..folders import GrammarFolder
 from ..patterns import Pattern, Tags
-from ..valency import OBJECT, OBLIQUE, SECOND_OBJECT, SUBJECT, Entry
+from ..valency import CLAUSE, OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Entry
 from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
@@ -44,7 +44,9 @@ class Strategies:
         self._tagset, self._entries = grammar.tagset, grammar.tagset.valency.entries
         self._weights = _Weights(*[grammar.parameters.weights.get(name, 0.0) for name in _Weights._fields])
         self._high_relatives = grammar.parameters.switches.get("high_relative_attachment", False)
+        self._inverts = grammar.parameters.switches.get("free_inversion", False)
         self._arguments = {f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels}
+        self._clauses = {f: grammar.labels[f][0] for f in (CLAUSE, OPEN_CLAUSE) if f in grammar.labels}
         self._obliques = dict.fromkeys((*grammar.labels.get(OBLIQUE, ()), "nmod"), 0.0)
         self._uses: dict[str, list[_Use]] = {}
         for source in folder.sources(PREPOSITIONS_FILE):
@@ -70,6 +72,8 @@ class Strategies:
                     filler = _referent(readings, arcs, word)
                     options = [self._argument(sentence, filler, arc, entries) for arc in options]
                 options = self._by_parallelism(readings, word, options)
+            elif readings[word].pos == "VERB":
+                options = [self._clausal(word, arc, entries) for arc in options]
             elif len(options) < 2:
                 continue
             result[word] = _regrets(self._by_closure(readings, word, options))
@@ -129,11 +133,20 @@ class Strategies:
             elif wanted and is_argument:
                 priced[label] = min(labels.get(label, _MOST_LABEL_COST), _MOST_LABEL_COST)
         for label in labels.keys() & unsuited:
-            if labels[label] < _SWAP_COST:
+            if labels[label] < _SWAP_COST and self._inverts:
                 others = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)} - {*unsuited}
                 priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
             priced[label] += weights.selection
         return head, cost, priced
+
+    def _clausal(self, word: int, arc: Arc, entries: Sequence[Entry | None]) -> Arc:
+        """Argument Precedence for a clause after a word whose frame takes one."""
+        head, cost, labels = arc
+        if not ROOT < head < word or not (entry := entries[head]):
+            return arc
+        taken = {self._clauses.get(argument.function) for frame in entry.frames for argument in frame}
+        bonus = self._weights.argument_precedence
+        return head, cost, {label: own - bonus * (label in taken) for label, own in labels.items()}
 
     def _by_parallelism(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
         """Conjuncts tend to be of one semantic class."""
