@@ -21,6 +21,8 @@ RELAXATION_COST = 7.0
 _OVERRULING_COST = 2.0
 _UNLISTED_LABEL_COST = 7.0
 _NEVER = 1e6
+# Few items may still have very many derivations.
+_PROPOSALS_PER_STEP = 25
 
 
 class Item:
@@ -57,9 +59,14 @@ class Goal(NamedTuple):
 
 class Chart:
     def __init__(
-        self, categories: Categories, arcs: Sequence[Sequence[Arc]], layout: Layout, limit: float, strict: bool
+        self, categories: Categories, arcs: Sequence[Sequence[Arc]], layout: Layout, limit: float, strict: bool, haste: float = 0.0
     ) -> None:
-        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed."""
+        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed.
+
+        `haste` is the regret that each word outside an item is expected to bring. It favours larger items, so
+        that one clause's regret does not reopen all the others, and the first goal may then not be the cheapest.
+        """
+        self._haste = haste
         self._categories, self._limit, self._size = categories, limit, len(arcs)
         self.layout, self._strict, self.kept_closed = layout, strict and not layout.is_empty, False
         self.options, self.exhausted = arcs, False
@@ -87,6 +94,7 @@ class Chart:
                 wanted_by |= self._followers[word]
             estimate = self._estimate(words, leaf.words.start, wanted_by)
             if cost + estimate <= self._limit:
+                estimate += self._haste * (self._size - len(leaf.words))
                 heappush(
                     self._agenda,
                     (cost + estimate, self._ticket(), cost, leaf, None, None, words, wanted_by, estimate),
@@ -111,8 +119,10 @@ class Chart:
         """A step is a new item. Unless `exhaustive`, the first goal ends the search, and is the cheapest."""
         agenda, items, resolve = self._agenda, self.items, self._categories.resolve
         constrained = not self.layout.is_empty
-        while agenda:
-            if len(items) >= budget:
+        for taken in count():
+            if not agenda:
+                return
+            if len(items) >= budget or taken + len(agenda) >= _PROPOSALS_PER_STEP * budget:
                 self.exhausted = True
                 return
             entry = heappop(agenda)
@@ -134,7 +144,7 @@ class Chart:
                 price = RELAXATION_COST * bool(dropped)
                 if price := price + (_price(self.broken(category, words, governor, dependent)) if constrained else 0):
                     # Back with its price, and a mark that it has paid.
-                    if priority + price <= self._limit:
+                    if priority + price - self._haste * (self._size - words.bit_count()) <= self._limit:
                         heappush(agenda, (priority + price, ~ticket, own + price, *entry[3:]))
                     continue
             covered = self._covered(category, words, governor, dependent) if constrained else 0
@@ -210,7 +220,7 @@ class Chart:
         joins = governor.category.joins[order].get(dependent.category)
         if joins is None:
             joins = self._categories.joins(governor.category, dependent.category, order)
-        compact = dependent.is_compact
+        compact, expected = dependent.is_compact, self._haste * (self._size - words.bit_count())
         for join in joins:
             rule = join.rule
             if (join.tried and join.mother is None) or not (compact or rule.open_yield):
@@ -225,7 +235,7 @@ class Chart:
             if base + own <= self._limit:
                 heappush(
                     self._agenda,
-                    (base + own, self._ticket(), own, join, governor, dependent, words, wanted_by, estimate),
+                    (base + own + expected, self._ticket(), own, join, governor, dependent, words, wanted_by, estimate + expected),
                 )
 
 
