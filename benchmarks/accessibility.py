@@ -2,8 +2,9 @@
 
     python benchmarks/accessibility.py
 
-The first table has the parser as it runs, over the ranker's heads. In the second every word may take any head, and
-each phrase that the grammar allows is built, so that only the fields bound the chart. A + marks a spent budget.
+The first table has the parser as it runs, over the ranker's heads. In the second every word may take any
+head, and each phrase that the grammar allows is built, so that only the fields bound the chart.
+A + marks a spent budget.
 """
 
 from __future__ import annotations

@@ -2,8 +2,8 @@
 
     python benchmarks/morphology.py LANG ANALYSER.bin TREEBANK.conllu...
 
-ANALYSER.bin is an Apertium analyser of the language. The text is that of the treebanks. Loading is left out of
-both sides' time. Our first pass starts with empty caches, and the second finds them warm.
+ANALYSER.bin is an Apertium analyser of the language. The text is that of the treebanks. Loading is left
+out of both sides' time. Our first pass starts with empty caches, and the second finds them warm.
 """
 
 from __future__ import annotations

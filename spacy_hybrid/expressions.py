@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from .analysis import Reading, Sentence
@@ -47,12 +48,14 @@ class Expressions:
 
     def among(self, keys: tuple[str, ...]) -> Iterator[tuple[int, Expression]]:
         """Each with its start. At one place the longest comes first."""
-        for start, options in enumerate(map(self._by_opening.get, zip(keys, keys[1:], strict=False))):
+        for start, options in enumerate(map(self._by_opening.get, pairwise(keys))):
             if options:
                 yield from ((start, e) for e in options if keys[start : start + len(e.words)] == e.words)
 
     def find(self, sentence: Sentence) -> Iterator[tuple[range, Reading]]:
-        keys = [key(word.form, cohort[0]) for word, cohort in zip(sentence.words, sentence.cohorts, strict=True)]
+        keys = [
+            key(word.form, cohort[0]) for word, cohort in zip(sentence.words, sentence.cohorts, strict=True)
+        ]
         for start, (words, parts_of_speech, _) in self.among(tuple(keys)):
             for pos in parts_of_speech:
                 yield range(start, start + len(words)), Reading("_".join(words), pos)
@@ -74,11 +77,13 @@ def induce_expressions(treebank: Iterable[Sentence]) -> str:
                 found.setdefault(words, Counter())[_acts_as(relation, tree.readings[parts[-1]])] += 1
     text = "\n".join(texts)
     rows = [
-        "\t".join([words, " ".join(sorted(uses)), *[_SOMETIMES] * (2 * uses.total() <= text.count(f" {words} "))])
+        "\t".join(
+            [words, " ".join(sorted(uses)), *[_SOMETIMES] * (2 * uses.total() <= text.count(f" {words} "))]
+        )
         for words, uses in sorted(found.items())
         if _is_row(words.split())
     ]
-    header = "# Written by `spacy-hybrid train`: words, the parts of speech that they act as, and if only sometimes."
+    header = "# Written by `spacy-hybrid train`: words, what they act as, and if only sometimes."
     return "\n".join([header, *rows, ""])
 
 

@@ -28,10 +28,14 @@ def _merged(folder: GrammarFolder) -> dict[str, Any]:
         merged["preferences"] |= own.get("preferences", {})
         for genre, switches in own.get("genres", {}).items():
             for name in switches.keys() - merged["parameters"].keys():
-                raise source.error_near(f"there is no parameter {name}{suggestion(name, merged['parameters'])}", name)
+                raise source.error_near(
+                    f"there is no parameter {name}{suggestion(name, merged['parameters'])}", name
+                )
             merged["genres"][genre] = merged["genres"].get(genre, {}) | switches
     if (genre := merged["genre"]) and genre not in merged["genres"]:
-        raise HybridError(f"'{folder.name}' has no genre '{genre}'; it has {', '.join(merged['genres']) or 'none'}")
+        raise HybridError(
+            f"'{folder.name}' has no genre '{genre}'; it has {', '.join(merged['genres']) or 'none'}"
+        )
     return merged
 
 
@@ -46,4 +50,6 @@ def in_genre(folder: GrammarFolder, genre: str | None) -> GrammarFolder:
         return folder
     if not genre.isidentifier():
         raise HybridError(f"'{genre}' is no name for a genre")
-    return GrammarFolder(folder.name, (*folder.layers, (_GENRE_LAYER, {PARAMETERS_FILE: f'genre = "{genre}"'.encode()})))
+    return GrammarFolder(
+        folder.name, (*folder.layers, (_GENRE_LAYER, {PARAMETERS_FILE: f'genre = "{genre}"'.encode()}))
+    )

@@ -44,8 +44,8 @@ class TagSet:
         self._defined: list[tuple[str, Pattern]] = []
         for file in (CLASSES_FILE, INDUCED_MEANINGS_FILE, MEANINGS_FILE):
             for source in folder.sources(file):
-                for line, cells in source.rows("class", "UPOS", "lemmas", optional=1):
-                    self._add(source, line, *cells, is_meaning=file != CLASSES_FILE)
+                for line, (name, kinds, lemmas) in source.rows("class", "UPOS", "lemmas", optional=1):
+                    self._add(source, line, name, kinds, lemmas, is_meaning=file != CLASSES_FILE)
         self.valency = Valency(folder)
         for name, pos, lemma in self.valency.word_classes():
             self._members.setdefault((pos, lemma), set()).add(name)

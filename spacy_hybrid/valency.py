@@ -11,7 +11,14 @@ from .folders import GrammarFolder
 from .sources import Source, suggestion
 
 VALENCY_FILE, LEARNT_FILE = "valency.tsv", "learnt-valency.tsv"
-SUBJECT, OBJECT, SECOND_OBJECT, OBLIQUE, CLAUSE, OPEN_CLAUSE = FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", "OBL", "COMP", "XCOMP")
+SUBJECT, OBJECT, SECOND_OBJECT, OBLIQUE, CLAUSE, OPEN_CLAUSE = FUNCTIONS = (
+    "SUBJ",
+    "OBJ",
+    "OBJ2",
+    "OBL",
+    "COMP",
+    "XCOMP",
+)
 NO_ROLE, _ONLY = "none", "only"
 _ARGUMENT = re.compile(r"([A-Z0-9]+)(?:\(([^()\s]+)\))?(?::(\w+))?((?:<[^<>\s]+>)*)(\??)")
 
@@ -43,7 +50,9 @@ class Valency:
             for line, (lemmas, pos, written, note, _) in rows:
                 source.check_pos(pos, line)
                 if note not in ("", _ONLY) and not note.isdecimal():
-                    raise source.error(f"expected '{_ONLY}' or a count after the frame, but found '{note}'", line)
+                    raise source.error(
+                        f"expected '{_ONLY}' or a count after the frame, but found '{note}'", line
+                    )
                 frame = tuple(self._argument(source, line, item) for item in written.split())
                 for key in ((lemma, pos) for lemma in plain_spelling(lemmas).lower().split()):
                     frames, is_exhaustive = own.get(key, ((), False))
@@ -52,7 +61,9 @@ class Valency:
 
     def _argument(self, source: Source, line: int, written: str) -> Argument:
         if not (match := _ARGUMENT.fullmatch(written)):
-            raise source.error(f"expected an argument such as OBL(on,in):location<place>?, but found '{written}'", line)
+            raise source.error(
+                f"expected an argument such as OBL(on,in):location<place>?, but found '{written}'", line
+            )
         function, markers, role, classes, optional = match.groups("")
         if function not in FUNCTIONS:
             raise source.error(f"'{function}' is not a function{suggestion(function, FUNCTIONS)}", line)

@@ -172,14 +172,16 @@ def slots(sentence: Sentence, chunk: analysis.Chunk, offset: int) -> dict[str, A
 
     def view(slot: Slot) -> dict[str, Any]:
         inner = list(map(view, slot.slots))
-        reading, features = sentence.best_reading(slot.head), {}
+        reading, features = sentence.best_reading(slot.head), dict[str, str]()
         for source in (*[s for s in slot.slots if not s.slots and _specifies(sentence, s, slot)], slot):
             own = split_features(sentence.best_reading(source.head).feats)
             features |= {name: own[name] for name in _AGREEMENT if name in own}
         marker = _marker(sentence, slot.head, offset)
         if slot.coordinates:
             marker = f"{marker}+{slot.end - slot.start}"
-        elif head := next((v for s, v in zip(slot.slots, inner, strict=True) if s.slots and s.head == slot.head), None):
+        elif head := next(
+            (v for s, v in zip(slot.slots, inner, strict=True) if s.slots and s.head == slot.head), None
+        ):
             marker, features = head["marker"], features | head["features"]
         return {
             "category": slot.category,

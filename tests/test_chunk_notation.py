@@ -54,21 +54,32 @@ def chunks(doc):
 def test_the_grammar_of_the_paper(tmp_path):
     doc = tagged(
         chunker(tmp_path, FIGURE_4),
-        "ayer/ADV los/DET perros/NOUN y/CCONJ gatos/NOUN han/AUX dormido/VERB/VerbForm=Part bien/ADV en/ADP casa/NOUN",
+        "ayer/ADV los/DET perros/NOUN y/CCONJ gatos/NOUN han/AUX "
+        "dormido/VERB/VerbForm=Part bien/ADV en/ADP casa/NOUN",
     )
     assert chunks(doc) == [("NP", "los perros y gatos"), ("V", "han dormido"), ("PP", "en casa")]
 
 
-WORDS = "basicWord(noun(Number), [NOUN]). basicWord(adj(Number), [ADJ]). basicWord(det, [DET]). chunk(X, top).\n"
+WORDS = (
+    "basicWord(noun(Number), [NOUN]). basicWord(adj(Number), [ADJ]). basicWord(det, [DET]). chunk(X, top).\n"
+)
 
 
 @pytest.mark.parametrize(
     ("rules", "text", "wanted"),
     [
-        ("top ++> <<D:det>>, <## ({nonvar(D)}, adj(_)), (_, noun(_)) ##>.", "a/DET b/ADJ c/ADJ d/NOUN", ["a b", "d"]),
-        ("top ++> noun(A), noun(B), {differ(A, B)}.", "a/NOUN/Number=Sing b/NOUN/Number=Sing c/NOUN/Number=Plur", ["b c"]),
+        (
+            "top ++> <<D:det>>, <## ({nonvar(D)}, adj(_)), (_, noun(_)) ##>.",
+            "a/DET b/ADJ c/ADJ d/NOUN",
+            ["a b", "d"],
+        ),
+        (
+            "top ++> noun(A), noun(B), {differ(A, B)}.",
+            "a/NOUN/Number=Sing b/NOUN/Number=Sing c/NOUN/Number=Plur",
+            ["b c"],
+        ),
         ("top ++> noun(N), {is_plural(N)}.", "a/NOUN/Number=Sing b/NOUN/Number=Plur", ["b"]),
-        ("juxtaposition(top, noun(_)). isWord(separator, \",\").", "a/NOUN ,/PUNCT b/NOUN c/DET", ["a , b"]),
+        ('juxtaposition(top, noun(_)). isWord(separator, ",").', "a/NOUN ,/PUNCT b/NOUN c/DET", ["a , b"]),
         ("fusion(top, det, noun(_), adj(_)).", "a/DET b/NOUN c/DET d/ADJ e/ADJ", ["a b", "c d"]),
     ],
 )
@@ -135,7 +146,10 @@ def test_an_unknown_tag_gets_one_warning_that_names_it(alone):
 
 
 def test_evaluate_sorts_chunk_errors_into_classes(tmp_path, command):
-    chunker(tmp_path, "basicWord(noun, [NOUN]). basicWord(adj, [ADJ]). chunk(NP, np). np ++> <#(noun, <<noun>>), adj#>.")
+    chunker(
+        tmp_path,
+        "basicWord(noun, [NOUN]). basicWord(adj, [ADJ]). chunk(NP, np). np ++> <#(noun, <<noun>>), adj#>.",
+    )
     sentences = [
         "a/ADJ/0/root",
         "b/DET/2/det c/NOUN/0/root",
@@ -147,14 +161,21 @@ def test_evaluate_sorts_chunk_errors_into_classes(tmp_path, command):
     rows = [[word.split("/") for word in sentence.split()] for sentence in sentences]
     (tmp_path / "gold.conllu").write_text(
         "".join(
-            "".join(f"{n}\t{w}\t{w}\t{pos}\t_\t_\t{head}\t{dep}\t_\t_\n" for n, (w, pos, head, dep) in enumerate(s, 1)) + "\n"
+            "".join(
+                f"{n}\t{w}\t{w}\t{pos}\t_\t_\t{head}\t{dep}\t_\t_\n"
+                for n, (w, pos, head, dep) in enumerate(s, 1)
+            )
+            + "\n"
             for s in rows
         )
     )
-    options = "--given tags --until chunker --disable cg --disable ranker --json --examples 9".split()
+    options = ["--given", "tags", "--until", "chunker", "--disable", "cg", "--disable", "ranker"]
+    options += ["--json", "--examples", "9"]
     scores = json.loads(command("evaluate", tmp_path, tmp_path / "gold.conllu", *options).out)
     assert (scores["chunk_np_p"], scores["chunk_np_r"]) == (16.67, 16.67)
-    assert {kind: [e for e in found if e.startswith("NP")] for kind, found in scores["chunk_examples"].items()} == {
+    assert {
+        kind: [e for e in found if e.startswith("NP")] for kind, found in scores["chunk_examples"].items()
+    } == {
         "category": ["NP: wanted nothing, found [a]"],
         "limit": ["NP: wanted [b c], found [c]"],
         "multiplication": ["NP: wanted [d e], found [d] [e]"],

@@ -1,7 +1,8 @@
 """Short texts in every language, with the facts that must hold of them. They are model-labelled.
 
-In `constructions/`, a text is followed by its facts, indented. A fact is `LABEL HEAD DEPENDENT` for a basic or
-enhanced relation, `parse STATUS`, `chunk LABEL TEXT`, `field LABEL TEXT` or `lemma WORD LEMMA`, perhaps after `not`.
+In `constructions/`, a text is followed by its facts, indented. A fact is `LABEL HEAD DEPENDENT` for a basic
+or enhanced relation, `parse STATUS`, `chunk LABEL TEXT`, `field LABEL TEXT` or `lemma WORD LEMMA`,
+perhaps after `not`.
 """
 
 import re
@@ -12,7 +13,9 @@ import pytest
 CASES = [
     pytest.param(path.stem, text, [fact.strip() for fact in facts.splitlines()], id=text[:60])
     for path in sorted(Path(__file__).with_name("constructions").glob("*.txt"))
-    for text, facts in re.findall(r"^([^#\s].*)\n((?:    .*\n)+)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    for text, facts in re.findall(
+        r"^([^#\s].*)\n((?:    .*\n)+)", path.read_text(encoding="utf-8"), re.MULTILINE
+    )
 ]
 
 

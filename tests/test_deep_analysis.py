@@ -30,7 +30,10 @@ def test_tense_mood_and_negation(load):
 def test_a_selected_phrase_is_an_oblique_and_another_an_adjunct(load):
     found = top(load, "She put the book on the table after the lesson.")
     assert found["FRAME"] == "<SUBJ,OBJ,OBL>"
-    assert [[phrase["PRED"] for phrase in found[name]] for name in ("OBL", "ADJUNCT")] == [["table"], ["lesson"]]
+    assert [[phrase["PRED"] for phrase in found[name]] for name in ("OBL", "ADJUNCT")] == [
+        ["table"],
+        ["lesson"],
+    ]
 
 
 def test_a_raised_subject_stands_outside_the_frame(load):
@@ -56,7 +59,11 @@ def test_a_verb_without_an_entry_has_the_frame_that_it_shows(load):
 @pytest.mark.parametrize(
     ("text", "constraint", "message"),
     [
-        ("The key to the cabinets are missing.", "subject_agreement", "the subject 'key' does not agree with the verb 'are' in number"),
+        (
+            "The key to the cabinets are missing.",
+            "subject_agreement",
+            "the subject 'key' does not agree with the verb 'are' in number",
+        ),
         ("The lion devoured.", "completeness", "'devoured' lacks an object"),
         ("Sleeps in the garden.", "completeness", "'Sleeps' lacks a subject"),
     ],
@@ -77,7 +84,9 @@ def test_a_genre_switches_rules_from_the_config(load):
     assert headlines("Sleeps in the garden.")[:]._.status == "full"
     sentence = headlines("The minister unable to govern")[:]
     assert any("verbless_headline" in str(parse.tree) for parse in sentence._.parses(10))
-    assert not any("verbless_headline" in str(parse.tree) for parse in load("en")(sentence.text)[:]._.parses(10))
+    assert not any(
+        "verbless_headline" in str(parse.tree) for parse in load("en")(sentence.text)[:]._.parses(10)
+    )
 
 
 def test_an_unknown_genre_is_refused(command):
@@ -103,9 +112,13 @@ def test_twenty_prepositional_phrases_give_their_best_five(load):
 
 
 def test_valency_is_learnt_from_text_and_loaded(tmp_path, command):
-    text = "They quibble over money. We quibble over details. They quibble over words.\n" + "The dog slept. " * 9
+    text = (
+        "They quibble over money. We quibble over details. They quibble over words.\n" + "The dog slept. " * 9
+    )
     assert not command("valency", "en", "-o", tmp_path / "learnt", stdin=text).error
-    rows = [line.split("\t") for line in (tmp_path / "learnt" / "learnt-valency.tsv").read_text().splitlines()]
+    rows = [
+        line.split("\t") for line in (tmp_path / "learnt" / "learnt-valency.tsv").read_text().splitlines()
+    ]
     assert ["quibble", "VERB", "SUBJ OBL(over)?", "3", "They quibble over money."] in rows
     found = spacy_hybrid.load(tmp_path / "learnt")("They quibble over prices.")[:]._.fstructure
     assert [phrase["PRED"] for phrase in found["OBL"]] == ["price"]

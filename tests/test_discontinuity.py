@@ -37,7 +37,9 @@ PLACEMENTS = {
     'where DEP matches "F"': lambda gov, dep, field: dep == field,
     'where MOTHER covers "F"': lambda gov, dep, field: field <= gov | dep,
 }
-RULES = st.dictionaries(st.tuples(*[st.sampled_from(POS)] * 2), st.sampled_from(sorted(PLACEMENTS)), min_size=3)
+RULES = st.dictionaries(
+    st.tuples(*[st.sampled_from(POS)] * 2), st.sampled_from(sorted(PLACEMENTS)), min_size=3
+)
 
 
 @st.composite
@@ -75,10 +77,13 @@ def test_the_parse_is_the_cheapest_tree_that_the_constraints_allow(rules, proble
     tags, costs, field = problem
     text = GRAMMAR + 'require closed "F is in pieces" := "F" matched_by sign.\n' * closed
     for number, ((gov, dep), placement) in enumerate(rules.items()):
-        text += f"rule r{number} := [GOV.HEAD.POS {gov.lower()}, DEP.HEAD.POS {dep.lower()}] {placement} as dependent.\n"
+        text += f"rule r{number} := [GOV.HEAD.POS {gov.lower()}, DEP.HEAD.POS {dep.lower()}]"
+        text += f" {placement} as dependent.\n"
     one = sentence([(Reading("w", pos),) for pos in tags])
     one.clauses = [Clause("clause", 0, len(tags), 0, (Field("F", field.start, field.stop),))]
-    one.arcs = [sorted(((h, c, {"dep": 0.0}) for h, c in own.items()), key=lambda arc: arc[1]) for own in costs]
+    one.arcs = [
+        sorted(((h, c, {"dep": 0.0}) for h, c in own.items()), key=lambda arc: arc[1]) for own in costs
+    ]
     Parser(folder({"syntax.tfs": text, "labels.tsv": "dependent\tdep\n"})).annotate(one)
     trees = {
         heads: sum(costs[word][head] for word, head in enumerate(heads))
@@ -109,7 +114,9 @@ def serbo_croatian():
     ("words", "places"),
     [("u lepi grad Ivan stigao", [2, 3]), ("Ivan stigao u lepi grad", [1]), ("u grad Ivan stigao", [2])],
 )
-def test_a_clitic_follows_the_first_phrase_or_prosodic_word_and_stands_nowhere_else(serbo_croatian, words, places):
+def test_a_clitic_follows_the_first_phrase_or_prosodic_word_and_stands_nowhere_else(
+    serbo_croatian, words, places
+):
     words = words.split()
     texts = [" ".join([*words[:place], "je", *words[place:]]) for place in range(len(words) + 1)]
     assert [place for place, text in enumerate(texts) if serbo_croatian(text)[:]._.status == "full"] == places
@@ -126,5 +133,7 @@ def test_a_separable_prefix_joins_its_verb_in_the_predicate(command):
 
 
 def test_fields_and_clause_types_need_no_parser(command):
-    out = command("parse", "de", "--until", "topology", "--to", "jsonl", stdin="Kommst du, wenn es regnet? Ich bleibe.").out
+    out = command(
+        "parse", "de", "--until", "topology", "--to", "jsonl", stdin="Kommst du, wenn es regnet? Ich bleibe."
+    ).out
     assert [kind in out for kind in ('"verb_first"', '"verb_last"', '"verb_second"')] == [True] * 3

@@ -85,7 +85,13 @@ LEMMAS = {
     "en": "stop:VERB try:VERB write:VERB make:VERB child:NOUN box:NOUN big:ADJ",
 }
 FEATURES = {
-    "VERB": [["Mood=Ind"], ["Number=Sing", "Number=Plur"], ["Person=3"], ["Tense=Pres", "Tense=Past"], ["VerbForm=Fin"]],
+    "VERB": [
+        ["Mood=Ind"],
+        ["Number=Sing", "Number=Plur"],
+        ["Person=3"],
+        ["Tense=Pres", "Tense=Past"],
+        ["VerbForm=Fin"],
+    ],
     "NOUN": [["Number=Sing", "Number=Plur"]],
     "ADJ": [["Degree=Pos"]],
 }
@@ -121,7 +127,9 @@ def test_every_generated_form_analyses_back(request):
     assert forms or f"{lemma}:{pos}" not in LEMMAS[language].split()
     wanted = values("|".join(feats))
     for form in forms:
-        readings = [r for r in morphology(language).analyze(form) if (r.lemma.lower(), r.pos) == (lemma.lower(), pos)]
+        readings = [
+            r for r in morphology(language).analyze(form) if (r.lemma.lower(), r.pos) == (lemma.lower(), pos)
+        ]
         assert any(all(values(r.feats).get(n, v) & v for n, v in wanted.items()) for r in readings), form
 
 
@@ -168,7 +176,9 @@ def test_a_huge_word_or_one_with_very_many_cuts_gets_a_few_readings(word):
 
 
 def test_the_commands(command):
-    assert command("analyze", "ca", stdin="gats\n").out.startswith('"<gats>"\n\t"gat" NOUN Gender=Masc Number=Plur\n')
+    assert command("analyze", "ca", stdin="gats\n").out.startswith(
+        '"<gats>"\n\t"gat" NOUN Gender=Masc Number=Plur\n'
+    )
     lines = "child\tNOUN\tNumber=Plur\nthe\tVERB\tCase=Gen|VerbForm=Sup\n"
     assert command("inflect", "en", stdin=lines).out.split("\n")[0].split("\t")[0] == "children"
     assert "<stdin>:2" in command("inflect", "en", stdin="go\tVERB\t_\ngo\tVREB\t_\n").error

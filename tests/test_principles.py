@@ -35,14 +35,19 @@ LISTS = st.lists(st.sampled_from("ab"), max_size=3)
 @given(LISTS, LISTS, st.lists(st.sampled_from("ab"), max_size=5), st.booleans(), st.permutations(range(3)))
 def test_append_holds_whatever_order_its_arguments_come_in(front, back, whole, fitting, order):
     whole = front + back if fitting else whole
-    facts = [f"[{name} <{', '.join(items)}>]" for name, items in (("FRONT", front), ("BACK", back), ("WHOLE", whole))]
+    facts = [
+        f"[{name} <{', '.join(items)}>]"
+        for name, items in (("FRONT", front), ("BACK", back), ("WHOLE", whole))
+    ]
     result = fs("joined")
     for place in order:
         result = result and result.unify(fs(facts[place]))
     assert (result is not None) == (front + back == whole)
 
 
-@pytest.mark.parametrize("known", ['[STEM "sag", ENDING "t"]', '[STEM "sag", FORM "sagt"]', '[ENDING "t", FORM "sagt"]'])
+@pytest.mark.parametrize(
+    "known", ['[STEM "sag", ENDING "t"]', '[STEM "sag", FORM "sagt"]', '[ENDING "t", FORM "sagt"]']
+)
 def test_concatenation_finds_the_third_of_any_two(known):
     assert fs(known) == fs('[STEM "sag", ENDING "t", FORM "sagt"]')
 

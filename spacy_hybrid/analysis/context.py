@@ -10,7 +10,7 @@ RANKED, INSIDE, AHEAD = "ranked", "inside", "ahead"
 
 
 def ranked_tags(sentence: Sentence, index: int) -> tuple[str, ...]:
-    """A word's function tags. The ranker leaves its favourite, and adds the likeliest relation and its side."""
+    """A word's function tags. The ranker leaves its favourite, and adds its relation and side."""
     functions = sentence.likeliest_functions(index, sentence.cohorts[index][0].functions)
     if not sentence.arcs:
         return functions
@@ -20,7 +20,7 @@ def ranked_tags(sentence: Sentence, index: int) -> tuple[str, ...]:
 
 
 def chunk_tags(sentence: Sentence, names: Sequence[Sequence[str]] = ()) -> list[tuple[str, ...]]:
-    """`B-NP` and `I-NP` by place. A chunk's head also gets `NP`, and `NP:` with each name of its first word."""
+    """`B-NP` and `I-NP` by place. A head also gets `NP`, and `NP:` with each name of the first word."""
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
     for label, start, end, head, _ in sentence.chunks:
         tags[start] += (f"B-{label}",)
@@ -31,7 +31,7 @@ def chunk_tags(sentence: Sentence, names: Sequence[Sequence[str]] = ()) -> list[
 
 
 def clause_tags(sentence: Sentence, names: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
-    """A word's field, the kind of its clause, and that kind with each name of the word that opens the clause."""
+    """A word's field, the kind of its clause, and that kind with each name of the clause's first word."""
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
     for clause in sentence.clauses:
         opened = [f"{clause.kind}:{name}" for name in names[clause.start]]

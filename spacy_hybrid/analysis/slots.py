@@ -1,7 +1,8 @@
 """Slot structures. A chunk stores its own as a flat outline, which costs little until someone reads it.
 
-An outline is a row of items. `np(` opens a constituent and `)` closes it. `np[` opens one that is the last in its
-parent, and closes with it. Any other item is a word's category. `*` marks a head, and `&` a coordination.
+An outline is a row of items. `np(` opens a constituent and `)` closes it. `np[` opens one that is the
+last in its parent, and closes with it. Any other item is a word's category.
+`*` marks a head, and `&` a coordination.
 """
 
 from __future__ import annotations
@@ -65,7 +66,9 @@ def _close(stack: list[_Open]) -> str:
             parent.slots.extend(slots)
         else:
             coordinates = COORDINATION in item and len(slots) > 1
-            parent.slots.append(Slot(_category(item), slots[0].start, slots[-1].end, head, tuple(slots), coordinates, height))
+            parent.slots.append(
+                Slot(_category(item), slots[0].start, slots[-1].end, head, tuple(slots), coordinates, height)
+            )
     return item
 
 

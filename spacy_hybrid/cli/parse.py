@@ -10,7 +10,19 @@ import typer
 
 from ..folders import GrammarFolder
 from ..parameters import in_genre
-from .options import Disable, Files, Genre, Input, Lang, Source, StageName, Until, chosen_stages, loader, read_files
+from .options import (
+    Disable,
+    Files,
+    Genre,
+    Input,
+    Lang,
+    Source,
+    StageName,
+    Until,
+    chosen_stages,
+    loader,
+    read_files,
+)
 
 
 class Output(StrEnum):
@@ -42,5 +54,3 @@ def parse(
     for piece in dump(chain.annotate(read_files(files or (), loader(source, folder)))):
         sys.stdout.write(piece)
     sys.stdout.flush()
-
-

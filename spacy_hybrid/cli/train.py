@@ -25,7 +25,8 @@ def train(
         int, typer.Option(min=0, help="Passes over the treebank. With 0, only the word lists are written.")
     ] = 60,
     also: Annotated[
-        list[Path] | None, typer.Option(help="A treebank of a related language, for the ranker. May be repeated.")
+        list[Path] | None,
+        typer.Option(help="A treebank of a related language, for the ranker. May be repeated."),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 0,
 ) -> None:
@@ -48,7 +49,9 @@ def train(
     replace_file(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
     if epochs:
         complete_features(GrammarFolder.open(output), trees)
-        ranker = train_ranker(default_network(), trees, related=related, epochs=epochs, seed=seed, report=report)
+        ranker = train_ranker(
+            default_network(), trees, related=related, epochs=epochs, seed=seed, report=report
+        )
         replace_file(output / WEIGHTS_FILE, ranker.to_bytes())
     print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)
 
@@ -61,5 +64,3 @@ def _trees(treebank: Path) -> list[Sentence]:
     if len(trees) < len(sentences):
         print(f"{len(sentences) - len(trees)} sentences lack a HEAD and are left out", file=sys.stderr)
     return trees
-
-

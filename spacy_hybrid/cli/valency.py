@@ -40,4 +40,7 @@ def valency(
         replace_file(output / LEARNT_FILE, text.encode())
     else:
         sys.stdout.write(text)
-    print(f"{len(rows)} frames, from {learner.parsed} full parses of {learner.sentences} sentences", file=sys.stderr)
+    print(
+        f"{len(rows)} frames, from {learner.parsed} full parses of {learner.sentences} sentences",
+        file=sys.stderr,
+    )

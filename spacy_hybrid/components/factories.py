@@ -56,6 +56,10 @@ def make_topology(nlp: Language, name: str, grammar: str | None, overwrite: bool
     return _pipe(nlp, name, "topology", grammar, overwrite)
 
 
-@Language.factory("hybrid_parser", default_config={**_SETTINGS, "genre": None}, requires=["token.pos"], assigns=_TREE)
-def make_parser(nlp: Language, name: str, grammar: str | None, overwrite: bool, genre: str | None) -> StagePipe:
+@Language.factory(
+    "hybrid_parser", default_config={**_SETTINGS, "genre": None}, requires=["token.pos"], assigns=_TREE
+)
+def make_parser(
+    nlp: Language, name: str, grammar: str | None, overwrite: bool, genre: str | None
+) -> StagePipe:
     return StagePipe(name, "parser", grammar or nlp.lang or "", overwrite, genre)

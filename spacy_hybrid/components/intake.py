@@ -85,6 +85,7 @@ def _tokens(doc: Doc, offsets: np.ndarray, tags: np.ndarray) -> list[Token]:
     for place in np.flatnonzero(tags.all(axis=1) & is_new & np.isin(tags[:, 0], _MAY_HAVE_CLITICS)).tolist():
         # A tagger that sees clitics in a token gives it a lemma of several words.
         whole[place] = " " not in doc.vocab.strings[int(tags[place, 1])]
-    texts = map(doc.vocab.strings.__getitem__, doc.to_array([ORTH]).reshape(-1).tolist())
+    strings, hashes = doc.vocab.strings, doc.to_array([ORTH]).astype(np.uint64).reshape(-1).tolist()
+    texts = [strings[orth] for orth in hashes]
     rows = zip(texts, offsets[:, 0].tolist(), whole, strict=True)
     return [tuple.__new__(Token, row) for row in rows if not row[0].isspace()]

@@ -42,7 +42,9 @@ _LAYERS = {
 
 
 class StagePipe:
-    def __init__(self, name: str, stage: str, grammar: str, overwrite: bool, genre: str | None = None) -> None:
+    def __init__(
+        self, name: str, stage: str, grammar: str, overwrite: bool, genre: str | None = None
+    ) -> None:
         register()
         self.name, self._genre = name, genre
         self._stage_name, self._grammar, self._overwrite = stage, grammar, overwrite
@@ -52,7 +54,11 @@ class StagePipe:
             rule_stage(stage, self._snapshot)
 
     def _open(self) -> GrammarFolder | None:
-        return in_genre(GrammarFolder.open(self._grammar).rules_only(), self._genre) if locate(self._grammar) else None
+        return (
+            in_genre(GrammarFolder.open(self._grammar).rules_only(), self._genre)
+            if locate(self._grammar)
+            else None
+        )
 
     @property
     def _folder(self) -> GrammarFolder:

@@ -29,7 +29,11 @@ def write_fields(doc: Doc, sentences: Sequence[Placed]) -> None:
         for placed in sentences
         for clause in placed.sentence.clauses
         for field in clause.fields
-        if (words := [i for i in range(field.start, field.end) if placed.sentence.cohorts[i][0].pos != "PUNCT"])
+        if (
+            words := [
+                i for i in range(field.start, field.end) if placed.sentence.cohorts[i][0].pos != "PUNCT"
+            ]
+        )
     ]
     doc.spans[FIELDS] = sorted(spans, key=lambda span: (span.start, -span.end))
 

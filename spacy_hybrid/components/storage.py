@@ -89,7 +89,7 @@ def token_offsets(doc: Doc) -> np.ndarray:
 def text_of(doc: Doc) -> str:
     """`Doc.text`, without making a Token for each word."""
     strings = doc.vocab.strings
-    rows = doc.to_array([ORTH, SPACY]).reshape(-1, 2).tolist()
+    rows: Any = doc.to_array([ORTH, SPACY]).reshape(-1, 2).tolist()
     return "".join([strings[orth] + " " if space else strings[orth] for orth, space in rows])
 
 

@@ -7,7 +7,19 @@ from functools import cache
 
 from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, subsumes, thaw, unify
 from .grammar import Grammar
-from .rules import DEPENDENT, FAR_AFTER, FAR_BEFORE, FUNCTION_PATH, GOVERNOR, MOTHER, ORDERS, Condition, Constraint, Requirement, Rule
+from .rules import (
+    DEPENDENT,
+    FAR_AFTER,
+    FAR_BEFORE,
+    FUNCTION_PATH,
+    GOVERNOR,
+    MOTHER,
+    ORDERS,
+    Condition,
+    Constraint,
+    Requirement,
+    Rule,
+)
 from .slices import Slicer
 
 
@@ -35,7 +47,12 @@ class Category:
             self.functions &= part.values.get(FUNCTION_PATH, -1)
         self.slices = slices
         self.governs = tuple([governs & rules for rules in rules_by_order])
-        self.joins: tuple[dict[Category, list[Join]], ...] = ({}, {}, {}, {})  # like `governs`, for each order
+        self.joins: tuple[dict[Category, list[Join]], ...] = (
+            {},
+            {},
+            {},
+            {},
+        )  # like `governs`, for each order
         self.roots: list[Condition] | None = None
         self.label: str | None = None
 
@@ -183,7 +200,10 @@ class Categories:
 
     def _must_be(self, category: Category, requirement: Requirement) -> bool:
         return any(
-            all(subsumes(self._hierarchy, d, thaw(part.sign)) for d, part in zip(demands, category.slices, strict=True))
+            all(
+                subsumes(self._hierarchy, d, thaw(part.sign))
+                for d, part in zip(demands, category.slices, strict=True)
+            )
             for demands in self._demands[requirement]
         )
 

@@ -28,10 +28,28 @@ _PROPOSALS_PER_STEP = 25
 class Item:
     """Equal signs with one anchor over one yield. `start` and `end` bound the block around the anchor."""
 
-    __slots__ = ("anchor", "category", "cost", "covered", "edges", "end", "estimate", "start", "wanted_by", "words")
+    __slots__ = (
+        "anchor",
+        "category",
+        "cost",
+        "covered",
+        "edges",
+        "end",
+        "estimate",
+        "start",
+        "wanted_by",
+        "words",
+    )
 
     def __init__(
-        self, category: Category, anchor: int, words: int, covered: int, wanted_by: int, cost: float, estimate: float
+        self,
+        category: Category,
+        anchor: int,
+        words: int,
+        covered: int,
+        wanted_by: int,
+        cost: float,
+        estimate: float,
     ) -> None:
         self.category, self.anchor, self.words = category, anchor, words
         self.cost, self.estimate = cost, estimate
@@ -59,12 +77,18 @@ class Goal(NamedTuple):
 
 class Chart:
     def __init__(
-        self, categories: Categories, arcs: Sequence[Sequence[Arc]], layout: Layout, limit: float, strict: bool, haste: float = 0.0
+        self,
+        categories: Categories,
+        arcs: Sequence[Sequence[Arc]],
+        layout: Layout,
+        limit: float,
+        strict: bool,
+        haste: float = 0.0,
     ) -> None:
         """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed.
 
         `haste` is the regret that each word outside an item is expected to bring. It favours larger items, so
-        that one clause's regret does not reopen all the others, and the first goal may then not be the cheapest.
+        that one clause's regret does not reopen all the others. The first goal may then not be the best.
         """
         self._haste = haste
         self._categories, self._limit, self._size = categories, limit, len(arcs)
@@ -142,7 +166,9 @@ class Chart:
                 continue
             if (dropped or constrained) and ticket >= 0:
                 price = RELAXATION_COST * bool(dropped)
-                if price := price + (_price(self.broken(category, words, governor, dependent)) if constrained else 0):
+                if price := price + (
+                    _price(self.broken(category, words, governor, dependent)) if constrained else 0
+                ):
                     # Back with its price, and a mark that it has paid.
                     if priority + price - self._haste * (self._size - words.bit_count()) <= self._limit:
                         heappush(agenda, (priority + price, ~ticket, own + price, *entry[3:]))
@@ -154,7 +180,9 @@ class Chart:
                 self._combine(item)
             item.edges.append((own, step, governor, dependent))
 
-    def broken(self, mother: Category, words: int, governor: Item | None, dependent: Item | None) -> list[Requirement]:
+    def broken(
+        self, mother: Category, words: int, governor: Item | None, dependent: Item | None
+    ) -> list[Requirement]:
         crossed = self.layout.crossed(governor, dependent) if governor and dependent else ()
         return [*crossed, *self.layout.broken_by(mother, words)]
 
@@ -235,7 +263,17 @@ class Chart:
             if base + own <= self._limit:
                 heappush(
                     self._agenda,
-                    (base + own + expected, self._ticket(), own, join, governor, dependent, words, wanted_by, estimate + expected),
+                    (
+                        base + own + expected,
+                        self._ticket(),
+                        own,
+                        join,
+                        governor,
+                        dependent,
+                        words,
+                        wanted_by,
+                        estimate + expected,
+                    ),
                 )
 
 

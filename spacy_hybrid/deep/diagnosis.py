@@ -10,7 +10,9 @@ from .grammar import Grammar
 from .rules import Constraint
 
 
-def diagnose(grammar: Grammar, sentence: Sentence, constraint: Constraint, governor: Item, dependent: Item) -> Problem:
+def diagnose(
+    grammar: Grammar, sentence: Sentence, constraint: Constraint, governor: Item, dependent: Item
+) -> Problem:
     """GOV and DEP stand for the two words, VERB for their finite verb, and IN for the features that clash."""
     words = {
         "GOV": governor.anchor,

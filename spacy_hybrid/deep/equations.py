@@ -44,7 +44,9 @@ def read_equations(tree: Any) -> tuple[Equation, ...]:
     for equation in tree.children if tree else ():
         left, operator, *right = equation.children
         target, values = (right[0], [left]) if operator == "in" else (left, right)
-        parsed = tuple(unquote(value) if value.type == "STRING" else tuple(value.split(".")) for value in values)
+        parsed = tuple(
+            unquote(value) if value.type == "STRING" else tuple(value.split(".")) for value in values
+        )
         equations.append(Equation(tuple(target.split(".")), str(operator), parsed))
     return tuple(equations)
 
@@ -111,9 +113,15 @@ def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> None
             continue
         value = source if isinstance(source := sources[0], str) else _follow(source, scope)
         if len(sources) > 1:
-            value = "".join([part if isinstance(part, str) else str(_follow(part, scope) or "") for part in sources])
+            value = "".join(
+                [part if isinstance(part, str) else str(_follow(part, scope) or "") for part in sources]
+            )
         owner = _follow(target[:-1], scope)
-        if owner is None and isinstance(source, str) and isinstance(outer := _follow(target[:-2], scope), Node):
+        if (
+            owner is None
+            and isinstance(source, str)
+            and isinstance(outer := _follow(target[:-2], scope), Node)
+        ):
             owner = outer[target[-2]] = Node()
         if value is None or not isinstance(owner, Node):
             continue

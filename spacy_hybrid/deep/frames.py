@@ -5,7 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..analysis import Problem, Reading, Word
-from ..valency import CLAUSE, FUNCTIONS, NO_ROLE, OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Argument, Frame, Valency
+from ..valency import (
+    CLAUSE,
+    FUNCTIONS,
+    NO_ROLE,
+    OBJECT,
+    OBLIQUE,
+    OPEN_CLAUSE,
+    SECOND_OBJECT,
+    SUBJECT,
+    Argument,
+    Frame,
+    Valency,
+)
 from .equations import Node, reachable
 
 _ADJUNCT, _MARKER, _AGENT = "ADJUNCT", "PCASE", "AGENTIVE"
@@ -21,8 +33,10 @@ _NAMES = {
 _Filled = list[tuple[Argument, Node]]
 
 
-def refine(nodes: Sequence[Node], words: Sequence[Word], readings: Sequence[Reading], valency: Valency) -> Iterator[Problem]:
-    """An OBL that the frame does not select is an adjunct. A word without an entry has the frame that it shows."""
+def refine(
+    nodes: Sequence[Node], words: Sequence[Word], readings: Sequence[Reading], valency: Valency
+) -> Iterator[Problem]:
+    """An OBL that the frame does not select is an adjunct. An unlisted word has the frame it shows."""
     for index, (node, reading) in enumerate(zip(nodes, readings, strict=True)):
         entry = valency.entries.get((str(node["PRED"]).lower(), reading.pos))
         if entry is None:
@@ -34,7 +48,9 @@ def refine(nodes: Sequence[Node], words: Sequence[Word], readings: Sequence[Read
         frame, filled, missing, surplus = min(fits, key=lambda fit: (len(fit[2]) + len(fit[3]), -len(fit[1])))
         _select(node, filled)
         node["FRAME"] = _written(frame, filled, surplus)
-        roles = {argument.role.upper(): filler for argument, filler in filled if argument.role not in ("", NO_ROLE)}
+        roles = {
+            argument.role.upper(): filler for argument, filler in filled if argument.role not in ("", NO_ROLE)
+        }
         if roles:
             node["ROLES"] = Node(roles)
         for function in missing if entry.is_exhaustive else ():
@@ -53,30 +69,47 @@ def missing_subjects(top: Node, words: Sequence[Word]) -> Iterator[Problem]:
             subjects.add(id(subject))
             is_excused = "ANTECEDENT" in subject or not node.keys().isdisjoint(_IMPERSONAL)
             if node.get("MOOD") == "indicative" and node.word is not None and not is_excused:
-                yield Problem("completeness", (node.word,), f"'{words[node.word].form}' lacks {_NAMES[SUBJECT]}")
+                yield Problem(
+                    "completeness", (node.word,), f"'{words[node.word].form}' lacks {_NAMES[SUBJECT]}"
+                )
 
 
 def _fit(node: Node, frame: Frame, is_verb: bool) -> tuple[_Filled, list[str], list[str]]:
     """In a passive the frame's object is the subject, and its subject is the agent phrase or is left out."""
     passive = node.get("VOICE") == "passive"
-    promoted = next((f for f in (OBJECT, SECOND_OBJECT) if f not in node and any(a.function == f for a in frame)), "")
+    promoted = next(
+        (f for f in (OBJECT, SECOND_OBJECT) if f not in node and any(a.function == f for a in frame)), ""
+    )
     shown_as = {SUBJECT: _AGENT, promoted: SUBJECT} if passive else {}
     phrases = [*node.get(OBLIQUE, ()), *node.get(_ADJUNCT, ())]
     filled, missing = [], []
     for argument in frame:
         function = shown_as.get(argument.function, argument.function)
         if function in (OBLIQUE, _AGENT):
-            fitting = (p for p in phrases if (p.get(_MARKER) in argument.markers if function == OBLIQUE else _AGENT in p))
+            fitting = (
+                p
+                for p in phrases
+                if (p.get(_MARKER) in argument.markers if function == OBLIQUE else _AGENT in p)
+            )
             filler = next(fitting, None)
             phrases = [phrase for phrase in phrases if phrase is not filler]
         else:
             filler = node.get(function)
         if isinstance(filler, Node):
             filled.append((argument, filler))
-        elif is_verb and not argument.optional and function not in (SUBJECT, _AGENT) and not _is_excused(node, function):
+        elif (
+            is_verb
+            and not argument.optional
+            and function not in (SUBJECT, _AGENT)
+            and not _is_excused(node, function)
+        ):
             missing.append(function)
     expected = {shown_as.get(argument.function, argument.function) for argument in frame}
-    surplus = [f for f in (OBJECT, SECOND_OBJECT, CLAUSE, OPEN_CLAUSE) if isinstance(node.get(f), Node) and f not in expected]
+    surplus = [
+        f
+        for f in (OBJECT, SECOND_OBJECT, CLAUSE, OPEN_CLAUSE)
+        if isinstance(node.get(f), Node) and f not in expected
+    ]
     return filled, missing, surplus
 
 
@@ -96,6 +129,8 @@ def _select(node: Node, filled: _Filled) -> None:
 
 def _written(frame: Frame, filled: _Filled, surplus: Sequence[str]) -> str:
     """As in LFG, a function without a role stands outside the brackets."""
-    present = [argument for argument in frame if not argument.optional or any(argument is a for a, _ in filled)]
+    present = [
+        argument for argument in frame if not argument.optional or any(argument is a for a, _ in filled)
+    ]
     inside = [argument.function for argument in present if argument.role != NO_ROLE]
     return f"<{','.join([*inside, *surplus])}>{','.join(a.function for a in present if a.role == NO_ROLE)}"

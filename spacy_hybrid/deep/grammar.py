@@ -39,11 +39,13 @@ from .rules import (
 GRAMMAR_FILES = ("types.tfs", tags.FEATURES_FILE, "lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs")
 LABELS_FILE = "labels.tsv"
 _SYNTAX = rf"""
-start: (type | enumeration | macro | principle | feature | entry | refine | function | rule | require | root | label)*
+start: (type | enumeration | macro | principle | feature | entry | refine
+    | function | rule | require | root | label)*
 entry: "entry" NAME switches PATTERN ":=" description [equations] [weight] "."
 refine: "refine" NAME switches PATTERN [":=" description] [equations] [weight] "."
 function: "function" NAME switches [equations] "."
-rule: "rule" NAME switches ":=" (description | rewriting) placements "as" NAME constraints [weight] examples "."
+rule: "rule" NAME switches ":=" (description | rewriting) placements
+    "as" NAME constraints [weight] examples "."
 require: "require" NAME switches [STRING] ":=" relation "."
 root: "root" NAME switches ":=" description [weight] examples "."
 label: "label" STRING switches ":=" description "."
@@ -124,7 +126,9 @@ class Grammar:
                 if name in found and found[name][0] is source:
                     raise mistake(source, name, f"this file has another {kind} named {name}")
                 found[name] = source, tree.children
-        return [(s, [name, *rest]) for s, (name, switches, *rest) in found.values() if self._is_on(s, switches)]
+        return [
+            (s, [name, *rest]) for s, (name, switches, *rest) in found.values() if self._is_on(s, switches)
+        ]
 
     def _is_on(self, source: Source, switches: Any) -> bool:
         known = self.parameters.switches
@@ -170,7 +174,14 @@ class Grammar:
         return refinement
 
     def _rules(
-        self, source: Source, name: Token, description: Tree, placed: Any, function: Token, named: Tree, weight: Token
+        self,
+        source: Source,
+        name: Token,
+        description: Tree,
+        placed: Any,
+        function: Token,
+        named: Tree,
+        weight: Token,
     ) -> Iterator[Rule]:
         if function not in self._functions:
             raise mistake(
@@ -178,13 +189,18 @@ class Grammar:
             )
         if not self._functions[function].labels:
             raise mistake(source, function, f"{LABELS_FILE} has no label for the function '{function}'")
-        description = _phrase_structure(source, description) if description.data == "rewriting" else description
+        description = (
+            _phrase_structure(source, description) if description.data == "rewriting" else description
+        )
         parts: list[Any] = named.children
         constraints = {}
         for label, message, written in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
             demand = self._compiler.single(source, written)
             constraints[Constraint(str(label), unquote(message), _ties(demand))] = demand
-        placements = tuple(Placement(kind, str(role), other) for kind, role, other in (_relation(p.children) for p in placed.children))
+        placements = tuple(
+            Placement(kind, str(role), other)
+            for kind, role, other in (_relation(p.children) for p in placed.children)
+        )
         for graph in self._compiler.graphs(source, description, self._typed(source, "construction")):
             whole = self._complete(source, name, graph)
             orders = self._mask(whole, "ORDER")
@@ -194,7 +210,9 @@ class Grammar:
             for dropped in (None, *constraints):
                 kept = [demand for constraint, demand in constraints.items() if constraint != dropped]
                 attempts.append((self._runnable(source, name, whole, kept, waits), dropped))
-            for order in (place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks.get(kind, 0)):
+            for order in (
+                place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks.get(kind, 0)
+            ):
                 yield Rule(
                     name=str(name),
                     function=self._functions[function],
@@ -248,7 +266,7 @@ class Grammar:
 
 
 def _phrase_structure(source: Source, rewriting: Any) -> Tree:
-    """`mother -> DEP first, GOV second` says that the first immediately precedes the second, with no gap in it."""
+    """`mother -> DEP first, GOV second`: the first immediately precedes the second, and has no gap."""
     mother, first_role, first, second_role, second = rewriting.children
     if {first_role, second_role} != {GOVERNOR, DEPENDENT}:
         raise mistake(source, second_role, f"one daughter must be {GOVERNOR} and the other {DEPENDENT}")
@@ -258,7 +276,10 @@ def _phrase_structure(source: Source, rewriting: Any) -> Tree:
 
     order = ORDERS[BEFORE if first_role == DEPENDENT else AFTER]
     values = {MOTHER: mother, first_role: first, second_role: second}
-    values |= {"ORDER": Tree("types", [word("NAME", order)]), "YIELD": Tree("types", [word("NAME", "compact")])}
+    values |= {
+        "ORDER": Tree("types", [word("NAME", order)]),
+        "YIELD": Tree("types", [word("NAME", "compact")]),
+    }
     return Tree("matrix", [part for path, value in values.items() for part in (word("PATH", path), value)])
 
 

@@ -25,7 +25,9 @@ class Duty(NamedTuple):
 class Layout:
     """Yields and areas are compared without their punctuation."""
 
-    def __init__(self, requirements: Sequence[Requirement], categories: Categories, sentence: Sentence) -> None:
+    def __init__(
+        self, requirements: Sequence[Requirement], categories: Categories, sentence: Sentence
+    ) -> None:
         self._categories = categories
         self._content = sum(1 << i for i, cohort in enumerate(sentence.cohorts) if cohort[0].pos != "PUNCT")
         self._clauses = sentence.clauses
@@ -34,7 +36,9 @@ class Layout:
             for name, start, end in ((clause.kind, clause.start, clause.end), *clause.fields):
                 if words := self._span(start, end):
                     self._areas.setdefault(name, []).append(words)
-        duties = [Duty(w, r) for r in requirements if r.relation in _OF_AREAS for w in self._instances(r.areas)]
+        duties = [
+            Duty(w, r) for r in requirements if r.relation in _OF_AREAS for w in self._instances(r.areas)
+        ]
         self._matched = [duty for duty in duties if duty.requirement.relation == "matched_by"]
         self._covered = [duty for duty in duties if duty.requirement.relation == "covered_by"]
         self._of_phrases = [r for r in requirements if r.relation not in _OF_AREAS]
@@ -52,7 +56,11 @@ class Layout:
 
     def allows(self, placements: Sequence[Placement], governor: Item, dependent: Item) -> bool:
         """Whether a rule's own constraints hold of these daughters."""
-        yields = {GOVERNOR: governor.words, DEPENDENT: dependent.words, MOTHER: governor.words | dependent.words}
+        yields = {
+            GOVERNOR: governor.words,
+            DEPENDENT: dependent.words,
+            MOTHER: governor.words | dependent.words,
+        }
         for relation, role, other in placements:
             own = yields[role]
             if relation in ("<", "<<"):

@@ -42,7 +42,9 @@ class FrameLearner:
             if pos in _PREDICATES and lemma[:1].isalpha() and len(lemma.split()) == 1:
                 use = _functions(node) if pos == "VERB" else (), _prepositions(node, table)
                 self._uses.setdefault((lemma, pos), Counter())[use] += 1
-                self._examples[(lemma, pos), use] = min(self._examples.get(((lemma, pos), use), text), text, key=len)
+                self._examples[(lemma, pos), use] = min(
+                    self._examples.get(((lemma, pos), use), text), text, key=len
+                )
 
     def rows(self) -> Iterator[tuple[str, str, str, int, str]]:
         """Lemma, UPOS, frame, count and the shortest example."""
@@ -55,11 +57,14 @@ class FrameLearner:
             selected = {
                 marker
                 for marker, count in _markers(uses).items()
-                if count / total >= max(_SELECTED_SHARE, _SELECTED_LIFT * overall[pos, marker] / overall[pos, ""])
+                if count / total
+                >= max(_SELECTED_SHARE, _SELECTED_LIFT * overall[pos, marker] / overall[pos, ""])
             }
             counts, examples = Counter[str](), dict[str, str]()
             for use, count in uses.items():
-                frame = " ".join([*use[0], *[f"{OBLIQUE}({marker})?" for marker in sorted(use[1] & selected)]])
+                frame = " ".join(
+                    [*use[0], *[f"{OBLIQUE}({marker})?" for marker in sorted(use[1] & selected)]]
+                )
                 counts[frame] += count
                 examples[frame] = min(examples.get(frame, own := self._examples[word, use]), own, key=len)
             for frame, count in counts.most_common():

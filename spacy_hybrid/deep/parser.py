@@ -173,11 +173,24 @@ class Parser:
         return [merged(own, preferred[i], prices[i]) if i in words else own for i, own in enumerate(arcs)]
 
     def _search(
-        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float, *, strict: bool = False, exhaustive: bool = False
+        self,
+        sentence: Sentence,
+        arcs: Sequence[Sequence[Arc]],
+        limit: float,
+        *,
+        strict: bool = False,
+        exhaustive: bool = False,
     ) -> Chart:
         steps = _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words)
         haste = 0.0 if exhaustive or len(sentence.words) <= _SHORT_SENTENCE else _HASTE
-        chart = Chart(self._categories, arcs, Layout(self.grammar.requirements, self._categories, sentence), limit, strict, haste)
+        chart = Chart(
+            self._categories,
+            arcs,
+            Layout(self.grammar.requirements, self._categories, sentence),
+            limit,
+            strict,
+            haste,
+        )
         chart.add_leaves(self._priced(sentence, chart))
         chart.search(
             steps * (_WIDER_STEPS if exhaustive else 1 if sentence.arcs else _UNRANKED_STEPS), exhaustive

@@ -54,7 +54,9 @@ class Preferences:
         self._patterns: list[Pattern] = []
         sources = folder.sources(PREFERENCES_FILE)
         # A language's preference replaces its family's of the same name.
-        stated = {tree.children[0]: (s, *tree.children[1:]) for s in sources for tree in read(_SYNTAX, s)}
+        stated: dict[Any, Any] = {
+            tree.children[0]: (s, *tree.children[1:]) for s in sources for tree in read(_SYNTAX, s)
+        }
         self._preferences = [self._read(*parts) for parts in stated.values()]
         self._classifier = Classifier(tagset, self._patterns)
         self._plain = sum(1 << place for place, p in enumerate(self._patterns) if not _needs_context(p))
@@ -88,13 +90,17 @@ class Preferences:
     def beside_ranker(self, sentence: Sentence) -> dict[int, list[Arc]]:
         """What the lines marked `always` offer: heads too rare in a treebank for a ranker to learn."""
         standing = [preference for preference in self._preferences if preference.option == "always"]
-        plain = [self._classifier.bits(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)]
+        plain = [
+            self._classifier.bits(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)
+        ]
         present = reduce(or_, plain, ~self._plain)
         # Patterns that ask for no chunk or field tell at once that most sentences have no use for a line.
         standing = [p for p in standing if not (p.dependent | p.head | p.following) & ~present]
         table = self._table(sentence, standing) if standing else []
         return {
-            word: [(head, 0.0, labels) for head, labels in heads.items()] for word, heads in enumerate(table) if heads
+            word: [(head, 0.0, labels) for head, labels in heads.items()]
+            for word, heads in enumerate(table)
+            if heads
         }
 
     def _find_names(self, form: str, reading: Reading) -> list[str]:
@@ -103,7 +109,11 @@ class Preferences:
     def _table(self, sentence: Sentence, preferences: list[_Preference]) -> list[_Heads]:
         names = [self._names(w.form, c[0]) for w, c in zip(sentence.words, sentence.cohorts, strict=True)]
         context = zip(
-            sentence.words, sentence.cohorts, chunk_tags(sentence, names), clause_tags(sentence, names), strict=True
+            sentence.words,
+            sentence.cohorts,
+            chunk_tags(sentence, names),
+            clause_tags(sentence, names),
+            strict=True,
         )
         bits = [
             self._classifier.bits(w.form, c[0], c[0].functions + chunk + clause)

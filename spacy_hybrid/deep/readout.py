@@ -26,9 +26,7 @@ _EXCERPT_WORDS = 4
 
 
 class Readout:
-    def __init__(
-        self, grammar: Grammar, categories: Categories, sentence: Sentence, chart: Chart
-    ) -> None:
+    def __init__(self, grammar: Grammar, categories: Categories, sentence: Sentence, chart: Chart) -> None:
         self._grammar, self._categories, self._sentence, self._chart = grammar, categories, sentence, chart
         self._arcs = chart.options
         size = len(sentence.words)
@@ -101,7 +99,9 @@ class Readout:
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         layers = tuple(self._readings), tuple(self._tree), graph, tuple(self._phrases), equations.flatten(top)
-        predicates = ["" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)]
+        predicates = [
+            "" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)
+        ]
         problems = {(p.constraint, p.message): p for p in self._problems}
         return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates))
 
@@ -110,7 +110,9 @@ class Readout:
         nodes = [(top, _ANY_FUNCTION)]
         for (item, (_, step, governor, dependent), daughters), allowed in nodes:
             if not self._chart.layout.is_empty:
-                self._report(self._chart.broken(item.category, item.words, governor, dependent), dependent or item)
+                self._report(
+                    self._chart.broken(item.category, item.words, governor, dependent), dependent or item
+                )
             allowed &= item.category.functions
             if not daughters:
                 self._leaf(step, allowed)
@@ -124,7 +126,10 @@ class Readout:
             places[id(derivation)] = len(self._phrases)
             if daughters:
                 ordered = tuple(
-                    [places[id(d)] for d in (daughters if step.rule.order in (AFTER, FAR_AFTER) else daughters[::-1])]
+                    [
+                        places[id(d)]
+                        for d in (daughters if step.rule.order in (AFTER, FAR_AFTER) else daughters[::-1])
+                    ]
                 )
                 self._phrases.append(Phrase(self._categories.label(item.category), step.rule.name, ordered))
             else:
@@ -164,4 +169,6 @@ class Readout:
 
     def _report(self, broken: Sequence[Requirement], item: Item) -> None:
         excerpt = f"'{self._excerpt(item.start, item.end)}'"
-        self._problems += [Problem(r.name, (item.anchor,), r.message.replace("PHRASE", excerpt)) for r in broken if r.message]
+        self._problems += [
+            Problem(r.name, (item.anchor,), r.message.replace("PHRASE", excerpt)) for r in broken if r.message
+        ]

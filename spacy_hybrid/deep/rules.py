@@ -45,7 +45,7 @@ class Constraint(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Requirement:
-    """A global constraint between the phrases that fit one of `signs` and the fields or regions in `areas`."""
+    """A global constraint between the phrases that fit one of `signs` and the fields or regions named."""
 
     name: str
     message: str  # empty if the parser may overrule it in silence

@@ -1,4 +1,4 @@
-"""Parsing strategies as costs on candidate arcs. They apply alike to the ranker's and to the rules' candidates."""
+"""Parsing strategies as costs on candidate arcs. They apply alike to the ranker's and the rules'."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .grammar import Grammar
 PREPOSITIONS_FILE = "prepositions.tsv"
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
 _RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
-# The head that selects a preposition is looked for this far to its left, and costs this if it was no candidate.
+# The head that selects a preposition is sought this far to its left, and costs this if it is new.
 _REACH, _NEW_HEAD_COST = 14, 3.0
 # The ranker knows neither frames nor meanings. These bound what it may hold against a function that a frame
 # has, and against the other of subject and object where a filler does not suit the one that it favours.
@@ -45,7 +45,9 @@ class Strategies:
         self._weights = _Weights(*[grammar.parameters.weights.get(name, 0.0) for name in _Weights._fields])
         self._high_relatives = grammar.parameters.switches.get("high_relative_attachment", False)
         self._inverts = grammar.parameters.switches.get("free_inversion", False)
-        self._arguments = {f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels}
+        self._arguments = {
+            f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels
+        }
         self._clauses = {f: grammar.labels[f][0] for f in (CLAUSE, OPEN_CLAUSE) if f in grammar.labels}
         self._obliques = dict.fromkeys((*grammar.labels.get(OBLIQUE, ()), "nmod"), 0.0)
         self._uses: dict[str, list[_Use]] = {}
@@ -61,7 +63,9 @@ class Strategies:
         markers = {
             arcs[word][0][0]: word
             for word, reading in enumerate(readings)
-            if (reading.pos == "ADP" or reading.lemma in self._uses) and arcs[word] and arcs[word][0][0] > word
+            if (reading.pos == "ADP" or reading.lemma in self._uses)
+            and arcs[word]
+            and arcs[word][0][0] > word
         }
         result, satisfied = list(arcs), set[int]()
         for word, options in enumerate(arcs):
@@ -100,7 +104,9 @@ class Strategies:
         }
         satisfied.update(head for head, need in selecting.items() if need > 1)
         known = {head for head, _, _ in options}
-        added = [(h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known]
+        added = [
+            (h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known
+        ]
         tags = self._tags(sentence, word)
         uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
         priced = []
@@ -134,7 +140,9 @@ class Strategies:
                 priced[label] = min(labels.get(label, _MOST_LABEL_COST), _MOST_LABEL_COST)
         for label in labels.keys() & unsuited:
             if labels[label] < _SWAP_COST and self._inverts:
-                others = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)} - {*unsuited}
+                others = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)} - {
+                    *unsuited
+                }
                 priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
             priced[label] += weights.selection
         return head, cost, priced
@@ -148,19 +156,23 @@ class Strategies:
         bonus = self._weights.argument_precedence
         return head, cost, {label: own - bonus * (label in taken) for label, own in labels.items()}
 
-    def _by_parallelism(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
+    def _by_parallelism(
+        self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
+    ) -> Sequence[Arc]:
         """Conjuncts tend to be of one semantic class."""
         if len(options) < 2 or not (meaning := self._tagset.meaning(readings[word])):
             return options
         alike = {
             head
             for head, _, labels in options
-            if head != ROOT and labels.get(_CONJUNCT, 1) < 1 and self._tagset.meaning(readings[head]) == meaning
+            if head != ROOT
+            and labels.get(_CONJUNCT, 1) < 1
+            and self._tagset.meaning(readings[head]) == meaning
         }
         return [(h, cost - self._weights.parallelism * (h in alike), labels) for h, cost, labels in options]
 
     def _by_closure(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
-        """Late Closure: each open phrase that a head passes over costs. For relatives a language may reverse it."""
+        """Late Closure: each open phrase passed over costs. For relatives a language may reverse it."""
         if len(options) < 2:
             return options
         earlier = sorted((head for head, _, _ in options if ROOT < head < word), reverse=True)
@@ -181,7 +193,9 @@ def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: 
 
 def _selects(entry: Entry, preposition: str) -> int:
     """How strongly: more if every frame needs it, and 0 if no frame takes it."""
-    taking = [[a for a in frame if a.function == OBLIQUE and preposition in a.markers] for frame in entry.frames]
+    taking = [
+        [a for a in frame if a.function == OBLIQUE and preposition in a.markers] for frame in entry.frames
+    ]
     is_needed = all(any(not argument.optional for argument in found) for found in taking)
     has_object = all(any(argument.function == OBJECT for argument in frame) for frame in entry.frames)
     # After an object, a noun is nearer than the verb and competes with it.

@@ -17,7 +17,12 @@ def dump(documents: Iterable[Document]) -> Iterator[str]:
     for number, document in enumerate(documents):
         offset = 0
         for sentence in document.sentences:
-            line = {"format": FORMAT, "document": number, "text": sentence.text.rstrip(), **_layers(sentence, offset)}
+            line = {
+                "format": FORMAT,
+                "document": number,
+                "text": sentence.text.rstrip(),
+                **_layers(sentence, offset),
+            }
             offset += len(sentence.text)
             yield json.dumps(line, ensure_ascii=False) + "\n"
 
@@ -29,7 +34,8 @@ def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
             for index, word in enumerate(sentence.words)
         ],
         "chunks": [
-            {"label": c.label, "start": c.start, "end": c.end, "slots": views.slots(sentence, c, offset)} for c in sentence.chunks
+            {"label": c.label, "start": c.start, "end": c.end, "slots": views.slots(sentence, c, offset)}
+            for c in sentence.chunks
         ],
         "loose": sentence.loose_words(),
         "clauses": [

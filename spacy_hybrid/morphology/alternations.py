@@ -58,7 +58,7 @@ class Alternations:
         self.filters: list[Frozen] = []
         self.defaults = {AFFIX_BOUNDARY: "", CLITIC_BOUNDARY: ""}
         self._classes: dict[str, frozenset[str]] = {}
-        stated = {}
+        stated: dict[Any, Any] = {}
         for source in sources:
             for statement in read(_SYNTAX, source):
                 parts: list[Any] = statement.children

@@ -40,7 +40,7 @@ class Plausibility:
             and (analysis.bare, analysis.pos) in self._known
         ):
             return form_cost - (len(analysis.lemma) - len(analysis.bare)) * math.log(_ANY_LETTER)
-        lemma, counts = analysis.bare, self._endings.get((analysis.pos, analysis.classes), {})
+        lemma, counts = analysis.bare, self._endings.get((analysis.pos, analysis.classes), Counter())
         shorter = counts.get("", 0)
         chance, length = shorter + 1.0, 0
         while shorter and length < min(_ENDING, len(lemma)):

@@ -96,7 +96,9 @@ def _classes(
     names = words.morphs.tags.names
 
     def fit(lexeme: Lexeme | None) -> float:
-        paradigm = [(split_features(feats), *rest) for feats, *rest in words.forms(lemma, pos, lexeme)]
+        paradigm = [
+            (split_features(feats), cost, spell) for feats, cost, spell in words.forms(lemma, pos, lexeme)
+        ]
         total = 0.0
         for form, feats, count in evidence:
             wanted = {name: value for name, value in split_features(feats).items() if name in names}
@@ -137,7 +139,7 @@ def _completed(words: Words, counts: Counter[_Entry]) -> Counter[_Entry]:
 
 
 def _meant(words: Words, form: str, lemma: str, pos: str, feats: str) -> list[str]:
-    """Where a treebank gives a verb fewer features than the rules do, or others: the nearest of the rules'."""
+    """Where a treebank gives a verb fewer or other features than the rules: the nearest of the rules'."""
     own = {tag for tag in feature_tags(feats) if tag.partition("=")[0] in words.morphs.tags.names}
     analyses = words.analyses(form) if pos in ("VERB", "AUX") else ()
     built = {

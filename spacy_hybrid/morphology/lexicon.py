@@ -53,7 +53,7 @@ class Lexicon:
 
     def frequency(self, form: str, entry: tuple | None = None) -> int:
         counts = self._induced.get(form, {})
-        return counts.get(entry, 0) if entry else sum(counts.values())  # type: ignore[arg-type]
+        return counts.get(entry, 0) if entry else sum(counts.values())
 
     def readings(self, form: str) -> list[Reading]:
         """Where both lists know a form in one part of speech, the linguist's entry stands."""

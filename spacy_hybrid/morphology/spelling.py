@@ -54,7 +54,7 @@ class Spelling:
     def __init__(
         self, folder: GrammarFolder, cut: Callable[[str, bool], Sequence[str]] | None = None
     ) -> None:
-        """`cut` takes the clitics off a word that is written solid. It is told if the word opens a sentence."""
+        """`cut` takes the clitics off a word written solid. It is told if the word opens a sentence."""
         settings: dict[str, Any] = {}
         self._cut = cut
         self._shapes: list[tuple[re.Pattern[str], Reading]] = []
@@ -159,9 +159,13 @@ class Spelling:
         parts = self._contractions.get(text.translate(_APOSTROPHES).lower(), [])
         return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
 
-    def _split_token(self, text: str, attached: bool, opening: bool, is_whole: bool = False) -> list[tuple[str, int, int, bool]]:
+    def _split_token(
+        self, text: str, attached: bool, opening: bool, is_whole: bool = False
+    ) -> list[tuple[str, int, int, bool]]:
         """Form, start, end, and whether the word is joined to the one before."""
-        if parts := self.contraction(text) or (self._cut(text, opening) if self._cut and not is_whole else ()):
+        if parts := self.contraction(text) or (
+            self._cut(text, opening) if self._cut and not is_whole else ()
+        ):
             return [(form, 0, len(text), place > 0) for place, form in enumerate(parts)]
         plain = text.translate(_APOSTROPHES).lower()
         if len(plain) != len(text):

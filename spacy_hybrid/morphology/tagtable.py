@@ -79,7 +79,11 @@ def _both(feats: str, others: str) -> str:
     own, given = split_features(feats), split_features(others)
     tags = {*feature_tags(feats), *feature_tags(others)}
     shared = set(feature_tags(feats)).intersection(feature_tags(others))
-    return join_features(tag for tag in tags if tag in shared or (name := tag.partition("=")[0]) not in own or name not in given)
+    return join_features(
+        tag
+        for tag in tags
+        if tag in shared or (name := tag.partition("=")[0]) not in own or name not in given
+    )
 
 
 def _agree(feats: str, others: str) -> bool:

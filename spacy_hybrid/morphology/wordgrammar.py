@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from ..unification.graphs import Frozen, Node, freeze, reach, subsumes, thaw, unify
@@ -81,7 +81,7 @@ class WordGrammar:
     def _build(self, stem: int, functors: list[int], turns: Sequence[int]) -> Iterator[Derived]:
         """The whole structure, because a filter may test what an outer affix says of an inner morph."""
         hierarchy, nodes = self._hierarchy, [thaw(self._signs[category]) for category in (stem, *functors)]
-        for argument, functor in zip(nodes, nodes[1:], strict=False):
+        for argument, functor in pairwise(nodes):
             unify(hierarchy, reach(hierarchy, functor, [ARGUMENT]) or functor, argument)
         top = nodes[-1]
         if self._morphs.compiler.principles.enforce(top) or not (level := top.find([LEVEL])):

@@ -67,7 +67,7 @@ class Scorer:
     def _rank(self, cohort: Cohort, pos_costs: list[float], feature_scores: list[float]) -> Cohort:
         """The part of speech is one choice, and the features are a second one within it.
 
-        Features are scored one by one and word by word, which counts a doubt many times, so its cost is damped.
+        Features are scored one by one, which counts a doubt many times, so its cost is damped.
         """
         if len(cohort) == 1:
             return cohort

@@ -128,7 +128,10 @@ class Automaton:
                 if frame is None:
                     last = origin if last < 0 else last
                 elif frame.context not in kept and len(kept) < _MOST_FRAMES:
-                    kept[frame.context] = frame, _Link(origin, brackets, frame.on_spine and _call(frame).is_head)
+                    kept[frame.context] = (
+                        frame,
+                        _Link(origin, brackets, frame.on_spine and _call(frame).is_head),
+                    )
         frames = tuple([frame for frame, _ in kept.values()])
         if frames not in self._states:
             wanted = sum({self._patterns[_call(frame).name] for frame in frames})

@@ -50,7 +50,9 @@ class Chunker:
         heads: Sequence[int] = range(len(forms))
         if sentence.arcs:
             heads = [min(index, arcs[0][0]) for index, arcs in enumerate(sentence.arcs)]
-            readings = [Reading(*r[:3], ranked_tags(sentence, i), 0.0, *r[5:]) for i, r in enumerate(readings)]
+            readings = [
+                Reading(*r[:3], ranked_tags(sentence, i), 0.0, *r[5:]) for i, r in enumerate(readings)
+            ]
         classes, sentence.meanings, keys = zip(*map(self._entry, forms, readings), strict=True)
         words = list(classes)
         for index, tags in self._set_phrases(keys, readings):
@@ -62,7 +64,9 @@ class Chunker:
         chunks.sort(key=itemgetter(1))
         sentence.chunks = chunks
 
-    def _set_phrases(self, keys: tuple[str, ...], readings: list[Reading]) -> Iterator[tuple[int, tuple[str, ...]]]:
+    def _set_phrases(
+        self, keys: tuple[str, ...], readings: list[Reading]
+    ) -> Iterator[tuple[int, tuple[str, ...]]]:
         """The words of listed set phrases, with their tags. Where the ranker has run, it has to agree."""
         taken = 0
         for start, (words, parts_of_speech, is_usual) in self._expressions.among(keys):

@@ -1,4 +1,4 @@
-"""Follows the rules from one word to the next. A stack of open constituents is an interned chain of frames."""
+"""Follows the rules from one word to the next. The open constituents are an interned chain of frames."""
 
 from __future__ import annotations
 
@@ -91,7 +91,7 @@ class Expander:
         return self._frame(call.then, bindings, frame.on_spine, frame.outer)
 
     def waiting(self, start: Frame) -> list[tuple[Frame | None, str]]:
-        """The frames that want a word next, best first, with the brackets on the way. None is a whole match."""
+        """The frames that want a word next, best first, with the brackets on the way. None is a match."""
         if start.waiting is None:
             found: dict[Frame | None, str] = {}
             seen: set[Frame] = set()
@@ -115,7 +115,9 @@ class Expander:
         if isinstance(step, Choice):
             return [(self._frame(option, *rest), brackets, entered) for option in step.options]
         if isinstance(step, Condition):
-            holds = all(test(*map(self._atoms, values_of(terms, frame.bindings))) for test, terms in step.goals)
+            holds = all(
+                test(*map(self._atoms, values_of(terms, frame.bindings))) for test, terms in step.goals
+            )
             branch = step.then if holds else step.otherwise
             return [(self._frame(branch, *rest), brackets, entered)] if branch else []
         if isinstance(step, Call):
@@ -125,14 +127,20 @@ class Expander:
         return [(outer, f"{brackets}{CLOSE} ", still_open)] if outer else []
 
     def _atoms(self, value: int) -> frozenset[str] | None:
-        return None if value == UNBOUND else frozenset(n for n, bit in self._grammar.atoms.items() if bit & value)
+        return (
+            None
+            if value == UNBOUND
+            else frozenset(n for n, bit in self._grammar.atoms.items() if bit & value)
+        )
 
     def _recurs(self, frame: Frame, entered: _Entered) -> bool:
         assert isinstance(frame.step, Call)
         entry = frame.step.name, values_of(frame.step.terms, frame.bindings)
         open_entries = [earlier[:2] for earlier in entered]
         if entry in open_entries and self._strict:
-            raise LeftRecursionError(*[name for name, _ in open_entries[open_entries.index(entry) :]], entry[0])
+            raise LeftRecursionError(
+                *[name for name, _ in open_entries[open_entries.index(entry) :]], entry[0]
+            )
         return entry in open_entries
 
     def _enter(self, frame: Frame, call: Call, brackets: str, entered: _Entered) -> list[_Task]:
@@ -161,7 +169,9 @@ class Expander:
             return frame
         if not (answered := self.after(outer, values_of(end.terms, frame.bindings))):
             return frame
-        return self._frame(self._deaf(len(call.terms), answered.step), answered.bindings, answered.on_spine, answered.outer)
+        return self._frame(
+            self._deaf(len(call.terms), answered.step), answered.bindings, answered.on_spine, answered.outer
+        )
 
 
 def _deaf_call(arity: int, then: Step) -> Call:

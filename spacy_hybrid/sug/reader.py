@@ -99,15 +99,21 @@ class _Reader:
             return
         end = Return(tuple(map(self._term, arguments)))
         body = getattr(self, f"_{statement.data}")(name, rest, end)
-        self.grammar.productions.setdefault(str(name), []).append(Production(end.terms, len(self._variables), body))
+        self.grammar.productions.setdefault(str(name), []).append(
+            Production(end.terms, len(self._variables), body)
+        )
 
     def _add_layer(self, label: str, call: Tree, *passed_over: Tree) -> None:
         end = Return(())
-        first = Choice([self._call(call, end, is_head=True), *[self._call(other, end) for other in passed_over]])
+        first = Choice(
+            [self._call(call, end, is_head=True), *[self._call(other, end) for other in passed_over]]
+        )
         self.grammar.layers[label] = Production((), len(self._variables), first)
 
     def _add_terminal(self, name: str, words: Pattern, values: Sequence[str | int]) -> None:
-        self.grammar.terminals.setdefault(name, []).append(Terminal(1 << len(self.grammar.patterns), tuple(values)))
+        self.grammar.terminals.setdefault(name, []).append(
+            Terminal(1 << len(self.grammar.patterns), tuple(values))
+        )
         self.grammar.patterns.append(words)
 
     def start_with(self, source: Source, rule: Any) -> None:
@@ -122,7 +128,9 @@ class _Reader:
 
     def _fusion(self, name: Token, parts: list[Tree], end: Step) -> Step:
         """Rules that begin alike: what they share, and then what follows it in each."""
-        return self._production(name, [Tree("sequence", [parts[0], Tree("alternatives", parts[1:] or [Tree("words", [])])])], end)
+        return self._production(
+            name, [Tree("sequence", [parts[0], Tree("alternatives", parts[1:] or [Tree("words", [])])])], end
+        )
 
     def _coordinated(self, name: Token, parts: list[Tree], end: Step) -> Step:
         """A list counts once a conjunction closes it. After that only another conjunction goes on."""
@@ -131,7 +139,10 @@ class _Reader:
         closed, listing, later = Choice([]), Choice([]), parts[1] or parts[0]
         closing = Call(CONJUNCTION, (), None, False, self._call(later, closed))
         closed.options += [closing, Call(SEPARATOR, (), None, False, closing), end]
-        listing.options += [closing, Call(SEPARATOR, (), None, False, Choice([closing, self._call(later, listing)]))]
+        listing.options += [
+            closing,
+            Call(SEPARATOR, (), None, False, Choice([closing, self._call(later, listing)])),
+        ]
         return self._call(parts[0], Choice([listing, end]), is_head=True)
 
     def _juxtaposition(self, name: Token, parts: list[Tree], end: Step) -> Step:
@@ -188,11 +199,15 @@ class _Reader:
         goals = []
         for name, *arguments in (call.children for call in tree.children[0].children):
             if name not in FUNCTIONS:
-                raise mistake(self._source, name, f"no function {name} is registered{suggestion(name, FUNCTIONS)}")
+                raise mistake(
+                    self._source, name, f"no function {name} is registered{suggestion(name, FUNCTIONS)}"
+                )
             try:
                 inspect.signature(FUNCTIONS[name]).bind(*arguments)
             except TypeError:
-                raise mistake(self._source, name, f"{name} does not take {len(arguments)} arguments") from None
+                raise mistake(
+                    self._source, name, f"{name} does not take {len(arguments)} arguments"
+                ) from None
             goals.append(Goal(FUNCTIONS[name], tuple(map(self._term, arguments))))
         return tuple(goals)
 
@@ -202,7 +217,9 @@ class _Reader:
         if token.type != "VARIABLE":
             self._add_terminal(name, self._pattern([token]), ())
             return Call(name, (), None, is_head, then)
-        is_used = token != _ANONYMOUS and len(list(self._statement.scan_values(lambda value: value == token))) > 1
+        is_used = (
+            token != _ANONYMOUS and len(list(self._statement.scan_values(lambda value: value == token))) > 1
+        )
         self._add_terminal(name, Pattern((), frozenset()), [_WORD_ATTRIBUTE] * is_used)
         return Call(name, (self._term(token),) if is_used else terms, None, is_head, then)
 
@@ -210,7 +227,9 @@ class _Reader:
         if tokens[0].type == "PATTERN":
             return pattern(self._tagset, self._source, tokens[0])
         spellings = [unquote(token) if token.type == "STRING" else token for token in tokens]
-        return Pattern((frozenset(tag for s in spellings for tag in (f'"{s}"', f'"<{s.lower()}>"')),), frozenset())
+        return Pattern(
+            (frozenset(tag for s in spellings for tag in (f'"{s}"', f'"<{s.lower()}>"')),), frozenset()
+        )
 
     def _term(self, token: Token) -> Term:
         if token.type == "NAME":

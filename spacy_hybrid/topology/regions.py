@@ -73,7 +73,9 @@ class Phenogrammar:
         numbers: dict[tuple[Place, ...], int] = {(): 0}
         for region, places in self.regions.items():
             for filled in range(-1, len(places)):
-                again = [places[filled]._replace(optional=True)] if filled >= 0 and places[filled].repeats else []
+                again = (
+                    [places[filled]._replace(optional=True)] if filled >= 0 and places[filled].repeats else []
+                )
                 rest = (*again, *places[filled + 1 :])
                 if rest not in numbers:
                     numbers[rest] = len(numbers)

@@ -83,7 +83,9 @@ class Compiler:
             raise mistake(source, error.name, error.cause) from None  # type: ignore[arg-type]
         self._macros = {f"@{t.children[0]}": (source, t) for source, t in statements if t.data == "macro"}
         self._scopes = 0
-        stated = {t.children[0]: (source, *t.children) for source, t in statements if t.data == "principle"}
+        stated: dict[Any, Any] = {
+            t.children[0]: (source, *t.children) for source, t in statements if t.data == "principle"
+        }
         self.principles = Principles(self.hierarchy, [self._principle(*parts) for parts in stated.values()])
 
     def _principle(self, source: Source, name: Token, condition: Tree, demand: Tree, goals: Any) -> Principle:
