@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from ..unification.graphs import Frozen, Node, freeze, reach, subsumes, thaw, unify
+from ..unification.graphs import Frozen, Node, Path, freeze, paths, reach, subsumes, thaw, unify
 from .morphs import ARGUMENT, HEAD, LEVEL, MEMBER, WORD, Affix, Morphs
 
 Affixes = tuple[Affix, ...]
@@ -31,6 +31,7 @@ class WordGrammar:
         self.suffixes = [affix for affix in morphs.affixes if affix.kind in ("suffix", "clitic")]
         self.prefixes = [affix for affix in morphs.affixes if affix.kind == "prefix"]
         self.compounds = [affix for affix in morphs.affixes if affix.kind == "compound"]
+        self._types = cache(self._find_types)
         self._applied = cache(self._apply)
         self.prefixed = cache(self._prefixed)
         self._derived = lru_cache(maxsize=50_000)(self._derive)
@@ -52,7 +53,15 @@ class WordGrammar:
         results = {self.apply(prefix, category) for prefix in (*self.prefixes, *self.compounds)}
         return {result for result in results if result is not None} | {category}
 
+    def _find_types(self, category: int) -> dict[Path, int]:
+        sign = self._signs[category]
+        return {path: sign[place][0] for path, place in paths(sign)}
+
     def _apply(self, functor: int, argument: int) -> int | None:
+        wanted, offered = self._types(functor), self._types(argument)
+        # Most pairs clash in a plain value, which shows without building either graph.
+        if any(not mask & wanted.get((ARGUMENT, *path), -1) for path, mask in offered.items()):
+            return None
         mother, daughter = thaw(self._signs[functor]), thaw(self._signs[argument])
         slot = reach(self._hierarchy, mother, [ARGUMENT])
         if not slot or not unify(self._hierarchy, slot, daughter):

@@ -120,7 +120,11 @@ class Words:
     def analyses(self, form: str, level: str = WORD) -> Iterator[Analysis]:
         """`form` is in lower case."""
         for length, state, ending in self._segmenter.endings(form) if len(form) <= LONGEST_WORD else ():
+            # One base may be found under several assumptions about its filters.
+            bases: dict[str, list[tuple[int, int]]] = {}
             for base, holding, failing in self._segmenter.bases(form[: len(form) - length], state):
+                bases.setdefault(base, []).append((holding, failing))
+            for base, assumptions in bases.items():
                 for candidate in self._candidates(base):
                     lexeme, stem, lemma, inflecting, place = candidate
                     if (fits := ending.fits.get(stem.category)) is None:
@@ -130,8 +134,10 @@ class Words:
                     if (prefixes := self._prefixes(lemma, lexeme, inflecting, place)) is None:
                         continue
                     for suffixes, derived in self._words(stem.category, prefixes, ending):
-                        filters = derived.filters[0]
-                        if derived.level == level and not (holding & ~filters or failing & filters):
+                        own = derived.filters[0]
+                        if derived.level == level and not all(
+                            on & ~own or off & own for on, off in assumptions
+                        ):
                             yield from self._readings(candidate, base, prefixes, suffixes, derived)
 
     def _find_candidates(self, base: str) -> list[_Candidate]:
