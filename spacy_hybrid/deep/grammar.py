@@ -39,16 +39,16 @@ from .rules import (
 GRAMMAR_FILES = ("types.tfs", tags.FEATURES_FILE, "lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs")
 LABELS_FILE = "labels.tsv"
 _SYNTAX = rf"""
-start: (type | enumeration | macro | principle | feature | entry | refine
-    | function | rule | require | root | label)*
+start: (type | enumeration | macro | principle | feature | entry | refine | _statement)*
+_statement: function | rule | require | root | label
 entry: "entry" NAME switches PATTERN ":=" description [equations] [weight] "."
 refine: "refine" NAME switches PATTERN [":=" description] [equations] [weight] "."
 function: "function" NAME switches [equations] "."
-rule: "rule" NAME switches ":=" (description | rewriting) placements
-    "as" NAME constraints [weight] examples "."
+rule: "rule" NAME switches ":=" shape placements "as" NAME constraints [weight] examples "."
 require: "require" NAME switches [STRING] ":=" relation "."
 root: "root" NAME switches ":=" description [weight] examples "."
 label: "label" STRING switches ":=" description "."
+?shape: description | rewriting
 rewriting: description "->" ROLE description "," ROLE description
 switches: (SWITCH NAME)*
 placements: ("where" placement ("," placement)*)?

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from math import exp
 from operator import itemgetter
 
-from ..analysis import Chunk, Reading, Sentence
+from ..analysis import ROOT, Arc, Chunk, Reading, Sentence
 from ..analysis.context import AHEAD, INSIDE, RANKED, ranked_tags
 from ..analysis.slots import outline_of, slot_structure
 from ..analysis.words import plain_spelling, split_features
@@ -49,7 +50,7 @@ class Chunker:
         forms, readings = [word[0] for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]
         heads: Sequence[int] = range(len(forms))
         if sentence.arcs:
-            heads = [min(index, arcs[0][0]) for index, arcs in enumerate(sentence.arcs)]
+            heads = [_reach(index, arcs) for index, arcs in enumerate(sentence.arcs)]
             readings = [
                 Reading(*r[:3], ranked_tags(sentence, i), 0.0, *r[5:]) for i, r in enumerate(readings)
             ]
@@ -104,3 +105,12 @@ class Chunker:
                 yield Chunk(label, slot.start, slot.end, slot.head, outline_of(slot))
             else:
                 pending += slot.slots
+
+
+def _reach(word: int, arcs: Sequence[Arc]) -> int:
+    """How far back a chunk must begin for the word's head to be likelier inside it than not."""
+    if arcs[0][0] > word or len(arcs) == 1:
+        return min(word, arcs[0][0])
+    earlier = sorted([(head, exp(-cost)) for head, cost, _ in arcs if head < word], reverse=True)
+    needed = sum(exp(-cost) for _, cost, _ in arcs) / 2
+    return next((head for head, chance in earlier if (needed := needed - chance) <= 0), ROOT)

@@ -15,7 +15,7 @@ from ..patterns import Classifier, TagSet
 from .regions import TOP_REGION, Phenogrammar
 
 FIELDS_FILE = "fields.topo"
-_BEAM_SIZE = 24
+_BEAM_SIZE = 40
 _BEAM_WIDTH = 7.0
 _DEEPEST = 30
 # Minimal attachment: of two nestings that are otherwise equal, the one with fewer regions wins.
