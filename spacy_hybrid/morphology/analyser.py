@@ -147,7 +147,8 @@ class Analyser:
         for cost, analysis in priced:
             behind = max(cost - least, 0.0)
             own = best.setdefault((analysis.lemma, analysis.pos), cost)
-            if behind <= beam and own - best.setdefault(analysis.pos, cost) <= _LEMMA_BEAM:
+            # A lemma keeps all the cells that the form fills, or agreement would fail on the one left out.
+            if own - least <= beam and own - best.setdefault(analysis.pos, cost) <= _LEMMA_BEAM:
                 guesses.append(self._reading(analysis, _GUESS_COST + _GUESS_WEIGHT * behind))
         return guesses
 

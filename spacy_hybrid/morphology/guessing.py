@@ -40,7 +40,8 @@ class Plausibility:
             and (analysis.bare, analysis.pos) in self._known
         ):
             return form_cost - (len(analysis.lemma) - len(analysis.bare)) * math.log(_ANY_LETTER)
-        lemma, counts = analysis.bare, self._endings.get((analysis.pos, analysis.classes), Counter())
+        lemma, pos = analysis.source or (analysis.bare, analysis.pos)
+        counts = self._endings.get((pos, analysis.classes), Counter())
         shorter = counts.get("", 0)
         chance, length = shorter + 1.0, 0
         while shorter and length < min(_ENDING, len(lemma)):
@@ -50,5 +51,5 @@ class Plausibility:
             shorter = longer
         spelling = -math.log(chance) - (len(lemma) - length) * math.log(_ANY_LETTER)
         spelling -= _CONVERSION_BONUS * (not analysis.known and lemma in self._lemmas)
-        spelling += _PREFIX_COST * (lemma != analysis.lemma)
+        spelling += _PREFIX_COST * (analysis.bare != analysis.lemma)
         return spelling + form_cost

@@ -42,6 +42,7 @@ class Analysis(NamedTuple):
     classes: str
     bare: str  # the lemma without its prefixes
     parts: tuple[str, ...]  # the host and its clitics, if there are any
+    source: tuple[str, str] | None = None  # the unknown lemma that it derives from, with its part of speech
 
 
 class Form(NamedTuple):
@@ -214,8 +215,9 @@ class Words:
         ):
             cost += 1 + sum(prefix.cost for prefix in prefixes)
         bare = lemma[offsets[-1] :] if offsets else lemma
+        source = None if known or lemma == candidate[2] else (candidate[2], lexeme.pos)
         for feats in derived.readings:
-            yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, bare, parts)
+            yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, bare, parts, source)
 
     def forms(self, lemma: str, pos: str, given: Lexeme | None = None) -> Iterator[tuple[str, float, Spelt]]:
         """The paradigm: FEATS, a cost, and a call that spells the form. `given` stands in for the lexicon."""
