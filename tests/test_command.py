@@ -181,6 +181,16 @@ def test_train_makes_a_grammar_folder_that_has_learnt_the_treebank(command, tree
     assert "terrats\tteulada\tNOUN" in (tmp_path / "new" / "induced-words.tsv").read_text(encoding="utf-8")
 
 
+def test_a_related_treebank_helps_in_training_and_leaves_no_words_behind(command, treebank, tmp_path):
+    related = tmp_path / "related.conllu"
+    related.write_text(treebank.read_text(encoding="utf-8").replace("gats", "gatos") * 2, encoding="utf-8")
+    assert not command(
+        "train", "ca", treebank, "--also", related, "-o", tmp_path / "new", "--epochs", 4
+    ).error
+    assert b"gatos" not in (tmp_path / "new" / "ranker.msgpack").read_bytes()
+    assert spacy_hybrid.load(tmp_path / "new")(CATS).has_annotation("DEP")
+
+
 def test_train_refuses_a_file_without_trees(command, tmp_path):
     (tmp_path / "words.conllu").write_text("1\tPlou" + "\t_" * 8 + "\n")
     assert (

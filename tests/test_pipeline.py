@@ -7,7 +7,7 @@ import sys
 
 import pytest
 import spacy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from spacy.tokens import Doc, DocBin
 from spacy.training import Example
@@ -155,13 +155,32 @@ def test_the_ranker_learns_through_spacy():
 
 
 PIECES = st.sampled_from(
-    ["el ", "gat", " corre", "del", "-hi", "l'", ". ", "\n\n", '"', "(", " que ", " i ", ", "]
+    [
+        "el ",
+        "gat",
+        " corre",
+        "del",
+        "-hi",
+        "l'",
+        ". ",
+        "\n\n",
+        '"',
+        "(",
+        " que ",
+        " i ",
+        ", ",
+        "im ",
+        "n't",
+        "darlo ",
+    ]
 )
 
 
+@pytest.mark.parametrize("language", ["ca", "de", "en", "es", "it"])
+@settings(max_examples=60)
 @given(st.lists(PIECES | st.text(st.characters(codec="utf-8"), max_size=3), max_size=25).map("".join))
-def test_any_text_keeps_its_characters_and_gets_a_tree_per_sentence(nlp, text):
-    doc = nlp(text)
+def test_any_text_keeps_its_characters_and_gets_a_tree_per_sentence(load, language, text):
+    doc = load(language)(text)
     assert doc.text == text
     for sentence in doc.sents:
         assert sentence._.status in ("full", "relaxed", "partial")
