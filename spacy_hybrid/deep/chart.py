@@ -83,14 +83,8 @@ class Chart:
         layout: Layout,
         limit: float,
         strict: bool,
-        haste: float = 0.0,
     ) -> None:
-        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed.
-
-        `haste` is the regret that each word outside an item is expected to bring. It favours larger items, so
-        that one clause's regret does not reopen all the others. The first goal may then not be the best.
-        """
-        self._haste = haste
+        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed."""
         self._categories, self._limit, self._size = categories, limit, len(arcs)
         self.layout, self._strict, self.kept_closed = layout, strict and not layout.is_empty, False
         self.options, self.exhausted = arcs, False
@@ -118,7 +112,6 @@ class Chart:
                 wanted_by |= self._followers[word]
             estimate = self._estimate(words, leaf.words.start, wanted_by)
             if cost + estimate <= self._limit:
-                estimate += self._haste * (self._size - len(leaf.words))
                 heappush(
                     self._agenda,
                     (cost + estimate, self._ticket(), cost, leaf, None, None, words, wanted_by, estimate),
@@ -170,7 +163,7 @@ class Chart:
                     _price(self.broken(category, words, governor, dependent)) if constrained else 0
                 ):
                     # Back with its price, and a mark that it has paid.
-                    if priority + price - self._haste * (self._size - words.bit_count()) <= self._limit:
+                    if priority + price <= self._limit:
                         heappush(agenda, (priority + price, ~ticket, own + price, *entry[3:]))
                     continue
             covered = self._covered(category, words, governor, dependent) if constrained else 0
@@ -248,7 +241,7 @@ class Chart:
         joins = governor.category.joins[order].get(dependent.category)
         if joins is None:
             joins = self._categories.joins(governor.category, dependent.category, order)
-        compact, expected = dependent.is_compact, self._haste * (self._size - words.bit_count())
+        compact = dependent.is_compact
         for join in joins:
             rule = join.rule
             if (join.tried and join.mother is None) or not (compact or rule.open_yield):
@@ -263,17 +256,7 @@ class Chart:
             if base + own <= self._limit:
                 heappush(
                     self._agenda,
-                    (
-                        base + own + expected,
-                        self._ticket(),
-                        own,
-                        join,
-                        governor,
-                        dependent,
-                        words,
-                        wanted_by,
-                        estimate + expected,
-                    ),
+                    (base + own, self._ticket(), own, join, governor, dependent, words, wanted_by, estimate),
                 )
 
 

@@ -35,7 +35,6 @@ _DOUBTFUL_REGRET = 5.0
 # The fields may be wrong, so closed areas are opened where the parse that respects them regrets this much.
 _DOUBTED_FIELDS = 2.0
 _SHORT_SENTENCE = 14
-_HASTE = 0.05
 _SHORT_SLACK = 9.0
 _MOST_STRANDED = 8
 _REPAIR_COST = 3.0
@@ -182,14 +181,12 @@ class Parser:
         exhaustive: bool = False,
     ) -> Chart:
         steps = _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words)
-        haste = 0.0 if exhaustive or len(sentence.words) <= _SHORT_SENTENCE else _HASTE
         chart = Chart(
             self._categories,
             arcs,
             Layout(self.grammar.requirements, self._categories, sentence),
             limit,
             strict,
-            haste,
         )
         chart.add_leaves(self._priced(sentence, chart))
         chart.search(
