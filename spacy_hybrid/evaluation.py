@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from .analysis import ROOT, Sentence
+from .analysis import ROOT, Document, Reading, Sentence
 from .analysis.treebank import GoldTree
 
 _MEASURES = ("sentences", "words", "upos", "feats", "lemmas", "uas", "las")
@@ -76,3 +76,40 @@ def score(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, flo
         for status in ("full", "relaxed", "partial"):
             scores[f"{status}_parses"] = round(100 * statuses[status] / statuses.total(), 2)
     return scores
+
+
+def _is_anaphor(reading: Reading) -> bool:
+    return reading.pos == "PRON" and "PronType=Prs" in reading.feats and "Person=3" in reading.feats
+
+
+def score_pronouns(documents: Sequence[Document], system: Sequence[Sentence]) -> dict[str, float]:
+    """F1 of the third-person pronouns whose antecedent is a noun that names their entity."""
+    gold: dict[_Place, tuple[Reading, frozenset[str]]] = {}
+    wanted: set[_Place] = set()
+    seen: set[str] = set()
+    firsts = {id(document.sentences[0]) for document in documents}
+    for sentence, places in placed_words(s for document in documents for s in document.sentences):
+        seen = set() if id(sentence) in firsts else seen
+        for index, place in enumerate(places):
+            reading = sentence.best_reading(index)
+            entities = sentence.given_entities[index] if sentence.given_entities else frozenset()
+            gold[place] = reading, entities
+            if _is_anaphor(reading) and entities & seen:
+                wanted.add(place)
+            if reading.pos != "PRON":
+                seen |= entities
+    placed = list(placed_words(system))
+    links = {
+        places[word]: placed[number - anaphor.referents[0].back][1][anaphor.referents[0].word]
+        for number, (sentence, places) in enumerate(placed)
+        for word, anaphor in sentence.antecedents().items()
+        if places[word] in gold and _is_anaphor(gold[places[word]][0])
+    }
+    right = sum(
+        place in wanted
+        and noun in gold
+        and gold[noun][0].pos != "PRON"
+        and bool(gold[place][1] & gold[noun][1])
+        for place, noun in links.items()
+    )
+    return {"pronouns": round(200 * right / (len(wanted) + len(links)), 2)} if wanted and links else {}

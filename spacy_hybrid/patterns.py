@@ -14,6 +14,7 @@ from .sources import Source, suggestion
 from .valency import Valency
 
 CLASSES_FILE, MEANINGS_FILE, INDUCED_MEANINGS_FILE = "classes.tsv", "meanings.tsv", "induced-meanings.tsv"
+NAMES_FILE = "names.tsv"
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
 _BUILT_IN_CLASSES = frozenset({"<capital>", "<guessed>"})
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"|[^\s|!"]+')
@@ -42,10 +43,12 @@ class TagSet:
         self.classes = set(_BUILT_IN_CLASSES)
         self._meanings: dict[tuple[str, str], str] = {}
         self._defined: list[tuple[str, Pattern]] = []
-        for file in (CLASSES_FILE, INDUCED_MEANINGS_FILE, MEANINGS_FILE):
+        for file in (NAMES_FILE, CLASSES_FILE, INDUCED_MEANINGS_FILE, MEANINGS_FILE):
             for source in folder.sources(file):
                 for line, (name, kinds, lemmas) in source.rows("class", "UPOS", "lemmas", optional=1):
-                    self._add(source, line, name, kinds, lemmas, is_meaning=file != CLASSES_FILE)
+                    self._add(
+                        source, line, name, kinds, lemmas, is_meaning=file not in (NAMES_FILE, CLASSES_FILE)
+                    )
         self.valency = Valency(folder)
         for name, pos, lemma in self.valency.word_classes():
             self._members.setdefault((pos, lemma), set()).add(name)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 
 from .analysis import Document, Sentence
+from .anaphora import Resolver
 from .cg.tagger import Tagger
 from .deep import load_parser
 from .errors import HybridError
@@ -17,6 +18,8 @@ from .sug import Chunker
 from .topology import FieldParser
 
 _WORDS_PER_BATCH = 2000
+# The one stage that takes a whole document at a time.
+ANAPHORA = "anaphora"
 
 Stage = Callable[[Sequence[Sentence]], None]
 
@@ -37,6 +40,8 @@ def rule_stage(name: str, folder: GrammarFolder) -> Stage:
     """Pipelines with equal grammars share one compiled stage."""
     if name == "cg":
         return load_tagger(folder).annotate
+    if name == ANAPHORA:
+        return Resolver(folder).annotate
     engines: dict[str, Callable] = {
         "morphology": load_analyser,
         "chunker": Chunker,
@@ -64,8 +69,11 @@ class Chain:
     def __init__(self, folder: GrammarFolder, names: Sequence[str]) -> None:
         rules = folder.rules_only()
         self._stages = [
-            _ranker_stage(folder) if name == "ranker" else rule_stage(name, rules) for name in names
+            _ranker_stage(folder) if name == "ranker" else rule_stage(name, rules)
+            for name in names
+            if name != ANAPHORA
         ]
+        self._resolve = rule_stage(ANAPHORA, rules) if ANAPHORA in names else None
         if names and "morphology" not in names:
             self._stages.insert(0, _one_by_one(_trust_given))
 
@@ -90,6 +98,10 @@ class Chain:
             with collector_paused():
                 for stage in self._stages:
                     stage(batch)
+        if self._resolve:
+            with collector_paused():
+                for document in documents:
+                    self._resolve(document.sentences)
         return documents
 
 

@@ -71,6 +71,11 @@ class Valency:
         self.classes_used += [(source, line, name) for name in names]
         return Argument(function, frozenset(filter(None, markers.split(","))), role, names, bool(optional))
 
+    def default(self, pos: str) -> Frame:
+        """The line for the lemma `*`, which gives roles where no other does."""
+        entry = self.entries.get(("*", pos))
+        return entry.frames[0] if entry else ()
+
     def word_classes(self) -> Iterator[tuple[str, str, str]]:
         """What the rules may ask of a verb's frames: a class, a part of speech and a lemma."""
         for (lemma, pos), (frames, _) in self.entries.items():

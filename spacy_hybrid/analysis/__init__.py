@@ -1,11 +1,12 @@
 """The plain data that stages pass on."""
 
-from .layers import ROOT, Arc, Chunk, Clause, Dependency, Field, Parse, Phrase, Problem
+from .layers import ROOT, Anaphor, Arc, Chunk, Clause, Dependency, Field, Parse, Phrase, Problem, Referent
 from .sentence import Document, Sentence
 from .words import Cohort, Reading, Word
 
 __all__ = [
     "ROOT",
+    "Anaphor",
     "Arc",
     "Chunk",
     "Clause",
@@ -17,6 +18,7 @@ __all__ = [
     "Phrase",
     "Problem",
     "Reading",
+    "Referent",
     "Sentence",
     "Word",
 ]

@@ -67,3 +67,24 @@ class Parse(NamedTuple):
     fstructures: tuple[dict[str, Any], ...]
     problems: tuple[Problem, ...]
     predicates: tuple[str, ...] = ()  # for each word its PRED, where that is not its lemma
+    anchors: tuple[int, ...] = ()  # for each f-structure its word, or ROOT if no word expresses it
+
+
+class Referent(NamedTuple):
+    """A phrase so many sentences back, with its head."""
+
+    back: int
+    word: int
+    start: int
+    end: int
+    probability: float
+
+
+class Anaphor(NamedTuple):
+    word: int
+    start: int
+    end: int
+    kind: str
+    manner: str  # how it depends on its antecedent, if not as a pronoun does
+    reason: str
+    referents: tuple[Referent, ...]  # the antecedent, and then the runners-up

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..errors import HybridError
-from .layers import Chunk, Clause, Field, Parse, Phrase, Problem
+from .layers import Anaphor, Chunk, Clause, Field, Parse, Phrase, Problem, Referent
 from .sentence import Sentence
 from .words import Cohort, Reading, Word
 
@@ -52,6 +52,14 @@ def _load_parse(data: Any) -> Parse:
     )
 
 
+def _dump_anaphors(anaphors: Sequence[Anaphor]) -> Any:
+    return tuple([(*anaphor[:-1], _rows(anaphor.referents)) for anaphor in anaphors])
+
+
+def _load_anaphors(data: Any) -> list[Anaphor]:
+    return [Anaphor._make((*row[:-1], tuple(map(Referent._make, row[-1])))) for row in data]
+
+
 _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "words": (_rows, lambda data: [_new(Word, row) for row in data]),
     "given": (_dump_cohorts, _load_cohorts),
@@ -65,6 +73,7 @@ _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "clauses": (_dump_clauses, _load_clauses),
     "parse": (_dump_parse, _load_parse),
     "grammar": (tuple, tuple),
+    "anaphors": (_dump_anaphors, _load_anaphors),
 }
 LAYERS = tuple(_CONVERSIONS)
 

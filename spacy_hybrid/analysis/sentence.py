@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .layers import Arc, Chunk, Clause, Dependency, Field, Parse
+from .layers import Anaphor, Arc, Chunk, Clause, Dependency, Field, Parse
 from .words import Cohort, Reading, Word
 
 # The ranker and the parser need time and memory that grow faster than length, and pass over longer sentences.
@@ -22,6 +22,7 @@ class Sentence:
     comments: Sequence[str] = ()
     given: Sequence[Cohort] = ()  # what the input says of each word; an empty field is unknown
     given_heads: Sequence[Dependency | None] = ()  # of a treebank
+    given_entities: Sequence[frozenset[str]] = ()  # those that each word names in a corpus
     cohorts: Sequence[Cohort] = ()  # the likeliest reading first
     trace: Sequence[Sequence[tuple]] = ()  # what Constraint Grammar rules did, where that was asked for
     arcs: Sequence[Sequence[Arc]] = ()  # the likeliest head first
@@ -32,6 +33,7 @@ class Sentence:
     clauses: Sequence[Clause] = ()  # a clause before those inside it
     parse: Parse | None = None
     grammar: Sequence[str] = ()  # the name and fingerprint of the grammar that parsed it
+    anaphors: Sequence[Anaphor] = ()  # those that have an antecedent
 
     def readings(self, index: int) -> Cohort:
         """A word's readings, as far as the latest stage has narrowed them."""
@@ -58,6 +60,10 @@ class Sentence:
     @property
     def dependencies(self) -> Sequence[Dependency]:
         return self.parse.dependencies if self.parse else self.ranked_tree
+
+    def antecedents(self) -> dict[int, Anaphor]:
+        """By word. A name that is only said again is in a chain, but has no antecedent."""
+        return {anaphor.word: anaphor for anaphor in self.anaphors if anaphor.manner != "repetition"}
 
     def fields(self) -> list[list[Field]]:
         """For each word the fields around it, outermost first."""

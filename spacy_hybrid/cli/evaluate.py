@@ -30,7 +30,7 @@ def evaluate(
     lang: Lang,
     treebank: Treebank,
     given: Annotated[Given, typer.Option(help="What the parser sees of the treebank.")] = Given.text,
-    until: Until = StageName.parser,
+    until: Until = StageName.anaphora,
     disable: Disable = None,
     genre: Genre = None,
     examples: Annotated[int, typer.Option(min=0, help="Show so many chunk errors of each class.")] = 3,
@@ -38,7 +38,7 @@ def evaluate(
 ) -> None:
     """Score a grammar on a treebank."""
     from ..chunk_errors import KINDS, compare_chunks
-    from ..evaluation import score
+    from ..evaluation import score, score_pronouns
     from ..formats.text import TextReader
     from ..stages import Chain
 
@@ -54,11 +54,11 @@ def evaluate(
         blind = [[_shuffled(sentence, chance) for sentence in gold if len(sentence.words) >= _SHORTEST_SALAD]]
         gold = []
     else:
-        blind = [[_blind(sentence, given == Given.tags) for sentence in gold]]
+        blind = [[_blind(sentence, given == Given.tags) for sentence in d.sentences] for d in documents]
     parsed = chain.annotate(Document("", sentences) for sentences in blind)
     system = [sentence for document in parsed for sentence in document.sentences]
     chunk_scores, errors = compare_chunks(gold, system)
-    scores = score(gold, system) | chunk_scores
+    scores = score(gold, system) | chunk_scores | score_pronouns(documents if gold else [], system)
     shown = {kind: _varied([str(e) for e in errors if e.kind == kind], examples) for kind in KINDS}
     if as_json:
         print(json.dumps(scores | ({"chunk_examples": shown} if errors and examples else {})))

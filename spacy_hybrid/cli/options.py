@@ -27,6 +27,7 @@ class StageName(StrEnum):
     chunker = "chunker"
     topology = "topology"
     parser = "parser"
+    anaphora = "anaphora"
 
 
 class Input(StrEnum):

@@ -38,7 +38,7 @@ def parse(
     files: Files = None,
     source: Source = Input.text,
     target: Annotated[Output, typer.Option("--to", help="The format of the output.")] = Output.tree,
-    until: Until = StageName.parser,
+    until: Until = StageName.anaphora,
     disable: Disable = None,
     genre: Genre = None,
 ) -> None:

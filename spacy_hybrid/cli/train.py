@@ -8,10 +8,10 @@ from typing import Annotated
 
 import typer
 
-from ..analysis import Sentence
+from ..analysis import Document, Sentence
 from ..errors import HybridError
 from ..folders import GrammarFolder
-from .options import Lang, Treebank, read_treebank
+from .options import Lang, StageName, Treebank, chosen_stages, read_treebank
 from .writing import prepare_folder, replace_file
 
 
@@ -29,6 +29,9 @@ def train(
         typer.Option(help="A treebank of a related language, for the ranker. May be repeated."),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 0,
+    anaphora: Annotated[
+        bool, typer.Option("--anaphora", help="Learn only the weights of anaphora.ana, from Entity in MISC.")
+    ] = False,
 ) -> None:
     """Train the ranker and induce the word lists."""
     from ..expressions import INDUCED_EXPRESSIONS_FILE, induce_expressions
@@ -38,6 +41,9 @@ def train(
     from ..ranking.training import train_ranker
 
     folder = GrammarFolder.open(lang)
+    if anaphora:
+        _train_anaphora(folder, treebank, output)
+        return
     trees, related = _trees(treebank), [tree for path in also or () for tree in _trees(path)]
     prepare_folder(output, folder)
 
@@ -54,6 +60,31 @@ def train(
         )
         replace_file(output / WEIGHTS_FILE, ranker.to_bytes())
     print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)
+
+
+def _train_anaphora(folder: GrammarFolder, treebank: Path, output: Path) -> None:
+    """On our own parses, since those are what the weights will meet."""
+    from ..anaphora import Resolver
+    from ..anaphora.learning import learn_weights
+    from ..anaphora.rules import WEIGHTS_FILE
+    from ..stages import Chain
+
+    documents = read_treebank(treebank)
+    prepare_folder(output, folder)
+    blind = (
+        Document(
+            "",
+            [
+                Sentence(s.text, [w._replace(xpos="") for w in s.words], given_entities=s.given_entities)
+                for s in document.sentences
+            ],
+        )
+        for document in documents
+    )
+    parsed = [d.sentences for d in Chain(folder, chosen_stages(StageName.parser, None)).annotate(blind)]
+    weights = learn_weights(Resolver(folder.rules_only().without(WEIGHTS_FILE)), parsed)
+    replace_file(output / WEIGHTS_FILE, weights.encode())
+    print(f"wrote the weights of the anaphora rules to {output}", file=sys.stderr)
 
 
 def _trees(treebank: Path) -> list[Sentence]:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..folders import GrammarFolder
-from .options import Files, Input, Lang, Source, StageName, loader, read_files
+from .options import Files, Input, Lang, Source, StageName, chosen_stages, loader, read_files
 from .writing import prepare_folder, replace_file
 
 
@@ -31,7 +31,9 @@ def valency(
     folder, learner = GrammarFolder.open(lang), FrameLearner(min_count)
     if output:
         prepare_folder(output, folder)
-    for document in Chain(folder, list(StageName)).annotate(read_files(files or (), loader(source, folder))):
+    for document in Chain(folder, chosen_stages(StageName.parser, None)).annotate(
+        read_files(files or (), loader(source, folder))
+    ):
         for sentence in document.sentences:
             learner.read(sentence)
     rows = ["\t".join(map(str, row)) + "\n" for row in learner.rows()]

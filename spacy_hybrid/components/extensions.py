@@ -6,12 +6,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from spacy.tokens import Span, Token
+from spacy.tokens import Doc, Span, Token
 
 from .. import views
 from ..cg.change import Change
 from ..deep import parser_of
 from ..errors import HybridError
+from . import discourse
 from .storage import Placed
 
 
@@ -95,6 +96,9 @@ _EXTENSIONS: list[tuple[Any, str, str, Callable]] = [
     (Token, "functions", "getter", _of_highest_word(lambda p, i: list(p.sentence.functions(i)), list)),
     (Token, "trace", "getter", _trace),
     (Token, "field", "getter", _of_highest_word(_innermost_field, lambda: None)),
+    (Token, "antecedent", "getter", discourse.antecedent),
+    (Doc, "chains", "getter", discourse.chains),
+    (Doc, "frames", "getter", discourse.frames),
     (Span, "slots", "getter", _slots),
     (Span, "loose", "getter", _loose),
     (Span, "status", "getter", _status),
@@ -109,5 +113,7 @@ def register() -> None:
     for owner, name, kind, function in _EXTENSIONS:
         if not owner.has_extension(name):
             owner.set_extension(name, **{kind: function})
-        elif not any(getattr(part, "__module__", None) == __name__ for part in owner.get_extension(name)):
+        elif not any(
+            getattr(part, "__module__", "").startswith(__package__) for part in owner.get_extension(name)
+        ):
             raise HybridError(f"something else has registered the extension {owner.__name__}._.{name}")

@@ -63,3 +63,10 @@ def make_parser(
     nlp: Language, name: str, grammar: str | None, overwrite: bool, genre: str | None
 ) -> StagePipe:
     return StagePipe(name, "parser", grammar or nlp.lang or "", overwrite, genre)
+
+
+@Language.factory(
+    "hybrid_anaphora", default_config={"grammar": None}, requires=["token.pos"], assigns=["doc.spans"]
+)
+def make_anaphora(nlp: Language, name: str, grammar: str | None) -> StagePipe:
+    return _pipe(nlp, name, "anaphora", grammar, overwrite=False)

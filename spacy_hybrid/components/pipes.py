@@ -15,8 +15,9 @@ from ..errors import HybridError
 from ..folders import FORMAT, GrammarFolder, locate
 from ..morphology import Spelling, load_analyser
 from ..parameters import in_genre
-from ..stages import Stage, batches, collector_paused, rule_stage
+from ..stages import ANAPHORA, Stage, batches, collector_paused, rule_stage
 from .attributes import write_attributes
+from .discourse import write_chains
 from .extensions import register
 from .intake import read_sentences
 from .spans import write_chunks, write_fields
@@ -38,6 +39,7 @@ _LAYERS = {
     "chunker": _Layers(("function_costs", "arcs"), ("chunks", "meanings")),
     "topology": _Layers(("function_costs", "arcs", "chunks"), ("clauses",)),
     "parser": _Layers((*_RANKED, "chunks", "clauses"), ("parse", "grammar")),
+    ANAPHORA: _Layers(("function_costs", "ranked_tree", "chunks", "parse"), ("anaphors",)),
 }
 
 
@@ -91,12 +93,16 @@ class StagePipe:
                 write_chunks(doc, sentences)
             elif self._stage_name == "topology":
                 write_fields(doc, sentences)
+            elif self._stage_name == ANAPHORA:
+                write_chains(doc, sentences)
             else:
                 write_attributes(doc, sentences, self._overwrite)
 
     def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
         stage = self._stage()
-        for batch in batches([placed.sentence for sentences in contents for placed in sentences]):
+        documents = [[placed.sentence for placed in sentences] for sentences in contents]
+        everything = [sentence for document in documents for sentence in document]
+        for batch in documents if self._stage_name == ANAPHORA else batches(everything):
             stage(batch)
 
     def _sentences(self, doc: Doc) -> list[Placed]:

@@ -145,9 +145,8 @@ def reachable(top: Node) -> list[Node]:
     return nodes
 
 
-def flatten(top: Node) -> tuple[dict[str, Any], ...]:
+def flatten(nodes: Sequence[Node]) -> tuple[dict[str, Any], ...]:
     """The table that a `Parse` stores."""
-    nodes = reachable(top)
     places = {id(node): place for place, node in enumerate(nodes)}
 
     def stored(value: Any) -> Any:

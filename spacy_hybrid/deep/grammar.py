@@ -111,6 +111,11 @@ class Grammar:
             c for s, (name, sign) in self._named("label") for c in self._conditions(s, unquote(name), sign)
         ]
 
+    def function_labelled(self, label: str) -> Function | None:
+        """The first that prefers this label, or else the first that may have it."""
+        fitting = [function for function in self._functions.values() if label in function.labels]
+        return min(fitting, key=lambda function: function.labels[0] != label, default=None)
+
     def examples(self) -> Iterator[tuple[str, str, str]]:
         """The name of each rule or kind of sentence, with the language and the text of its examples."""
         for _, parts in (*self._named("rule"), *self._named("root")):

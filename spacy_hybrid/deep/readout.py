@@ -67,7 +67,8 @@ class Readout:
         self._join(anchors, spans)
         shown = " | ".join(self._excerpt(*span) for span in spans[:8]) + " | …" * (len(spans) > 8)
         self._problems.append(Problem(constraint, tuple(anchors), f"{reason}: {shown}" if spans else reason))
-        nodes = equations.build(self._lemmas, self._lexical, self._links, anchors)
+        tops = [anchor for anchor in anchors if not self._link_fragment(anchor)]
+        nodes = equations.build(self._lemmas, self._lexical, self._links, tops)
         # A fragment may lack what another one has, so it is not held to its frame.
         list(refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency))
         return self._parse("partial", cost, nodes, Node(FRAGMENTS=[nodes[anchor] for anchor in anchors]))
@@ -87,6 +88,14 @@ class Readout:
             if fragment != ROOT:
                 self._tree[anchor] = options[fragment][0] if fragment in options else anchors[fragment], label
 
+    def _link_fragment(self, anchor: int) -> bool:
+        """A fragment takes the function that its arc's label stands for, if there is one."""
+        head, label = self._tree[anchor]
+        if head == ROOT or not (function := self._grammar.function_labelled(label)):
+            return False
+        self._links[head].append(Link(function.rank, anchor, function.equations))
+        return True
+
     def _excerpt(self, start: int, end: int) -> str:
         spell = self._sentence.spelling
         text = (
@@ -98,12 +107,20 @@ class Readout:
 
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
-        layers = tuple(self._readings), tuple(self._tree), graph, tuple(self._phrases), equations.flatten(top)
+        shown = equations.reachable(top)
+        layers = (
+            tuple(self._readings),
+            tuple(self._tree),
+            graph,
+            tuple(self._phrases),
+            equations.flatten(shown),
+        )
+        anchors = tuple([ROOT if node.word is None else node.word for node in shown])
         predicates = [
             "" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)
         ]
         problems = {(p.constraint, p.message): p for p in self._problems}
-        return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates))
+        return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates), anchors)
 
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""

@@ -9,6 +9,7 @@ from ..analysis import Document, Reading, Sentence
 from ..analysis.words import FEATS, UNIVERSAL_POS
 from ..errors import InputError
 from .assembly import SentenceBuilder
+from .entities import named_entities
 
 _FEATURES = re.compile(FEATS)
 _NEWDOC = re.compile(r"#\s*newdoc\b\s*(?:id\s*=\s*(.*))?")
@@ -49,7 +50,7 @@ def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
 def _read_sentence(block: _Block, name: str) -> Sentence:
     builder = SentenceBuilder()
     size = sum(line.partition("\t")[0].isdecimal() for _, line in block)
-    covered = 0
+    covered, brackets = 0, []
     for number, line in block:
         if line.startswith("#"):
             if not _NEWDOC.match(line) and not _REWRITTEN_COMMENT.match(line):
@@ -68,7 +69,11 @@ def _read_sentence(block: _Block, name: str) -> Sentence:
             lemma, pos, xpos, feats, head, label = ("" if cell == "_" else cell for cell in row[2:8])
             arc = (int(head) - 1, label or "dep") if head else None
             builder.add_word(row[1], (Reading(lemma, pos, feats),), xpos, arc)
-    return builder.finish()
+            brackets.append(row[9].partition("Entity=")[2].partition("|")[0])
+    sentence = builder.finish()
+    if any(brackets):
+        sentence.given_entities = named_entities(brackets, builder.heads)
+    return sentence
 
 
 def _fault(row: list[str], expected: int, covered: int, size: int) -> str | None:
@@ -155,8 +160,10 @@ def _notes(sentence: Sentence) -> list[list[str]]:
         for index in range(chunk.start, chunk.end):
             chunks[index].append(_bio(chunk.label, index == chunk.start))
     notes, predicates = [], sentence.parse.predicates if sentence.parse else ()
+    links = {word: anaphor.referents[:1] for word, anaphor in sentence.antecedents().items()}
     for index, fields in enumerate(sentence.fields()):
         values = {
+            "Antecedent": [f"{referent.back}:{referent.word + 1}" for referent in links.get(index, ())],
             "Chunk": chunks[index],
             "Field": [_bio(field.label, index == field.start) for field in fields],
             "Func": sentence.functions(index),

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from .. import views
 from ..analysis import Document, Sentence
+from ..predications import Phrase, predications
 
 FORMAT = 1
 
@@ -16,12 +17,13 @@ FORMAT = 1
 def dump(documents: Iterable[Document]) -> Iterator[str]:
     for number, document in enumerate(documents):
         offset = 0
-        for sentence in document.sentences:
+        for place, sentence in enumerate(document.sentences):
             line = {
                 "format": FORMAT,
                 "document": number,
                 "text": sentence.text.rstrip(),
                 **_layers(sentence, offset),
+                **_discourse(document.sentences, place),
             }
             offset += len(sentence.text)
             yield json.dumps(line, ensure_ascii=False) + "\n"
@@ -48,3 +50,42 @@ def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
         layers["phrases"] = [phrase._asdict() for phrase in parse.phrases]
         layers["fstructures"] = parse.fstructures
     return layers
+
+
+def _discourse(sentences: Sequence[Sentence], place: int) -> dict[str, Any]:
+    def phrase(found: Phrase | None) -> dict[str, Any] | None:
+        return (
+            found._asdict() | {"text": sentences[place - found.back].spelling(*found[1:])} if found else None
+        )
+
+    anaphors = []
+    for word, anaphor in sentences[place].antecedents().items():
+        chosen, *others = [
+            r._asdict() | (phrase(Phrase(r.back, r.start, r.end)) or {}) for r in anaphor.referents
+        ]
+        anaphors.append(
+            {
+                "word": word,
+                "kind": anaphor.kind,
+                "reason": anaphor.reason,
+                "antecedent": chosen,
+                "runners_up": others,
+            }
+        )
+    frames = [
+        frame._asdict()
+        | {
+            "arguments": [
+                {
+                    "function": function,
+                    "role": role,
+                    "preposition": marker,
+                    "span": phrase(own),
+                    "referent": phrase(referent),
+                }
+                for function, role, marker, own, referent in frame.arguments
+            ]
+        }
+        for frame in predications(sentences[place])
+    ]
+    return {"anaphors": anaphors, "frames": frames}

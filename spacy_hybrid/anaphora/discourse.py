@@ -1,0 +1,186 @@
+"""What has been mentioned so far, and the facts that hold between an anaphor and each candidate."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import Counter, deque
+from collections.abc import Iterator
+
+from ..analysis import ROOT
+from ..patterns import TagSet
+from .mentions import REPETITION, Entity, Mention, Scene
+from .rules import Fact
+
+# These bounds keep the time linear in a document's length.
+_MOST_BEFORE, _MOST_AFTER, _MOST_TOPICS, _MOST_NAMES = 60, 15, 12, 5000
+_RECENT_SENTENCES, _FAR_SENTENCES, _REMOTE_SENTENCES = 3, 8, 40
+_FREQUENT = 5
+_NAME_PARTS = ("flat", "compound")
+_FUNCTIONS = {"nsubj": "SUBJ", "obj": "OBJ", "iobj": "OBJ2"}
+_ARGUMENTS = (*_FUNCTIONS, "obl", "expl", "dislocated")
+# Arithmetic on an IntFlag is slow.
+_F = {name: fact.value for name, fact in Fact.__members__.items()}
+_DISTANCES = [_F[name] for name in ("same_sentence", "previous_sentence", "two_back", "three_back")]
+
+
+class Discourse:
+    def __init__(self, tagset: TagSet) -> None:
+        self._tagset = tagset
+        self._recent: deque[Mention] = deque(maxlen=_MOST_BEFORE)
+        self._topics: dict[Entity, None] = {}  # those with several mentions, the latest last
+        self._names: dict[tuple[str, ...], Mention] = {}
+        self._lemmas: Counter[str] = Counter()
+
+    def enter(self, scene: Scene) -> None:
+        self._lemmas.update([scene.readings[m.word].lemma for m in scene.mentions if m.is_referent])
+
+    def leave(self, scene: Scene) -> None:
+        self._recent += scene.mentions
+
+    def join(self, anaphor: Mention, antecedent: Mention) -> None:
+        own, entity = anaphor.entity, antecedent.entity
+        anaphor.antecedent = antecedent
+        for mention in anaphor.scene.mentions if own.count > 1 else (anaphor,):
+            if mention.entity is own:
+                mention.entity = entity
+        entity.bits, entity.count = entity.bits | own.bits, entity.count + own.count
+        if entity.latest.scene is not anaphor.scene or entity.latest.place < anaphor.place:
+            entity.latest = anaphor
+        self._topics.pop(own, None)
+        self.raise_topic(entity)
+
+    def raise_topic(self, entity: Entity) -> None:
+        self._topics.pop(entity, None)
+        self._topics[entity] = None
+        if len(self._topics) > _MOST_TOPICS:
+            del self._topics[next(iter(self._topics))]
+
+    def candidates(self, anaphor: Mention) -> Iterator[tuple[Mention, int]]:
+        """With their facts. The nearest before the anaphor comes first, and those after it last."""
+        assert anaphor.rule
+        if anaphor.rule.manner == REPETITION:
+            yield from self._repeated(anaphor)
+            return
+        scene = anaphor.scene
+        local, entities = _local_facts(anaphor)
+        verb = scene.readings[anaphor.governor].lemma if anaphor.governor != ROOT else None
+        wanted = self._selected_classes(anaphor)
+        for mention in self._within_reach(anaphor):
+            if (entity := mention.entity) is anaphor.entity:
+                continue
+            back = scene.number - mention.scene.number
+            facts = (
+                _DISTANCES[back]
+                if back < len(_DISTANCES)
+                else _F["far" if back <= _FAR_SENTENCES else "remote"]
+            )
+            facts |= entities.get(entity, 0)
+            if not back:
+                facts |= local.get(mention, 0) | _F["follows"] * (mention.place > anaphor.place)
+            if mention.relation == anaphor.relation:
+                facts |= _F["parallel"]
+                if mention.governor != ROOT and mention.scene.readings[mention.governor].lemma == verb:
+                    facts |= _F["same_verb"]
+            if entity.latest is mention:
+                facts |= _F["latest"]
+            if entity.count > 1:
+                facts |= _F["repeated"] | _F["frequent"] * (entity.count >= _FREQUENT)
+            if mention.is_referent and self._lemmas[mention.scene.readings[mention.word].lemma] > 1:
+                facts |= _F["recurring"]
+            yield mention, facts | (self._selection(mention.noun, wanted) if wanted else 0)
+
+    def _within_reach(self, anaphor: Mention) -> list[Mention]:
+        own, number = anaphor.scene.mentions, anaphor.scene.number
+        place = bisect_left(own, anaphor.place, key=lambda mention: mention.place)
+        found = own[max(0, place - _MOST_BEFORE) : place][::-1]
+        found += [m for m in reversed(self._recent) if number - m.scene.number <= _RECENT_SENTENCES]
+        del found[_MOST_BEFORE:]
+        seen = set(found)
+        topics = [entity.latest for entity in reversed(self._topics)]
+        found += [m for m in topics if m not in seen and 0 < number - m.scene.number <= _REMOTE_SENTENCES]
+        return found + own[place : place + _MOST_AFTER]
+
+    def _repeated(self, anaphor: Mention) -> Iterator[tuple[Mention, int]]:
+        """The noun that it stands beside, and the last bearer of its name."""
+        scene = anaphor.scene
+        if (
+            head := scene.overt.get(scene.structure.heads[anaphor.word])
+        ) and head.entity is not anaphor.entity:
+            yield head, _F["modified"] | _F["same_sentence"]
+        parts = [
+            w for w in scene.structure.children[anaphor.word] if scene.structure.relations[w] in _NAME_PARTS
+        ]
+        name = tuple([scene.readings[word].lemma for word in sorted([anaphor.word, *parts])])
+        earlier = self._names.get(name)
+        for key in (name, name[:1], name[1:], name[-1:]):
+            self._names.pop(key, None)
+            self._names[key] = anaphor
+        while len(self._names) > _MOST_NAMES:
+            del self._names[next(iter(self._names))]
+        if earlier and earlier.entity is not anaphor.entity:
+            yield earlier, _F["same_name"]
+
+    def _selected_classes(self, anaphor: Mention) -> frozenset[str]:
+        """What every frame of the anaphor's predicate prefers in its place."""
+        scene = anaphor.scene
+        if anaphor.governor == ROOT or anaphor.relation not in _FUNCTIONS:
+            return frozenset()
+        reading, structure = scene.readings[anaphor.governor], scene.structure
+        is_passive = any(structure.labels[w].endswith(":pass") for w in structure.children[anaphor.governor])
+        function = "OBJ" if is_passive else _FUNCTIONS[anaphor.relation]
+        frames = self._tagset.valency.entries.get((reading.lemma.lower(), reading.pos), ((),))[0]
+        wishes = [argument.classes for frame in frames for argument in frame if argument.function == function]
+        return frozenset().union(*wishes) if all(wishes) else frozenset()
+
+    def _selection(self, noun: Mention, wanted: frozenset[str]) -> int:
+        reading = noun.scene.readings[noun.word]
+        if not noun.is_referent or not self._tagset.meaning(reading):
+            return 0
+        return _F[
+            "unselected" if wanted.isdisjoint(self._tagset.tags(reading.lemma, reading)) else "selected"
+        ]
+
+
+def _local_facts(anaphor: Mention) -> tuple[dict[Mention, int], dict[Entity, int]]:
+    """Facts of the syntax. Those that binding needs hold of a whole entity if they hold of one mention."""
+    scene, structure = anaphor.scene, anaphor.scene.structure
+    facts: dict[Mention, int] = {}
+    entities: dict[Entity, int] = {}
+
+    def note(mention: Mention | None, fact: str) -> None:
+        if mention and fact in ("coargument", "container"):
+            entities[mention.entity] = entities.get(mention.entity, 0) | _F[fact]
+        elif mention:
+            facts[mention] = facts.get(mention, 0) | _F[fact]
+
+    clause = scene.clause_of(anaphor)
+    subject = scene.subject_of(clause, anaphor)
+    note(subject, "own_subject")
+    for word in structure.children[clause] if clause != ROOT else ():
+        note(scene.overt.get(word), "same_clause")
+        if anaphor.governor == clause and structure.relations[word] in _ARGUMENTS:
+            note(scene.overt.get(word), "coargument")
+    if anaphor.governor == clause and not anaphor.is_silent:
+        note(subject, "coargument")
+    word = anaphor.word
+    while word != clause and word != ROOT:
+        head = structure.heads[word]
+        if head != ROOT:
+            note(scene.overt.get(head), "conjunct" if structure.relations[word] == "conj" else "container")
+        word = (
+            head if structure.relations[word] != "conj" else structure.heads[structure.first_conjunct(word)]
+        )
+        if structure.relations[word] == "root":
+            break
+    word, has_noun = anaphor.word if clause == ROOT else clause, False
+    while (head := structure.heads[word]) != ROOT:
+        if not has_noun and (structure.relations[word] in ("acl", "appos")):
+            note(scene.overt.get(head), "modified")
+            has_noun = True
+        note(scene.silent.get(head) or scene.overt.get(_own_subject(scene, head)), "higher_subject")
+        word = head
+    return facts, entities
+
+
+def _own_subject(scene: Scene, word: int) -> int:
+    return ROOT if (subject := scene.structure.child(word, "nsubj")) is None else subject

@@ -1,0 +1,183 @@
+"""Reads anaphora.ana. Every tag that a rule tests is a bit, so that a pattern is a few ANDs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import IntFlag, auto
+from typing import Any, NamedTuple
+
+from ..folders import GrammarFolder
+from ..notation import mistake, pattern, read
+from ..patterns import TagSet
+from ..sources import Source, suggestion
+
+RULES_FILE, WEIGHTS_FILE = "anaphora.ana", "induced-anaphora.tsv"
+_SYNTAX = r"""
+start: (mark | lasting | referent | anaphor | bind | refuse | prefer | abstain)*
+mark: "mark" NAME tags PATTERN conditions "."
+lasting: "lasting" NAME tags "."
+referent: "referent" NAME PATTERN conditions "."
+anaphor: "anaphor" NAME PATTERN conditions ["as" MANNER] "."
+bind: "bind" NAME pair "."
+refuse: "refuse" NAME pair "."
+prefer: "prefer" NAME pair "weight" NUMBER "."
+abstain: "abstain" NAME PATTERN "weight" NUMBER "."
+pair: PATTERN "to" PATTERN ("when" FACT+)?
+tags: TAG+
+conditions: ("if" condition ("," condition)*)?
+condition: [NOT] (STEP PATTERN)+
+NOT: "not"
+STEP: "head" | "child" | "sibling" | "next" | "previous"
+MANNER: "subject" | "sense" | "repetition"
+TAG: /@[a-z_]+/
+FACT: /!?(?!weight\b)[a-z_]+/
+NAME: /[a-z][a-z0-9_]*/
+%ignore /%[^\n]*/
+"""
+
+
+class Fact(IntFlag):
+    """What holds between an anaphor and a candidate. docs/anaphora.md explains each."""
+
+    same_sentence = auto()
+    previous_sentence = auto()
+    two_back = auto()
+    three_back = auto()
+    far = auto()
+    remote = auto()
+    follows = auto()
+    nearest = auto()
+    near = auto()
+    own_subject = auto()
+    higher_subject = auto()
+    same_clause = auto()
+    coargument = auto()
+    container = auto()
+    modified = auto()
+    conjunct = auto()
+    parallel = auto()
+    same_verb = auto()
+    same_name = auto()
+    latest = auto()
+    repeated = auto()
+    frequent = auto()
+    recurring = auto()
+    selected = auto()
+    unselected = auto()
+
+
+class Test(NamedTuple):
+    wanted: tuple[int, ...]  # one bit of each
+    refused: int
+
+    def holds(self, bits: int) -> bool:
+        return not bits & self.refused and all(map(bits.__and__, self.wanted))
+
+
+class Condition(NamedTuple):
+    negated: bool
+    steps: tuple[tuple[str, Test], ...]
+
+
+class WordRule(NamedTuple):
+    name: str
+    test: Test
+    conditions: tuple[Condition, ...]
+    adds: int = 0
+    manner: str = ""
+
+
+class PairRule(NamedTuple):
+    statement: str
+    name: str
+    anaphor: Test
+    antecedent: Test
+    facts: Test
+
+
+class Rules:
+    def __init__(self, folder: GrammarFolder) -> None:
+        self.tagset = TagSet(folder)
+        self._bits: dict[str, int] = {}
+        self.marks: list[WordRule] = []
+        self.referents: list[WordRule] = []
+        self.anaphors: list[WordRule] = []
+        self.pairs: list[PairRule] = []
+        self.weights: list[float] = []  # one for each of the pairs
+        self.lasting = 0
+        # A language's statement replaces its family's of the same kind and name.
+        stated: dict[tuple[str, Any], tuple[Source, Any]] = {}
+        for source in folder.sources(RULES_FILE, required=True):
+            for tree in read(_SYNTAX, source):
+                name: Any = tree.children[0]
+                if stated.get((tree.data, name), (None,))[0] is source:
+                    raise mistake(source, name, f"this file has another {tree.data} named {name}")
+                stated[tree.data, name] = source, tree
+        for source, tree in stated.values():
+            self._add(source, str(tree.data), str(tree.children[0]), *tree.children[1:])
+        for source in folder.sources(WEIGHTS_FILE)[-1:]:
+            self._add_learnt(source)
+
+    def bits(self, tags: Iterable[str]) -> int:
+        return sum({self._bits.get(tag, 0) for tag in tags})
+
+    def _mask(self, tags: Iterable[str]) -> int:
+        return sum({self._bits.setdefault(str(tag), 1 << len(self._bits)) for tag in tags})
+
+    def _test(self, source: Source, token: Any) -> Test:
+        wanted, refused = pattern(self.tagset, source, token)
+        return Test(tuple(map(self._mask, wanted)), self._mask(refused))
+
+    def _add(self, source: Source, statement: str, name: str, *parts: Any) -> None:
+        match statement:
+            case "lasting":
+                self.lasting |= self._mask(parts[0].children)
+            case "mark":
+                rule = self._word_rule(source, name, *parts[1:])
+                self.marks.append(rule._replace(adds=self._mask(parts[0].children)))
+            case "referent":
+                self.referents.append(self._word_rule(source, name, *parts))
+            case "anaphor":
+                rule = self._word_rule(source, name, *parts[:2])
+                self.anaphors.append(rule._replace(adds=self._mask([f"@{name}"]), manner=str(parts[2] or "")))
+            case "abstain":
+                anything = Test((), 0)
+                self.pairs.append(PairRule(statement, name, self._test(source, parts[0]), anything, anything))
+                self.weights.append(float(parts[1]))
+            case _:
+                anaphor, antecedent, *facts = parts[0].children
+                tests = self._test(source, anaphor), self._test(source, antecedent), _facts(source, facts)
+                self.pairs.append(PairRule(statement, name, *tests))
+                self.weights.append(float(parts[1]) if parts[1:] else 0.0)
+
+    def _word_rule(self, source: Source, name: str, words: Any, conditions: Any) -> WordRule:
+        def condition(negation: Any, *path: Any) -> Condition:
+            tests = [self._test(source, token) for token in path[1::2]]
+            return Condition(bool(negation), tuple(zip(map(str, path[::2]), tests, strict=True)))
+
+        return WordRule(
+            name, self._test(source, words), tuple(condition(*c.children) for c in conditions.children)
+        )
+
+    def _add_learnt(self, source: Source) -> None:
+        """These are added to the written weights, so that an edit to a rule still counts."""
+        places = {(rule.statement, rule.name): place for place, rule in enumerate(self.pairs)}
+        for line, (statement, name, change) in source.rows("statement", "name", "change of weight"):
+            try:
+                amount = float(change)
+            except ValueError:
+                raise source.error(f"expected a number, but found '{change}'", line) from None
+            if (statement, name) in places:
+                self.weights[places[statement, name]] += amount
+
+
+def _facts(source: Source, tokens: list[Any]) -> Test:
+    wanted, refused = [], 0
+    for token in tokens:
+        if (name := token.lstrip("!")) not in Fact.__members__:
+            raise mistake(source, token, f"there is no fact '{name}'{suggestion(name, Fact.__members__)}")
+        if token.startswith("!"):
+            refused |= Fact[name].value
+        else:
+            wanted.append(Fact[name].value)
+    return Test(tuple(wanted), refused)

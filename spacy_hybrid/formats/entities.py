@@ -1,0 +1,28 @@
+"""Coreference in CoNLL-U: the brackets under `Entity` in MISC, as CorefUD writes them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..analysis import Dependency
+
+_BRACKET = re.compile(r"\((\w+)[^()]*(\))?|(\w+)\)")
+
+
+def named_entities(cells: Sequence[str], arcs: Sequence[Dependency | None]) -> list[frozenset[str]]:
+    """For each word, the entities of the mentions that it is the head of, or a part of that name."""
+    named: list[set[str]] = [set() for _ in cells]
+    opened: dict[str, list[int]] = defaultdict(list)
+    for word, cell in enumerate(cells):
+        for opens, closes, ends in _BRACKET.findall(cell):
+            if opens:
+                opened[opens].append(word)
+            if (closes or ends) and opened[entity := opens or ends]:
+                span = range(opened[entity].pop(), word + 1)
+                head = next((w for w in span if not (arc := arcs[w]) or arc[0] not in span), word)
+                for part in span:
+                    if part == head or ((arc := arcs[part]) and arc[0] == head and arc[1].startswith("flat")):
+                        named[part].add(entity)
+    return list(map(frozenset, named))
