@@ -61,9 +61,7 @@ def time_stage(lang: str, treebank: Path) -> None:
         parsed = time.process_time()
         chains[1](sentences)
         own = time.process_time() - parsed
-        print(
-            f"{size:>7} words {1e6 * own / sizes[-1]:>5.1f} microseconds each, {own / (parsed - start):.1%} more"
-        )
+        print(f"{size:>7} words {1e6 * own / sizes[-1]:>5.1f} µs each, {own / (parsed - start):.1%} more")
 
 
 def main() -> None:

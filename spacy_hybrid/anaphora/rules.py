@@ -107,7 +107,7 @@ class Rules:
         self.lasting = 0
         # A language's statement replaces its family's of the same kind and name.
         stated: dict[tuple[str, Any], tuple[Source, Any]] = {}
-        for source in folder.sources(RULES_FILE, required=True):
+        for source in folder.sources(RULES_FILE):
             for tree in read(_SYNTAX, source):
                 name: Any = tree.children[0]
                 if stated.get((tree.data, name), (None,))[0] is source:

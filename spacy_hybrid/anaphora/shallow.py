@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from itertools import pairwise
 
 from ..analysis import ROOT, Chunk, Dependency, Sentence
 from ..analysis.slots import Slot, slot_structure
@@ -45,7 +46,7 @@ class _Builder:
             self._attach_to_verbs()
 
     def _is_flat(self, chunk: Chunk) -> bool:
-        """A phrase with a clause in it gives way to its parts, and a preposition waits for its whole phrase."""
+        """A phrase with a clause in it gives way to its parts. A preposition waits for its whole phrase."""
         verbs = bisect_left(self._verbs, chunk.end) - bisect_left(self._verbs, chunk.start)
         return chunk.label == "VG" or (not verbs and chunk.label != "PP")
 
@@ -91,7 +92,7 @@ class _Builder:
         bounds = [-1, *self._verbs, len(self._pos)]
         free = [word for word, (head, _) in enumerate(self.arcs) if head == ROOT]
         has_subject: set[int] = set()
-        for left, right in zip(bounds, bounds[1:], strict=False):
+        for left, right in pairwise(bounds):
             between = free[bisect_left(free, left + 1) : bisect_left(free, right)]
             cut = self._cut(between, left, right)
             if 0 <= cut < len(between) and right < len(self._pos) and self._is_relative(between[cut]):

@@ -192,14 +192,14 @@ def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: 
 
 
 def _selects(entry: Entry, preposition: str) -> int:
-    """How strongly: more if every frame needs it, and 0 if no frame takes it."""
+    """How strongly: more if some or all frames need it, and 0 if no frame takes it."""
     taking = [
         [a for a in frame if a.function == OBLIQUE and preposition in a.markers] for frame in entry.frames
     ]
-    is_needed = all(any(not argument.optional for argument in found) for found in taking)
+    needing = [any(not argument.optional for argument in found) for found in taking]
     has_object = all(any(argument.function == OBJECT for argument in frame) for frame in entry.frames)
     # After an object, a noun is nearer than the verb and competes with it.
-    return any(taking) + is_needed * (1 + 4 * has_object)
+    return any(taking) + all(needing) + 2 * has_object * (any(needing) + all(needing))
 
 
 def _regrets(options: Sequence[Arc]) -> list[Arc]:
