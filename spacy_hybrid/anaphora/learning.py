@@ -14,7 +14,7 @@ from .resolver import Option, Resolver, places
 # Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
 _ROUNDS, _STEPS, _RATE = 4, 200, 0.05
 # How hard a weight is held to its written value.
-_STIFFNESS = 1.0
+_STIFFNESS = 25.0
 
 _Example = list[tuple[int, bool]]
 """For each option, the rules that hold of it and whether it is right."""
