@@ -86,7 +86,7 @@ class _Builder:
         return self._pos[word] == "SCONJ" or self._is_relative(word)
 
     def _is_relative(self, word: int) -> bool:
-        return "PronType=Rel" in self._readings[word].feats or "Dem,Rel" in self._readings[word].feats
+        return "Rel" in self._readings[word].feats
 
     def _attach_to_verbs(self) -> None:
         bounds = [-1, *self._verbs, len(self._pos)]
