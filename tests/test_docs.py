@@ -13,5 +13,7 @@ PAGES = {
 
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "```python" in text])
 def test_examples_run_and_print_what_the_page_shows(page, capsys):
-    exec("\n".join(re.findall(r"```python\n(.*?)```", PAGES[page], re.DOTALL)), {})
-    assert capsys.readouterr().out in PAGES[page]
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", PAGES[page], re.DOTALL):
+        exec(block, names)
+        assert capsys.readouterr().out in PAGES[page]
