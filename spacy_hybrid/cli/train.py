@@ -28,6 +28,9 @@ def train(
         list[Path] | None,
         typer.Option(help="A treebank of a related language, for the ranker. May be repeated."),
     ] = None,
+    vectors: Annotated[
+        Path | None, typer.Option(help="Pretrained vectors of words or their beginnings, as a .npz file.")
+    ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 0,
     anaphora: Annotated[
         bool, typer.Option("--anaphora", help="Learn only the weights of anaphora.ana, from Entity in MISC.")
@@ -39,12 +42,14 @@ def train(
     from ..ranking.network import default_network
     from ..ranking.ranker import WEIGHTS_FILE
     from ..ranking.training import train_ranker
+    from ..ranking.vectors import read_vectors
 
     folder = GrammarFolder.open(lang)
     if anaphora:
         _train_anaphora(folder, treebank, output)
         return
     trees, related = _trees(treebank), [tree for path in also or () for tree in _trees(path)]
+    table = read_vectors(vectors) if vectors else None
     prepare_folder(output, folder)
 
     def report(epoch: int, loss: float) -> None:
@@ -56,7 +61,7 @@ def train(
     if epochs:
         complete_features(GrammarFolder.open(output), trees)
         ranker = train_ranker(
-            default_network(), trees, related=related, epochs=epochs, seed=seed, report=report
+            default_network(), trees, related=related, vectors=table, epochs=epochs, seed=seed, report=report
         )
         replace_file(output / WEIGHTS_FILE, ranker.to_bytes())
     print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)

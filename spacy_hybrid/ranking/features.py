@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby
 
@@ -12,13 +12,14 @@ import numpy as np
 from ..analysis import Sentence
 from ..analysis.words import UNIVERSAL_POS, plain_spelling
 
-_KINDS = ("word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape", "pos")
+BEGINNING = "beginning"
+_KINDS = (BEGINNING, "word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape", "pos")
+_LONGEST_BEGINNING = 20
 # The first rows stand for an unseen value of each kind, and the next for the root that precedes a sentence.
 _ROOT_ROW = len(_KINDS)
 _MIN_COUNT = 2
-# This keeps the weights of a large treebank at about 5 MB.
 _MOST_FEATURES = 12_000
-_WORD_DROPOUT = 0.2
+_WORD_DROPOUT = 0.3
 _AFFIX_DROPOUT = 0.1
 # The model sees a part of speech wherever the input or the rules have settled it, so that a rule steers it.
 # Each training sentence hides its tags at one of these rates.
@@ -34,7 +35,13 @@ def _features(form: str, settled_pos: str) -> list[str]:
     form = plain_spelling(form)
     lower = form.lower()
     values = (lower, lower[:4], lower[-4:], lower[-3:], lower[-2:], lower[-1:], _shape(form), settled_pos)
-    return [f"{kind} {value}" for kind, value in zip(_KINDS, values, strict=True)]
+    return [f"{kind} {value}" for kind, value in zip(_KINDS[1:], values, strict=True)]
+
+
+def longest_beginning(form: str, known: Container[str]) -> str:
+    spellings = form, form.lower(), form.capitalize()
+    ends = range(min(len(form), _LONGEST_BEGINNING), 1, -1)
+    return next((s[:end] for end in ends for s in spellings if s[:end] in known), "")
 
 
 def collect_features(sentences: Iterable[Sentence]) -> list[str]:
@@ -48,12 +55,14 @@ class FeatureTable:
     def __init__(self, features: Sequence[str]) -> None:
         self.size = _ROOT_ROW + 1 + len(features)
         self._places = {feature: row for row, feature in enumerate(features, _ROOT_ROW + 1)}
+        prefix = f"{BEGINNING} "
+        self._beginnings = {f.removeprefix(prefix) for f in features if f.startswith(prefix)}
         self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
 
     def _look_up(self, form: str, settled_pos: str) -> tuple[int, ...]:
-        return tuple(
-            self._places.get(feature, kind) for kind, feature in enumerate(_features(form, settled_pos))
-        )
+        beginning = f"{BEGINNING} {longest_beginning(plain_spelling(form), self._beginnings)}"
+        features = [beginning, *_features(form, settled_pos)]
+        return tuple([self._places.get(feature, kind) for kind, feature in enumerate(features)])
 
     def rows_of(self, features: Sequence[str]) -> list[int]:
         """The rows that a table of these features alone would have."""
@@ -72,7 +81,7 @@ class FeatureTable:
 def blur(rows: np.ndarray) -> np.ndarray:
     """A training copy in which some features look unseen."""
     tag_dropout = np.random.choice(_TAG_DROPOUTS)
-    rates = [_WORD_DROPOUT, *[_AFFIX_DROPOUT] * (len(_KINDS) - 3), 0.0, tag_dropout]
+    rates = [_AFFIX_DROPOUT, _WORD_DROPOUT, *[_AFFIX_DROPOUT] * (len(_KINDS) - 4), 0.0, tag_dropout]
     hidden = np.random.random(rows.shape) < rates
     hidden[0] = False
     return np.where(hidden, np.arange(len(_KINDS), dtype="i"), rows)

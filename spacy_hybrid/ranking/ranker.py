@@ -58,6 +58,12 @@ class Ranker:
         embed.set_param("E", table)
         self._features, self._table = features, FeatureTable(features)
 
+    def add_features(self, features: Sequence[str], rows: np.ndarray) -> None:
+        embed = self.network.get_ref("embed")
+        embed.set_param("E", np.concatenate([embed.get_param("E"), rows]))
+        self._features = [*self._features, *features]
+        self._table = FeatureTable(self._features)
+
     def rank(self, sentences: Sequence[Sentence]) -> None:
         worded = [sentence for sentence in sentences if 0 < len(sentence.words) <= LONGEST_SENTENCE]
         outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []
@@ -79,12 +85,12 @@ class Ranker:
         return sum(loss for loss, _ in results) / words
 
     def to_bytes(self) -> bytes:
-        weights = [np.asarray(node.get_param(name)).astype("<f2") for node, name in _parameters(self.network)]
+        weights = [np.asarray(node.get_param(name)) for node, name in _parameters(self.network)]
         stored = {
             "format": FORMAT,
             "features": list(self._features),
             "inventory": asdict(self.inventory),
-            "weights": [(array.shape, array.tobytes()) for array in weights],
+            "weights": list(map(_packed, weights)),
         }
         return srsly.msgpack_dumps(stored)
 
@@ -102,15 +108,27 @@ class Ranker:
         ranker = cls(network, stored["features"], Inventory(**stored["inventory"]))
         np.random.set_state(state)
         parameters = _parameters(network)
-        if [tuple(shape) for shape, _ in stored["weights"]] != [
+        if [tuple(shape) for shape, *_ in stored["weights"]] != [
             node.get_param(p).shape for node, p in parameters
         ]:
             raise HybridError(
                 f"{name}: the weights do not fit the model in the config; train that model first"
             )
-        for (node, parameter), (shape, raw) in zip(parameters, stored["weights"], strict=True):
-            node.set_param(parameter, node.ops.asarray(np.frombuffer(raw, "<f2").astype("f").reshape(shape)))
+        for (node, parameter), packed in zip(parameters, stored["weights"], strict=True):
+            node.set_param(parameter, node.ops.asarray(_unpacked(*packed)))
         return ranker
+
+
+def _packed(array: np.ndarray) -> tuple[tuple[int, ...], bytes, bytes]:
+    """A byte for each weight, and a scale for each row. Packing what was unpacked changes nothing."""
+    rows = array.reshape(-1, array.shape[-1])
+    scales = np.maximum(np.abs(rows).max(axis=1, keepdims=True) / 127, 1e-4).astype("<f2")
+    return array.shape, (rows / scales).round().clip(-127, 127).astype("i1").tobytes(), scales.tobytes()
+
+
+def _unpacked(shape: Sequence[int], steps: bytes, scales: bytes) -> np.ndarray:
+    rows = np.frombuffer(steps, "i1").reshape(-1, shape[-1]).astype("f")
+    return (rows * np.frombuffer(scales, "<f2").astype("f")[:, None]).reshape(shape)
 
 
 def _parameters(network: Model) -> list[tuple[Model, str]]:

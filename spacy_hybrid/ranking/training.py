@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Sequence
 
+import numpy as np
 from thinc.api import Adam, Model, fix_random_seed
 
 from ..analysis import Sentence
@@ -12,6 +13,7 @@ from ..analysis.treebank import GoldTree
 from .features import collect_features
 from .outputs import Inventory
 from .ranker import Lesson, Ranker
+from .vectors import Pretrained
 
 _DROPOUT = 0.3
 _LEARNING_RATE = 0.004
@@ -26,6 +28,7 @@ def train_ranker(
     treebank: Sequence[Sentence],
     *,
     related: Sequence[Sentence] = (),
+    vectors: tuple[list[str], np.ndarray] | None = None,
     epochs: int,
     seed: int,
     report: Callable[[int, float], None],
@@ -34,7 +37,12 @@ def train_ranker(
     fix_random_seed(seed)
     own_features = collect_features(treebank)
     features = sorted({*own_features, *collect_features(related)})
-    ranker = Ranker(network, features, Inventory.collect([GoldTree(sentence) for sentence in treebank]))
+    pretrained = Pretrained(*vectors, [*treebank, *related]) if vectors else None
+    inventory = Inventory.collect([GoldTree(sentence) for sentence in treebank])
+    ranker = Ranker(network, features + (pretrained.seen if pretrained else []), inventory)
+    if pretrained:
+        embed = network.get_ref("embed")
+        pretrained.attach(embed, embed.get_dim("nV") - len(pretrained.seen))
     lessons, others = ([ranker.lesson(sentence) for sentence in part] for part in (treebank, related))
     optimizer = Adam(_LEARNING_RATE, beta2=0.98, L2=0.03, grad_clip=5.0, use_averages=False)
     for epoch in range(epochs):
@@ -42,10 +50,16 @@ def train_ranker(
         for step, batch in enumerate(batches):
             done = (epoch + (step + 0.5) / len(batches)) / epochs
             optimizer.learn_rate = _LEARNING_RATE * min(done / _WARM_UP, 1 - done)
+            if pretrained:
+                pretrained.fill(np.concatenate([lesson.rows for lesson in batch]))
             losses.append(ranker.learn(batch, _DROPOUT))
+            if pretrained:
+                pretrained.update(optimizer)
             network.finish_update(optimizer)
         report(epoch + 1, sum(losses) / len(losses))
     ranker.keep_features(own_features)
+    if pretrained:
+        ranker.add_features(pretrained.features, pretrained.rows())
     return ranker
 
 
