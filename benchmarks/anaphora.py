@@ -17,7 +17,7 @@ from spacy_hybrid.analysis import Document, Sentence
 from spacy_hybrid.cli.options import StageName, read_treebank
 from spacy_hybrid.folders import GrammarFolder
 from spacy_hybrid.formats.text import TextReader
-from spacy_hybrid.stages import Chain
+from spacy_hybrid.stages import Chain, rule_stage
 
 _STAGES = [stage.value for stage in StageName]
 
@@ -50,7 +50,7 @@ def score(path: Path, disabled: list[str], show_errors: bool) -> None:
 def time_stage(lang: str, treebank: Path) -> None:
     folder = GrammarFolder.open(lang)
     gold = [sentence for document in read_treebank(treebank) for sentence in document.sentences]
-    chains = Chain(folder, _STAGES[:-1]), Chain(folder, ["morphology", "anaphora"])._resolve
+    chains = Chain(folder, _STAGES[:-1]), rule_stage("anaphora", folder.rules_only())
     for size in (10_000, 100_000):
         sizes = list(takewhile(size.__ge__, accumulate(len(sentence.words) for sentence in cycle(gold))))
         sentences = [

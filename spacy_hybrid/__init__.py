@@ -7,7 +7,7 @@ from .errors import GrammarError, GrammarWarning, HybridError, InputError, Input
 
 if TYPE_CHECKING:
     from .cg.standalone import ConstraintGrammar
-    from .loading import load, register_extensions
+    from .loading import load, register_extensions, restore_spans
     from .morphology.standalone import Morphology
     from .sug.functions import chunk_function
     from .unification import FeatureStructure, Signature
@@ -17,6 +17,7 @@ _HOMES = {
     "ConstraintGrammar": "cg.standalone",
     "load": "loading",
     "register_extensions": "loading",
+    "restore_spans": "loading",
     "Morphology": "morphology.standalone",
     "chunk_function": "sug.functions",
     "FeatureStructure": "unification",
@@ -36,6 +37,7 @@ __all__ = [
     "chunk_function",
     "load",
     "register_extensions",
+    "restore_spans",
 ]
 
 

@@ -57,7 +57,7 @@ class GrammarFolder:
             layers[str(path)] = files = {
                 f.name: f.read_bytes() for f in sorted(path.iterdir()) if f.is_file()
             }
-            path = _parent(path, Source.decode(str(path / MANIFEST), files[MANIFEST]), set(layers))
+            path = _parent(path, Source.decode(str(path / MANIFEST), files[MANIFEST]).as_typed(), set(layers))
         return cls(name, tuple(reversed(layers.items())))
 
     def sources(self, file: str, required: bool = False) -> list[Source]:
@@ -67,7 +67,8 @@ class GrammarFolder:
         ]
         if required and not found:
             raise HybridError(f"the grammar '{self.name}' has no {file}")
-        return found
+        # A CG-3 file by itself must mean what it means to vislcg3.
+        return found if self.is_one_file else [source.as_typed() for source in found]
 
     def source(self, file: str) -> Source:
         """The nearest file of this name, for notations in which a language replaces its family's file."""

@@ -11,6 +11,7 @@ from .folders import GrammarFolder, languages, shipped
 
 if TYPE_CHECKING:
     from spacy.language import Language
+    from spacy.tokens import Doc
     from spacy.vocab import Vocab
 
 
@@ -22,8 +23,12 @@ def load(
     enable: str | Iterable[str] = (),
     exclude: str | Iterable[str] = (),
     config: Mapping[str, Any] | None = None,
+    prefix: str = "",
 ) -> Language:
-    """The pipeline for a language code or a grammar folder. The keywords are those of `spacy.load`."""
+    """The pipeline for a language code or a grammar folder.
+
+    `prefix` goes before the name of each extension. The other keywords are those of `spacy.load`.
+    """
     from spacy import util
 
     from .components.tokenizer import spacy_language
@@ -40,6 +45,8 @@ def load(
     settings["nlp"]["lang"] = spacy_language(folder)
     for section in (settings["nlp"]["tokenizer"], *settings["components"].values()):
         section["grammar"] = folder.name
+    for section in settings["components"].values():
+        section["prefix"] = prefix
     settings = settings.merge(util.dot_to_dict({k: v for k, v in overrides.items() if k != "nlp.lang"}))
     chosen: dict[str, Any] = {
         k: v for k, v in {"disable": disable, "enable": enable, "exclude": exclude}.items() if v
@@ -48,8 +55,15 @@ def load(
     return util.load_model_from_config(settings, vocab=vocab, meta=meta, auto_fill=True, **chosen)
 
 
-def register_extensions() -> None:
+def register_extensions(*, prefix: str = "") -> None:
     """For reading stored Docs in a process that loads no pipeline. Any component does this by itself."""
     from .components.extensions import register
 
-    register()
+    register(prefix)
+
+
+def restore_spans(doc: Doc) -> None:
+    """Writes the span groups anew, after a Doc was cut, joined or retokenized."""
+    from .components.spans import restore
+
+    restore(doc)

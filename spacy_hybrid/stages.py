@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from .analysis import Document, Sentence
 from .anaphora import Resolver
+from .anaphora.discourse import Discourse
 from .cg.tagger import Tagger
 from .deep import load_parser
 from .errors import HybridError
@@ -33,6 +34,7 @@ def _one_by_one(annotate: Callable[[Sentence], None]) -> Stage:
 
 
 load_tagger = lru_cache(maxsize=8)(Tagger)
+_load_resolver = lru_cache(maxsize=8)(Resolver)
 
 
 @lru_cache(maxsize=24)
@@ -41,7 +43,7 @@ def rule_stage(name: str, folder: GrammarFolder) -> Stage:
     if name == "cg":
         return load_tagger(folder).annotate
     if name == ANAPHORA:
-        return Resolver(folder).annotate
+        return _load_resolver(folder).annotate
     engines: dict[str, Callable] = {
         "morphology": load_analyser,
         "chunker": Chunker,
@@ -73,14 +75,15 @@ class Chain:
             for name in names
             if name != ANAPHORA
         ]
-        self._resolve = rule_stage(ANAPHORA, rules) if ANAPHORA in names else None
+        self._resolver = _load_resolver(rules) if ANAPHORA in names else None
+        self._discourse: Discourse | None = None  # of a document that is not finished
         if names and "morphology" not in names:
             self._stages.insert(0, _one_by_one(_trust_given))
 
     def annotate(self, documents: Iterable[Document]) -> Iterator[Document]:
         """Short documents share a batch. Those before a faulty one come out before its error does."""
         waiting: list[Document] = []
-        words = 0
+        words, self._discourse = 0, None
         try:
             for document in documents:
                 waiting.append(document)
@@ -98,10 +101,12 @@ class Chain:
             with collector_paused():
                 for stage in self._stages:
                     stage(batch)
-        if self._resolve:
+        if self._resolver:
             with collector_paused():
                 for document in documents:
-                    self._resolve(document.sentences)
+                    discourse = self._discourse or Discourse(self._resolver.rules.tagset)
+                    self._resolver.annotate(document.sentences, discourse=discourse)
+                    self._discourse = discourse if document.unfinished else None
         return documents
 
 

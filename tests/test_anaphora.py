@@ -146,7 +146,8 @@ def toy(tmp_path_factory):
         (folder / path.name).write_bytes(path.read_bytes())
     (folder / "anaphora.ana").write_text(RULES)
     nlp = spacy.blank("xx")
-    nlp.add_pipe("hybrid_anaphora", config={"grammar": str(folder)})
+    for name in ("hybrid_chunker", "hybrid_anaphora"):
+        nlp.add_pipe(name, config={"grammar": str(folder)})
     return nlp
 
 

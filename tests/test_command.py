@@ -132,7 +132,7 @@ def test_empty_input_is_no_error(command, source):
         ("cg", '"<gat>"\ngat NOUN\n', "<stdin>:2: expected a word form"),
         ("sgml", '<S>\n<w pos="n9">gat</w>', "<stdin>:2:9: sgml.tsv has no tag 'n9'"),
         ("sgml", '<S> <w pos="p">de', "<stdin>:1:5: expected <S>"),
-        ("text", b"Plou.\nFa molt\xedssim fred.", "<stdin>:2:8: this is not UTF-8"),
+        ("text", b"Aix\xc3\xb2.\nFa molt\xedssim fred.", "<stdin>:2:8: this is neither UTF-8"),
     ],
 )
 def test_bad_input_gets_its_line(command, source, data, message):

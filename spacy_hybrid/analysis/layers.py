@@ -78,6 +78,7 @@ class Referent(NamedTuple):
     start: int
     end: int
     probability: float
+    text: str  # a stream has long forgotten that sentence
 
 
 class Anaphor(NamedTuple):

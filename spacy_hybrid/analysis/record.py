@@ -63,6 +63,8 @@ def _load_anaphors(data: Any) -> list[Anaphor]:
 _CONVERSIONS: dict[str, tuple[Conversion, Conversion]] = {
     "words": (_rows, lambda data: [_new(Word, row) for row in data]),
     "given": (_dump_cohorts, _load_cohorts),
+    "evidence": (tuple, tuple),
+    "spellings": (tuple, tuple),
     "cohorts": (_dump_cohorts, _load_cohorts),
     "trace": (lambda words: tuple(map(_rows, words)), tuple),
     "arcs": (tuple, tuple),

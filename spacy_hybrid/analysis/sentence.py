@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..errors import InputError
 from .layers import Anaphor, Arc, Chunk, Clause, Dependency, Field, Parse
 from .words import Cohort, Reading, Word
 
-# The ranker and the parser need time and memory that grow faster than length, and pass over longer sentences.
-LONGEST_SENTENCE = 1000
+_SENTENCES_PER_PART = 100
 
 
 @dataclass(slots=True)
@@ -23,6 +23,8 @@ class Sentence:
     given: Sequence[Cohort] = ()  # what the input says of each word; an empty field is unknown
     given_heads: Sequence[Dependency | None] = ()  # of a treebank
     given_entities: Sequence[frozenset[str]] = ()  # those that each word names in a corpus
+    evidence: Sequence[Dependency | None] = ()  # the arcs of another parser
+    spellings: Sequence[str] = ()  # of the words of a headline, with their usual capitals
     cohorts: Sequence[Cohort] = ()  # the likeliest reading first
     trace: Sequence[Sequence[tuple]] = ()  # what Constraint Grammar rules did, where that was asked for
     arcs: Sequence[Sequence[Arc]] = ()  # the likeliest head first
@@ -34,6 +36,11 @@ class Sentence:
     parse: Parse | None = None
     grammar: Sequence[str] = ()  # the name and fingerprint of the grammar that parsed it
     anaphors: Sequence[Anaphor] = ()  # those that have an antecedent
+
+    def usual_words(self) -> Sequence[Word]:
+        if not self.spellings:
+            return self.words
+        return [word._replace(form=form) for word, form in zip(self.words, self.spellings, strict=True)]
 
     def readings(self, index: int) -> Cohort:
         """A word's readings, as far as the latest stage has narrowed them."""
@@ -100,3 +107,28 @@ class Document(NamedTuple):
 
     name: str
     sentences: Sequence[Sentence]
+    unfinished: bool = False  # a long one comes in parts, and the next part goes on where this one ends
+
+
+def whole_documents(parts: Iterable[Document]) -> Iterator[Document]:
+    sentences: list[Sentence] = []
+    for part in parts:
+        sentences += part.sentences
+        if not part.unfinished:
+            yield Document(part.name, sentences)
+            sentences = []
+
+
+def in_parts(name: str, sentences: Iterable[Sentence]) -> Iterator[Document]:
+    """The sentences before a faulty one come out before its error does."""
+    part: list[Sentence] = []
+    try:
+        for sentence in sentences:
+            if len(part) == _SENTENCES_PER_PART:
+                yield Document(name, part, unfinished=True)
+                part = []
+            part.append(sentence)
+    except InputError:
+        yield from [Document(name, part)] * bool(part)
+        raise
+    yield Document(name, part)

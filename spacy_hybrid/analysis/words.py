@@ -11,7 +11,7 @@ UNIVERSAL_POS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
 )
 FEATS = r"[^=|\s]+=[^=|\s]+(\|[^=|\s]+=[^=|\s]+)*"
-_PLAIN = str.maketrans({"’": "'", "ʼ": "'", "‐": "-", "‑": "-", "\u00ad": None})
+_PLAIN = str.maketrans("’ʼ‘“”„‐‑", "'''\"\"\"--", "\u00ad\u200b\u2060\ufeff")
 
 
 class Word(NamedTuple):
@@ -40,7 +40,7 @@ Cohort = tuple[Reading, ...]
 
 
 def plain_spelling(form: str) -> str:
-    """The spelling under which grammars know a word: composed accents, straight apostrophes."""
+    """The spelling under which grammars know a word: composed accents, straight quotes."""
     return form if form.isascii() else unicodedata.normalize("NFC", form).translate(_PLAIN) or form
 
 

@@ -12,9 +12,9 @@ from .mentions import REPETITION, Entity, Mention, Scene
 from .rules import Fact
 
 # These bounds keep the time linear in a document's length.
-_MOST_BEFORE, _MOST_AFTER, _MOST_TOPICS, _MOST_NAMES = 60, 15, 12, 5000
+_MOST_BEFORE, _MOST_AFTER, _MOST_TOPICS, _MOST_NAMES = 60, 15, 12, 2000
 _RECENT_SENTENCES, _FAR_SENTENCES, _REMOTE_SENTENCES = 3, 8, 40
-_FREQUENT = 5
+_FREQUENT, _MOST_LEMMAS = 5, 50_000
 _NAME_PARTS = ("flat", "compound")
 _FUNCTIONS = {"nsubj": "SUBJ", "obj": "OBJ", "iobj": "OBJ2"}
 _ARGUMENTS = (*_FUNCTIONS, "obl", "expl", "dislocated")
@@ -26,6 +26,7 @@ _DISTANCES = [_F[name] for name in ("same_sentence", "previous_sentence", "two_b
 class Discourse:
     def __init__(self, tagset: TagSet) -> None:
         self._tagset = tagset
+        self.length = 0  # in sentences
         self._recent: deque[Mention] = deque(maxlen=_MOST_BEFORE)
         self._topics: dict[Entity, None] = {}  # those with several mentions, the latest last
         self._names: dict[tuple[str, ...], Mention] = {}
@@ -36,6 +37,12 @@ class Discourse:
 
     def leave(self, scene: Scene) -> None:
         self._recent += scene.mentions
+        self.length += 1
+        # A path from pronoun to pronoun would keep a whole long document in memory.
+        for mention in scene.mentions:
+            mention.antecedent = None if (noun := mention.noun) is mention else noun
+        if len(self._lemmas) > _MOST_LEMMAS:
+            self._lemmas.clear()
 
     def join(self, anaphor: Mention, antecedent: Mention) -> None:
         own, entity = anaphor.entity, antecedent.entity

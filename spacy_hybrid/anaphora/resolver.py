@@ -56,11 +56,16 @@ class Resolver:
 
         return lambda bits: accepting(bits & tested)
 
-    def annotate(self, sentences: Sequence[Sentence], observe: Observer | None = None) -> None:
-        """The sentences are one document."""
-        discourse = Discourse(self.rules.tagset)
-        for number, sentence in enumerate(sentences):
-            scene = self._finder.scene(sentence, number)
+    def annotate(
+        self,
+        sentences: Sequence[Sentence],
+        observe: Observer | None = None,
+        discourse: Discourse | None = None,
+    ) -> None:
+        """The sentences are one document, or go on with this discourse."""
+        discourse = discourse or Discourse(self.rules.tagset)
+        for sentence in sentences:
+            scene = self._finder.scene(sentence, discourse.length)
             discourse.enter(scene)
             anaphors = [mention for mention in scene.mentions if mention.rule]
             # Names first, so that a pronoun before one knows whose it is.
@@ -145,7 +150,8 @@ def _stored(anaphor: Mention, reasons: list[str], ranking: list[tuple[Mention, f
         noun = mention.noun
         if not noun.is_silent:
             back = anaphor.scene.number - noun.scene.number
-            referents.append(Referent(back, noun.word, *noun.bounds(), round(probability, 3)))
+            text = noun.scene.sentence.spelling(*(bounds := noun.bounds()))
+            referents.append(Referent(back, noun.word, *bounds, round(probability, 3), text))
         elif not referents:
             break
     rule = anaphor.rule

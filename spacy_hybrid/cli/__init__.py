@@ -10,14 +10,14 @@ import warnings
 from ..errors import HybridError
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     # The matrices are small, so more threads only wait for each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     warnings.formatwarning = _warning_text
     try:
-        _dispatch(sys.argv[1:])
+        _dispatch(sys.argv[1:] if arguments is None else arguments)
         sys.exit(0)
     except HybridError as error:
         sys.exit(f"spacy-hybrid: {error}")
@@ -49,4 +49,4 @@ def _dispatch(arguments: list[str]) -> None:
     else:
         from .app import app
 
-        app(prog_name="spacy-hybrid")
+        app(arguments, prog_name="spacy-hybrid")

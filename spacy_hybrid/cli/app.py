@@ -7,6 +7,7 @@ import typer
 from ..cg.flags import PURPOSE
 from .cg import cg
 from .cg_proc import cg_proc
+from .corpus import corpus
 from .evaluate import evaluate
 from .parse import parse
 from .train import train
@@ -19,7 +20,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (parse, analyze, inflect, evaluate, train, valency):
+for command in (parse, analyze, inflect, evaluate, train, valency, corpus):
     app.command()(command)
 
 _OWN_FLAGS = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -11,6 +12,7 @@ from typing import Annotated, TypeVar
 import typer
 
 from ..analysis import Document
+from ..analysis.sentence import whole_documents
 from ..errors import HybridError
 from ..folders import GrammarFolder
 from ..formats import conllu
@@ -69,7 +71,7 @@ def read_files(
 
 
 def read_treebank(path: Path) -> list[Document]:
-    if not (documents := list(read_files([path], conllu.load))):
+    if not (documents := list(whole_documents(read_files([path], conllu.load)))):
         raise HybridError(f"{path}: the treebank has no sentences")
     return documents
 
@@ -87,3 +89,13 @@ def loader(source: Input, folder: GrammarFolder) -> Loader:
         case Input.sgml:
             return Sgml(folder).load
     return conllu.load if source == Input.conllu else cohorts.load
+
+
+@contextmanager
+def needs_extra(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise HybridError(
+            f"this command needs {error.name}: in the clone, run pip install '.[{name}]'"
+        ) from None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from typing import Annotated
 
@@ -31,6 +32,7 @@ class Output(StrEnum):
     jsonl = "jsonl"
     cg = "cg"
     sgml = "sgml"
+    docbin = "docbin"
 
 
 def parse(
@@ -49,8 +51,19 @@ def parse(
 
     folder = in_genre(GrammarFolder.open(lang), genre)
     chain = Chain(folder, chosen_stages(until, disable))
-    writers = {"tree": tree.dump, "conllu": conllu.dump, "jsonl": jsonl.dump, "cg": cohorts.dump}
+    documents = chain.annotate(read_files(files or (), loader(source, folder)))
+    if target == Output.docbin:
+        from ..components import docbin
+
+        sys.stdout.buffer.write(docbin.dump(documents, folder))
+        return
+    writers: dict[str, Callable[..., Iterator[str]]] = {
+        "tree": tree.dump,
+        "conllu": conllu.dump,
+        "jsonl": jsonl.dump,
+        "cg": cohorts.dump,
+    }
     dump = Sgml(folder).dump if target == Output.sgml else writers[target]
-    for piece in dump(chain.annotate(read_files(files or (), loader(source, folder)))):
+    for piece in dump(documents):
         sys.stdout.write(piece)
     sys.stdout.flush()

@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Span, Token
 
 from ..analysis import Referent
 from ..predications import Phrase, predications
-from .storage import Placed, stored_sentences
+from .storage import Placed, analysed_sentences
 
 CHAINS = "coref_clusters"
 
@@ -68,7 +68,7 @@ def _row(frame: Frame) -> dict[str, Any]:
     for argument in frame.arguments:
         if (referent := argument.referent) is not None:
             # A contraction shows its preposition already.
-            is_bare = argument.role or not argument.preposition or len(referent[0]._.words) > 1
+            is_bare = argument.role or not argument.preposition or _is_contraction(referent[0])
             text = referent.text if is_bare else f"{argument.preposition} {referent.text}"
             cells.setdefault(argument.role or argument.function.lower(), []).append(text)
     own = {
@@ -83,6 +83,11 @@ def _row(frame: Frame) -> dict[str, Any]:
     )
 
 
+def _is_contraction(token: Token) -> bool:
+    placed = Placed.load(token.sent)
+    return placed is not None and len(placed.words_in(token.i - placed.span.start)) > 1
+
+
 def _span(placed: Placed, start: int, end: int) -> Span:
     return Span(placed.span.doc, *placed.token_bounds(start, end))
 
@@ -95,15 +100,17 @@ def antecedent(token: Token) -> Antecedent | None:
     if not (words := [word for word in placed.words_in(token.i - placed.span.start) if word in links]):
         return None
     link = links[words[0]]
-    sentences = [placed.span]
-    while len(sentences) <= max(referent.back for referent in link.referents) and sentences[-1].start:
-        sentences.append(token.doc[sentences[-1].start - 1].sent)
+    sentences = [placed]
+    while len(sentences) <= max(referent.back for referent in link.referents) and sentences[-1].span.start:
+        earlier = Placed.load(token.doc[sentences[-1].span.start - 1].sent)
+        if not earlier or not sentences[-1].follows(earlier):
+            break
+        sentences.append(earlier)
 
     def candidate(referent: Referent) -> Candidate | None:
-        if referent.back >= len(sentences) or not (home := Placed.load(sentences[referent.back])):
+        if referent.back >= len(sentences):
             return None
-        if referent.end > len(home.sentence.words):
-            return None
+        home = sentences[referent.back]
         head = _span(home, referent.word, referent.word + 1)[0]
         return Candidate(head, _span(home, referent.start, referent.end), referent.probability)
 
@@ -111,13 +118,22 @@ def antecedent(token: Token) -> Antecedent | None:
     return chosen and Antecedent(*chosen, link.kind, link.reason, [other for other in others if other])
 
 
+def _reaches(sentences: Sequence[Placed]) -> list[int]:
+    """For each sentence, how many of those before it were there when it was analysed."""
+    reaches = [0] * len(sentences)
+    for number in range(1, len(sentences)):
+        reaches[number] = (reaches[number - 1] + 1) * sentences[number].follows(sentences[number - 1])
+    return reaches
+
+
 def chains_of(sentences: Sequence[Placed]) -> list[list[Span]]:
     """Each in the order of the text. A noun that is left out has an antecedent, but not the same referent."""
     chains: dict[tuple[int, int], list[tuple[int, int]]] = {}
+    reaches = _reaches(sentences)
     for number, placed in enumerate(sentences):
         for anaphor in placed.sentence.anaphors:
-            back, _, start, end, _ = anaphor.referents[0]
-            if anaphor.manner != "sense" and back <= number:
+            back, _, start, end, *_ = anaphor.referents[0]
+            if anaphor.manner != "sense" and back <= reaches[number]:
                 mentions = (
                     placed.token_bounds(anaphor.start, anaphor.end),
                     sentences[number - back].token_bounds(start, end),
@@ -142,15 +158,18 @@ def write_chains(doc: Doc, sentences: Sequence[Placed]) -> None:
 
 
 def chains(doc: Doc) -> list[list[Span]]:
-    return chains_of(stored_sentences(doc, ("words", "anaphors")) or [])
+    return chains_of(analysed_sentences(doc, ("words", "anaphors")))
 
 
 def frames(doc: Doc) -> Frames:
-    sentences = stored_sentences(doc, ("words", "cohorts", "parse", "anaphors")) or []
+    sentences = analysed_sentences(doc, ("words", "cohorts", "parse", "anaphors"))
+    reaches = _reaches(sentences)
 
     def span(number: int, phrase: Phrase | None) -> Span | None:
         return (
-            _span(sentences[number - phrase.back], *phrase[1:]) if phrase and phrase.back <= number else None
+            _span(sentences[number - phrase.back], *phrase[1:])
+            if phrase and phrase.back <= reaches[number]
+            else None
         )
 
     found = Frames()

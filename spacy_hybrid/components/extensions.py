@@ -9,6 +9,7 @@ from typing import Any
 from spacy.tokens import Doc, Span, Token
 
 from .. import views
+from ..analysis import Sentence
 from ..cg.change import Change
 from ..deep import parser_of
 from ..errors import HybridError
@@ -29,13 +30,18 @@ def _words(token: Token) -> list[views.Word]:
     )
 
 
-def _of_highest_word(read: Callable[[Placed, int], Any], empty: Callable[[], Any]) -> Callable[[Token], Any]:
-    def getter(token: Token) -> Any:
-        placed = _sentence_of(token)
-        words = placed.words_in(token.i - placed.span.start) if placed else []
-        return read(placed, placed.highest(words)) if placed and words else empty()
+def _highest_word(token: Token) -> tuple[Sentence, int] | None:
+    placed = _sentence_of(token)
+    words = placed.words_in(token.i - placed.span.start) if placed else []
+    return (placed.sentence, placed.highest(words)) if placed and words else None
 
-    return getter
+
+def _readings(token: Token) -> list[views.Reading]:
+    return views.word(*found).readings if (found := _highest_word(token)) else []
+
+
+def _functions(token: Token) -> list[str]:
+    return list(found[0].functions(found[1])) if (found := _highest_word(token)) else []
 
 
 def _trace(token: Token) -> list[Change]:
@@ -49,8 +55,8 @@ def _trace(token: Token) -> list[Change]:
     ]
 
 
-def _innermost_field(placed: Placed, word: int) -> str | None:
-    around = placed.sentence.fields()[word]
+def _field(token: Token) -> str | None:
+    around = found[0].fields()[found[1]] if (found := _highest_word(token)) else []
     return around[-1].label if around else None
 
 
@@ -74,12 +80,20 @@ def _status(span: Span) -> str | None:
     return placed.sentence.parse.status if placed and placed.sentence.parse else None
 
 
-def _of_parse(name: str) -> Callable[[Span], Any]:
-    def getter(span: Span) -> Any:
-        placed = Placed.load(span)
-        return getattr(views.parse(placed.sentence) if placed else None, name, None)
+def _parse(span: Span) -> views.Parse | None:
+    return views.parse(placed.sentence) if (placed := Placed.load(span)) else None
 
-    return getter
+
+def _diagnosis(span: Span) -> list[views.Problem] | None:
+    return parse.diagnosis if (parse := _parse(span)) else None
+
+
+def _tree(span: Span) -> views.Tree | None:
+    return parse.tree if (parse := _parse(span)) else None
+
+
+def _fstructure(span: Span) -> views.FStructure | None:
+    return parse.fstructure if (parse := _parse(span)) else None
 
 
 def _parses(span: Span, n: int = 5) -> list[views.Parse]:
@@ -90,30 +104,36 @@ def _parses(span: Span, n: int = 5) -> list[views.Parse]:
     return [view for parse in found if (view := views.parse(replace(sentence, parse=parse)))]
 
 
+# spaCy pickles these for workers that it spawns, so none may be a closure.
 _EXTENSIONS: list[tuple[Any, str, str, Callable]] = [
     (Token, "words", "getter", _words),
-    (Token, "readings", "getter", _of_highest_word(lambda p, i: views.word(p.sentence, i).readings, list)),
-    (Token, "functions", "getter", _of_highest_word(lambda p, i: list(p.sentence.functions(i)), list)),
+    (Token, "readings", "getter", _readings),
+    (Token, "functions", "getter", _functions),
     (Token, "trace", "getter", _trace),
-    (Token, "field", "getter", _of_highest_word(_innermost_field, lambda: None)),
+    (Token, "field", "getter", _field),
     (Token, "antecedent", "getter", discourse.antecedent),
     (Doc, "chains", "getter", discourse.chains),
     (Doc, "frames", "getter", discourse.frames),
     (Span, "slots", "getter", _slots),
     (Span, "loose", "getter", _loose),
     (Span, "status", "getter", _status),
-    (Span, "diagnosis", "getter", _of_parse("diagnosis")),
-    (Span, "tree", "getter", _of_parse("tree")),
-    (Span, "fstructure", "getter", _of_parse("fstructure")),
+    (Span, "diagnosis", "getter", _diagnosis),
+    (Span, "tree", "getter", _tree),
+    (Span, "fstructure", "getter", _fstructure),
     (Span, "parses", "method", _parses),
 ]
 
 
-def register() -> None:
-    for owner, name, kind, function in _EXTENSIONS:
+def register(prefix: str = "") -> None:
+    for owner, bare_name, kind, function in _EXTENSIONS:
+        name = prefix + bare_name
         if not owner.has_extension(name):
             owner.set_extension(name, **{kind: function})
         elif not any(
-            getattr(part, "__module__", "").startswith(__package__) for part in owner.get_extension(name)
+            (getattr(part, "__module__", None) or "").startswith(__package__)
+            for part in owner.get_extension(name)
         ):
-            raise HybridError(f"something else has registered the extension {owner.__name__}._.{name}")
+            raise HybridError(
+                f"something else has registered the extension {owner.__name__}._.{name}: rename ours "
+                'with prefix="hybrid_", in spacy_hybrid.load or in the config of each component'
+            )

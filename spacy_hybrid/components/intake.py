@@ -9,11 +9,12 @@ from spacy.attrs import ORTH, SENT_START
 from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc
 
-from ..analysis import Cohort, Reading
+from ..analysis import ROOT, Cohort, Dependency, Reading
+from ..analysis.evidence import UNIVERSAL_RELATIONS
 from ..analysis.words import UNIVERSAL_POS
 from ..morphology.spelling import Spelling, Token
 from .attributes import TAGS, foreign, token_values
-from .storage import RECORD, Placed, record_key, text_of, token_offsets
+from .storage import Placed, is_record_key, record_key, seal, text_of, token_offsets
 
 _MAY_HAVE_CLITICS = [IDS[pos] for pos in ("", "VERB", "AUX", "X")]
 # By the hashes of a token's tags, which mean the same in every vocabulary.
@@ -36,23 +37,43 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
         marks[0] = 1
         doc.from_array([SENT_START], marks.astype("u8").reshape(-1, 1))
     spans = list(doc.sents)
-    earlier = {
-        key: doc.user_data.pop(key) for key in list(doc.user_data) if isinstance(key, tuple) and RECORD in key
-    }
-    placed, has_fine_tags = [], not overwrite and doc.has_annotation("TAG")
+    earlier = {key: doc.user_data.pop(key) for key in list(doc.user_data) if is_record_key(key)}
+    placed, has_fine_tags = list[Placed](), not overwrite and doc.has_annotation("TAG")
     for span, sentence in zip(
         spans, spelling.sentences(text, tokens, [s.start_char for s in spans]), strict=True
     ):
         one = Placed(span, sentence, offsets[span.start : span.end], None)
         before = earlier.get(record_key(span))
-        given = foreign(values[span.start : span.end], before)[:, :TAGS]
+        theirs = foreign(values[span.start : span.end], before)
+        given = theirs[:, :TAGS]
+        if not overwrite and theirs[:, TAGS].all():
+            sentence.evidence = _arcs(one)
         if not overwrite and given.any():
             sentence.given = _hints(one, (values[span.start : span.end, :TAGS] * given).tolist())
         if has_fine_tags:
             _take_fine_tags(one)
-        one.save(("words", "given"), written=(before or {}).get("written", b""))
+        one.save(
+            ("words", "given", "evidence"),
+            written=(before or {}).get("written", b""),
+            **seal(sentence, placed),
+        )
         placed.append(one)
     return placed
+
+
+def _arcs(placed: Placed) -> list[Dependency | None]:
+    """Only a tree in Universal Dependencies is evidence, since other schemes choose other heads."""
+    tokens = [placed.span[place] for place in placed.word_tokens()]
+    if any(token.dep_.lower().partition(":")[0] not in UNIVERSAL_RELATIONS for token in tokens):
+        return []
+    sharing = Counter(token.i for token in tokens)
+    words = {token.i: word for word, token in enumerate(tokens) if sharing[token.i] == 1}
+    return [
+        None
+        if token.i not in words or token.head.i not in words
+        else (ROOT if token.head == token else words[token.head.i], token.dep_.lower())
+        for token in tokens
+    ]
 
 
 def _take_fine_tags(placed: Placed) -> None:
@@ -80,7 +101,7 @@ def _hints(placed: Placed, values: list[list[int]]) -> list[Cohort]:
 
 def _tokens(doc: Doc, offsets: np.ndarray, tags: np.ndarray) -> list[Token]:
     """Those that are not white space. Tags on a Doc that we have seen before may be our own."""
-    is_new = not any(isinstance(key, tuple) and RECORD in key for key in doc.user_data)
+    is_new = not any(is_record_key(key) for key in doc.user_data)
     whole = (~np.isin(tags[:, 0], _MAY_HAVE_CLITICS) & is_new).tolist()
     for place in np.flatnonzero(tags.all(axis=1) & is_new & np.isin(tags[:, 0], _MAY_HAVE_CLITICS)).tolist():
         # A tagger that sees clitics in a token gives it a lemma of several words.

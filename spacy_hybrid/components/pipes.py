@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import srsly
 from spacy.tokens import Doc
+from spacy.training import Example
 from spacy.util import minibatch
 
 from ..errors import HybridError
@@ -20,6 +21,7 @@ from .attributes import write_attributes
 from .discourse import write_chains
 from .extensions import register
 from .intake import read_sentences
+from .scores import SCORERS
 from .spans import write_chunks, write_fields
 from .storage import Placed, stored_sentences
 
@@ -33,23 +35,27 @@ class _Layers(NamedTuple):
 
 
 _LAYERS = {
-    "morphology": _Layers((), ("cohorts",)),
+    "morphology": _Layers((), ("spellings", "cohorts")),
     "cg": _Layers((), ("cohorts", "trace")),
-    "ranker": _Layers((), ("cohorts", *_RANKED)),
+    "ranker": _Layers(("evidence", "spellings"), ("cohorts", *_RANKED)),
     "chunker": _Layers(("function_costs", "arcs"), ("chunks", "meanings")),
     "topology": _Layers(("function_costs", "arcs", "chunks"), ("clauses",)),
-    "parser": _Layers((*_RANKED, "chunks", "clauses"), ("parse", "grammar")),
-    ANAPHORA: _Layers(("function_costs", "ranked_tree", "chunks", "parse"), ("anaphors",)),
+    "parser": _Layers((*_RANKED, "evidence", "chunks", "clauses"), ("parse", "grammar")),
+    ANAPHORA: _Layers(("function_costs", "ranked_tree", "chunks", "meanings", "parse"), ("anaphors",)),
 }
 
 
+class Settings(NamedTuple):
+    grammar: str
+    overwrite: bool
+    prefix: str
+
+
 class StagePipe:
-    def __init__(
-        self, name: str, stage: str, grammar: str, overwrite: bool, genre: str | None = None
-    ) -> None:
-        register()
-        self.name, self._genre = name, genre
-        self._stage_name, self._grammar, self._overwrite = stage, grammar, overwrite
+    def __init__(self, name: str, stage: str, settings: Settings, genre: str | None = None) -> None:
+        self.name, self._stage_name, self._genre = name, stage, genre
+        self._grammar, self._overwrite, self._prefix = settings
+        register(self._prefix)
         # A saved pipeline brings its own copy of the folder, so a missing one is an error only on use.
         self._snapshot = self._open()
         if self._snapshot and stage != "ranker":
@@ -83,6 +89,9 @@ class StagePipe:
             self._annotate(docs)
             yield from docs
 
+    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        return SCORERS[self._stage_name](list(examples))
+
     @collector_paused()
     def _annotate(self, docs: Sequence[Doc]) -> None:
         self._run(contents := [self._sentences(doc) for doc in docs])
@@ -102,6 +111,10 @@ class StagePipe:
         stage = self._stage()
         documents = [[placed.sentence for placed in sentences] for sentences in contents]
         everything = [sentence for document in documents for sentence in document]
+        if self._stage_name == ANAPHORA and not all(
+            s.meanings or s.ranked_tree or s.parse or not s.words for s in everything
+        ):
+            raise HybridError(f"{self.name} needs phrases: put hybrid_chunker or hybrid_parser before it")
         for batch in documents if self._stage_name == ANAPHORA else batches(everything):
             stage(batch)
 
@@ -116,7 +129,7 @@ class StagePipe:
         sentences = read_sentences(doc, self._spelling, overwrite=False)
         rule_stage("morphology", self._folder)([placed.sentence for placed in sentences])
         for placed in sentences:
-            placed.save(["cohorts"])
+            placed.save(_LAYERS["morphology"].writes)
         return sentences
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
@@ -149,5 +162,5 @@ class StagePipe:
         return {name: value for name, value in self.__dict__.items() if name != "_spelling"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        register()
         self.__dict__.update(state)
+        register(self._prefix)

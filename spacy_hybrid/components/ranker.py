@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Self
 
 import srsly
-from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import Model, Optimizer
@@ -16,15 +15,15 @@ from ..folders import GrammarFolder, locate
 from ..formats.assembly import SentenceBuilder
 from ..ranking.ranker import WEIGHTS_FILE, Ranker
 from ..stages import Stage
-from .pipes import StagePipe
+from .pipes import Settings, StagePipe
 
 
 class RankerPipe(StagePipe):
     is_trainable = True
 
-    def __init__(self, name: str, model: Model, grammar: str, overwrite: bool) -> None:
-        super().__init__(name, "ranker", grammar, overwrite)
-        self.model = model
+    def __init__(self, name: str, model: Model, settings: Settings) -> None:
+        super().__init__(name, "ranker", settings)
+        self.model, grammar = model, settings.grammar
         # Read now, like the rules, but fitted to the model only on use: the model may be a new one, to train.
         self._weights = GrammarFolder.open(grammar).data(WEIGHTS_FILE) if locate(grammar) else None
         self._loaded: Ranker | None = None
@@ -66,11 +65,6 @@ class RankerPipe(StagePipe):
 
     def finish_update(self, sgd: Optimizer) -> None:
         self.model.finish_update(sgd)
-
-    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-        examples = list(examples)
-        arcs = Scorer.score_deps(examples, "dep", getter=lambda token, _: token.dep_.lower())
-        return Scorer.score_token_attr(examples, "pos") | arcs
 
     def _current_weights(self) -> bytes | None:
         return self._loaded.to_bytes() if self._loaded else self._weights

@@ -7,18 +7,23 @@ from typing import Any
 
 from spacy.tokens import Doc, Span
 
-from .storage import Placed
+from .discourse import write_chains
+from .storage import Placed, analysed_sentences
 
 CHUNKS, FIELDS = "chunks", "fields"
 _NOUN_PHRASE = "NP"
 
 
-def write_chunks(doc: Any, sentences: Sequence[Placed]) -> None:
+def _chunk_spans(doc: Doc, sentences: Sequence[Placed]) -> list[Span]:
     spans = []
     for placed in sentences:
         starts, ends = placed.word_bounds()
         spans += [Span(doc, starts[c[1]], ends[c[2] - 1], c[0]) for c in placed.sentence.chunks]
-    doc.spans[CHUNKS] = spans
+    return spans
+
+
+def write_chunks(doc: Any, sentences: Sequence[Placed]) -> None:
+    doc.spans[CHUNKS] = _chunk_spans(doc, sentences)
     doc.noun_chunks_iterator = NounChunks.before(doc.noun_chunks_iterator)
 
 
@@ -50,12 +55,25 @@ class NounChunks:
 
     def __call__(self, doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
         doc = doclike.doc
-        if CHUNKS not in doc.spans:
+        # From the records, since spaCy drops span groups when it cuts a Doc.
+        sentences = [
+            p for p in analysed_sentences(doc, ("words", "chunks", "meanings")) if p.sentence.meanings
+        ]
+        if not sentences:
             yield from self._fallback(doclike) if self._fallback else ()
             return
         taken = 0
-        for span in doc.spans[CHUNKS]:
+        for span in _chunk_spans(doc, sentences):
             # Two clitics in one token would give the same Span twice.
             if span.label_ == _NOUN_PHRASE and span.start >= taken:
                 taken = span.end
                 yield span.start, span.end, span.label
+
+
+def restore(doc: Doc) -> None:
+    sentences = analysed_sentences(doc, ("words", "cohorts", "chunks", "meanings", "clauses", "anaphors"))
+    if any(placed.sentence.meanings for placed in sentences):
+        write_chunks(doc, sentences)
+    if any(placed.sentence.clauses for placed in sentences):
+        write_fields(doc, sentences)
+    write_chains(doc, sentences)

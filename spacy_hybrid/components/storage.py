@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from textwrap import shorten
 from typing import Any
+from zlib import crc32
 
 import numpy as np
 from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.tokens import Doc, Span
 
 from ..analysis import ROOT, Sentence, record
+from ..errors import HybridError
 
 RECORD = "hybrid_record"
 
@@ -18,6 +21,42 @@ RECORD = "hybrid_record"
 def record_key(span: Span) -> Any:
     """Shaped like a Span extension's key, which spaCy moves along when it joins or cuts Docs."""
     return "._.", RECORD, span.start_char, span.end_char
+
+
+def _checksum(text: str) -> int:
+    return crc32(text.rstrip().encode("utf-8", "surrogatepass"))
+
+
+def seal(sentence: Sentence, earlier: Sequence[Placed]) -> dict[str, int]:
+    """Notes by which a record knows its text and the sentence before it, after Docs are cut and joined."""
+    return {
+        "checksum": _checksum(sentence.text),
+        "follows": _checksum(earlier[-1].sentence.text) if earlier else 0,
+    }
+
+
+def _record_of(span: Span, text: str) -> record.Record | None:
+    stored = span.doc.user_data.get(record_key(span)) if len(span) else None
+    return stored if stored and stored.get("checksum") in (None, _checksum(text)) else None
+
+
+def refuse_stale(sentence: Span) -> None:
+    """For a sentence with no record. One that overlaps it was made before the Doc was changed."""
+    keys: Iterable[Any] = sentence.doc.user_data
+    for key in keys:
+        if is_record_key(key) and key[2] < sentence.end_char and sentence.start_char < key[3]:
+            raise HybridError(
+                f"the analysis of '{shorten(sentence.text, 40)}' is stale, because its bounds have "
+                "changed since: run the pipeline on this Doc again"
+            )
+
+
+def _bounds(span: Span) -> tuple[int, int]:
+    return span.start, span.end
+
+
+def is_record_key(key: Any) -> bool:
+    return isinstance(key, tuple) and RECORD in key
 
 
 class Placed:
@@ -33,11 +72,17 @@ class Placed:
 
     @classmethod
     def load(cls, span: Span) -> Placed | None:
-        stored = span.doc.user_data.get(record_key(span)) if len(span) else None
-        if stored is None:
+        """None for a Span that is no sentence, or that was never analysed."""
+        if (stored := _record_of(span, text := span.text_with_ws)) is None:
+            if len(span) and span.doc.has_annotation("SENT_START") and _bounds(span[0].sent) == _bounds(span):
+                refuse_stale(span)
             return None
         offsets = np.array([(token.idx, len(token)) for token in span])
-        return cls(span, record.load(stored, span.text_with_ws), offsets, stored)
+        return cls(span, record.load(stored, text), offsets, stored)
+
+    def follows(self, earlier: Placed) -> bool:
+        """Whether the two were neighbours when they were analysed."""
+        return (self.record or {}).get("follows") == (earlier.record or {}).get("checksum")
 
     def save(self, layers: Iterable[str], **notes: object) -> None:
         self.record = record.dump(self.sentence, layers, self.record) | notes
@@ -93,22 +138,34 @@ def text_of(doc: Doc) -> str:
     return "".join([strings[orth] + " " if space else strings[orth] for orth, space in rows])
 
 
+def _stored(doc: Doc, layers: Sequence[str]) -> Iterator[Placed | Span]:
+    """A Span for a sentence that has no record."""
+    text, offsets = text_of(doc), token_offsets(doc)
+    for span in doc.sents:
+        own = text[span.start_char : span.end_char]
+        stored = _record_of(span, own)
+        yield (
+            Placed(span, record.load(stored, own, layers), offsets[span.start : span.end], stored)
+            if stored
+            else span
+        )
+
+
 def stored_sentences(doc: Doc, layers: Sequence[str]) -> list[Placed] | None:
     """None unless every sentence has a record."""
-    if len(doc) and not doc.has_annotation("SENT_START"):
+    if len(doc) and not (doc.user_data and doc.has_annotation("SENT_START")):
         return None
-    if len(doc) and not doc.user_data:
-        return None
-    text, offsets, placed = text_of(doc), token_offsets(doc), []
-    for span in doc.sents:
-        if (stored := doc.user_data.get(record_key(span))) is None:
-            return None
-        placed.append(
-            Placed(
-                span,
-                record.load(stored, text[span.start_char : span.end_char], layers),
-                offsets[span.start : span.end],
-                stored,
-            )
-        )
+    found = list(_stored(doc, layers))
+    placed = [one for one in found if isinstance(one, Placed)]
+    return placed if len(placed) == len(found) else None
+
+
+def analysed_sentences(doc: Doc, layers: Sequence[str]) -> list[Placed]:
+    """Those that have a record, in a Doc that may be joined from others. A stale one is an error."""
+    placed = []
+    for one in _stored(doc, layers) if doc.user_data and doc.has_annotation("SENT_START") else ():
+        if isinstance(one, Placed):
+            placed.append(one)
+        else:
+            refuse_stale(one)
     return placed

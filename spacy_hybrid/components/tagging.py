@@ -14,14 +14,14 @@ from ..cg.tagger import snapshot_of_file
 from ..folders import GrammarFolder
 from ..stages import Stage, load_tagger
 from .intake import read_sentences
-from .pipes import StagePipe
+from .pipes import Settings, StagePipe
 from .storage import Placed, stored_sentences
 
 
 class TaggerPipe(StagePipe):
-    def __init__(self, name: str, grammar: str, overwrite: bool, trace: bool) -> None:
+    def __init__(self, name: str, settings: Settings, trace: bool) -> None:
         self._trace = trace
-        super().__init__(name, "cg", grammar, overwrite)
+        super().__init__(name, "cg", settings)
 
     def _open(self) -> GrammarFolder | None:
         return super()._open() or (snapshot_of_file(self._grammar) if Path(self._grammar).is_file() else None)

@@ -10,15 +10,39 @@ from spacy.language import Language, create_tokenizer
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
+from ..analysis.words import plain_spelling
 from ..folders import GrammarFolder, locate
 from ..morphology.spelling import Spelling, Token
+
+_UNPLAIN = re.compile("[\u00ad\u0300-\u036f\u200b\u2010\u2011\u2018-\u201e\u2060\ufeff\u02bc]")
+_CHARACTER = re.compile(".[\u0300-\u036f\u00ad\u200b\u2060\ufeff]*", re.DOTALL)
+# A vocabulary only grows, so a long stream gets a new one from time to time.
+_MOST_LEXEMES = 100_000
+
+
+class PlainTokenizer(Tokenizer):
+    """Cuts a text where it would cut its plain spelling, and keeps every character."""
+
+    def __call__(self, string: str) -> Doc:
+        if not _UNPLAIN.search(string):
+            return super().__call__(string)
+        plain, places = [], []
+        for character in _CHARACTER.finditer(string):
+            # A mark that follows a space is no part of it.
+            for offset, piece in enumerate(character[0] if character[0][0].isspace() else [character[0]]):
+                plain.append(piece if len(piece) == 1 and piece < "\u02bc" else plain_spelling(piece)[0])
+                places.append(character.start() + offset)
+        places.append(len(string))
+        doc = super().__call__("".join(plain))
+        words = [string[places[token.idx] : places[token.idx + len(token)]] for token in doc]
+        return Doc(self.vocab, words, [bool(token.whitespace_) for token in doc])
 
 
 def configure_tokenizer(grammar: str | None = None) -> Callable[[Language], Tokenizer]:
     def make(nlp: Language) -> Tokenizer:
         name = grammar or nlp.lang or ""
         # A saved pipeline brings its tokenizer's rules, and must load after its grammar folder has gone.
-        return _tuned(nlp, Spelling(GrammarFolder.open(name))) if locate(name) else create_tokenizer()(nlp)
+        return _tuned(nlp, Spelling(GrammarFolder.open(name))) if locate(name) else PlainTokenizer(nlp.vocab)
 
     return make
 
@@ -34,7 +58,7 @@ def _tuned(nlp: Language, spelling: Spelling) -> Tokenizer:
     rules = {form: parts for form, parts in plain.rules.items() if not re.fullmatch(r"\w+\.", form)}
     rules |= {form: [{"ORTH": form}] for form in forms}
     whole = re.compile("|".join(f"(?:{pattern})$" for pattern in spelling.whole_tokens))
-    return Tokenizer(
+    return PlainTokenizer(
         nlp.vocab,
         rules=rules,
         prefix_search=plain.prefix_search,
@@ -61,4 +85,11 @@ def visible_tokens(doc: Doc) -> list[Token]:
 def plain_tokenizer(folder: GrammarFolder, spelling: Spelling) -> Callable[[str], list[Token]]:
     """For the command line, which needs no Doc."""
     tokenizer = _tuned(spacy.blank(spacy_language(folder)), spelling)
-    return lambda text: visible_tokens(tokenizer(text))
+
+    def tokenize(text: str) -> list[Token]:
+        nonlocal tokenizer
+        if len(tokenizer.vocab) > _MOST_LEXEMES:
+            tokenizer = _tuned(spacy.blank(spacy_language(folder)), spelling)
+        return visible_tokens(tokenizer(text))
+
+    return tokenize

@@ -7,7 +7,8 @@ from functools import lru_cache
 from weakref import WeakValueDictionary
 
 from ..analysis import ROOT, Arc, Parse, Sentence
-from ..analysis.sentence import LONGEST_SENTENCE
+from ..analysis.evidence import with_evidence
+from ..analysis.limits import LIMITS, passed_limit
 from ..errors import HybridError
 from ..expressions import Expressions
 from ..folders import GrammarFolder, locate
@@ -46,9 +47,7 @@ _UNRANKED_COST = 6.0
 _SET_PHRASE_COST = 1.0
 _MAX_MEMO_SIZE = 600_000
 
-_REASONS = {
-    "no_words": "there are no words",
-    "too_long": f"the sentence has more than {LONGEST_SENTENCE} words, and was left in pieces",
+_REASONS = LIMITS | {
     "step_budget": "the search ran out of steps, and left these fragments",
     "no_derivation": "no rule makes a sentence of these fragments",
 }
@@ -88,8 +87,8 @@ class Parser:
         if self._categories.size > _MAX_MEMO_SIZE:
             self._forget()
         sentence.grammar = self._identity
-        if not 0 < len(sentence.words) <= LONGEST_SENTENCE:
-            sentence.parse = self._unparsed(sentence, "too_long" if sentence.words else "no_words")
+        if passed := passed_limit(sentence):
+            sentence.parse = self._unparsed(sentence, passed)
             return
         arcs = self._candidates(sentence)
         limit = _MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES
@@ -156,7 +155,7 @@ class Parser:
 
     def _candidates(self, sentence: Sentence) -> Sequence[Sequence[Arc]]:
         if not sentence.arcs:
-            return self._strategies.apply(sentence, self._preferences.arcs(sentence))
+            return self._strategies.apply(sentence, with_evidence(sentence, self._preferences.arcs(sentence)))
         arcs = guided(sentence, sentence.arcs)
         for word, others in self._preferences.beside_ranker(sentence).items():
             arcs[word] = merged(arcs[word], others, _STANDING_COST)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..analysis import Document, Reading, Sentence
+from ..analysis.sentence import in_parts
 from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features
 from ..errors import InputError
 from .assembly import SentenceBuilder
@@ -18,15 +19,20 @@ _STOPS = (".", "!", "?")
 
 def load(lines: Iterable[str], name: str) -> Iterator[Document]:
     """A sentence ends at a blank line, or at a stop before a capital."""
-    sentences: list[list[tuple[str, list[Reading]]]] = [[]]
+    return in_parts("", (_sentence(cohorts) for cohorts in _windows(lines, name) if cohorts))
+
+
+def _windows(lines: Iterable[str], name: str) -> Iterator[list[tuple[str, list[Reading]]]]:
+    cohorts: list[tuple[str, list[Reading]]] = []
     for number, line in enumerate((line.rstrip("\n") for line in lines), 1):
-        cohorts = sentences[-1]
         if not line.strip() or line.startswith("<STREAMCMD:"):
-            sentences.append([])
+            yield cohorts
+            cohorts = []
         elif form := _FORM.fullmatch(line):
             if cohorts and cohorts[-1][0] in _STOPS and form[1][0].isupper():
-                sentences.append([])
-            sentences[-1].append((form[1], []))
+                yield cohorts
+                cohorts = []
+            cohorts.append((form[1], []))
         elif reading := _READING.fullmatch(line):
             if not cohorts:
                 raise InputError('this reading follows no word form such as "<word>"', name, number)
@@ -35,7 +41,7 @@ def load(lines: Iterable[str], name: str) -> Iterator[Document]:
             raise InputError(
                 'expected a word form as "<word>", or a tab and a reading as "lemma" TAGS', name, number
             )
-    yield Document("", [_sentence(cohorts) for cohorts in sentences if cohorts])
+    yield cohorts
 
 
 def _reading(lemma: str, tags: list[str]) -> Reading:

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
+from unicodedata import normalize
 
 from ..analysis import Document, Reading, Sentence
+from ..analysis.sentence import in_parts
 from ..analysis.words import FEATS, UNIVERSAL_POS
 from ..errors import InputError
 from .assembly import SentenceBuilder
@@ -21,18 +25,19 @@ _Block = list[tuple[int, str]]
 
 def load(lines: Iterable[str], name: str) -> Iterator[Document]:
     """Documents whose words carry the file's tags and heads as given."""
-    title = ""
-    sentences: list[Sentence] = []
-    for block in _blocks(lines):
-        for _, line in block:
+    for (_, title), blocks in groupby(_titled(_blocks(lines)), key=itemgetter(0)):
+        sentences = (sentence for _, block in blocks if (sentence := _read_sentence(block, name)).words)
+        yield from (part for part in in_parts(title, sentences) if part.sentences)
+
+
+def _titled(blocks: Iterable[_Block]) -> Iterator[tuple[tuple[int, str], _Block]]:
+    """With the line on which its document starts, and that one's id."""
+    document = 0, ""
+    for block in blocks:
+        for number, line in block:
             if start := _NEWDOC.match(line):
-                if sentences:
-                    yield Document(title, sentences)
-                title, sentences = (start[1] or "").strip(), []
-        if (sentence := _read_sentence(block, name)).words:
-            sentences.append(sentence)
-    if sentences:
-        yield Document(title, sentences)
+                document = number, (start[1] or "").strip()
+        yield document, block
 
 
 def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
@@ -96,26 +101,27 @@ def _fault(row: list[str], expected: int, covered: int, size: int) -> str | None
     return None
 
 
-def dump(documents: Iterable[Document]) -> Iterator[str]:
-    count = 0
-    for document in documents:
-        yield f"# newdoc id = {_one_line(document.name)}\n" if document.name else "# newdoc\n"
-        if not document.sentences:
-            yield "\n"
-        for sentence in document.sentences:
+def dump(documents: Iterable[Document], id_prefix: str = "") -> Iterator[str]:
+    count, goes_on = 0, False
+    for name, sentences, unfinished in documents:
+        if not goes_on:
+            yield (f"# newdoc id = {_one_line(name)}\n" if name else "# newdoc\n") + "\n" * (not sentences)
+        goes_on = unfinished
+        for sentence in sentences:
             count += 1
-            lines = [*_comments(sentence, count), *_rows(sentence, sentence is document.sentences[-1])]
-            yield "\n".join(lines) + "\n\n"
+            is_last = sentence is sentences[-1] and not unfinished
+            yield "\n".join([*_comments(sentence, f"{id_prefix}{count}"), *_rows(sentence, is_last)]) + "\n\n"
 
 
 def _one_line(text: str) -> str:
-    return " ".join(text.split())
+    """CoNLL-U wants composed accents."""
+    return normalize("NFC", " ".join(text.split()))
 
 
-def _comments(sentence: Sentence, count: int) -> Iterator[str]:
+def _comments(sentence: Sentence, identifier: str) -> Iterator[str]:
     yield from sentence.comments
     if not any(map(_SENTENCE_ID.match, sentence.comments)):
-        yield f"# sent_id = {count}"
+        yield f"# sent_id = {identifier}"
     yield f"# text = {_one_line(sentence.text)}"
     if sentence.parse:
         yield f"# parse = {sentence.parse.status}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -12,21 +12,26 @@ from ..analysis import Document, Sentence
 from ..predications import Phrase, predications
 
 FORMAT = 1
+# JSON allows these as they are, but many readers end a line at them.
+_LINE_BREAKS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
-def dump(documents: Iterable[Document]) -> Iterator[str]:
-    for number, document in enumerate(documents):
-        offset = 0
-        for place, sentence in enumerate(document.sentences):
+def dump(documents: Iterable[Document], first_number: int = 0) -> Iterator[str]:
+    number, offset = first_number, 0
+    for name, sentences, unfinished in documents:
+        for sentence in sentences:
             line = {
                 "format": FORMAT,
                 "document": number,
+                **({"id": name} if name else {}),
                 "text": sentence.text.rstrip(),
                 **_layers(sentence, offset),
-                **_discourse(document.sentences, place),
+                **_discourse(sentence),
             }
             offset += len(sentence.text)
-            yield json.dumps(line, ensure_ascii=False) + "\n"
+            yield json.dumps(line, ensure_ascii=False).translate(_LINE_BREAKS) + "\n"
+        if not unfinished:
+            number, offset = number + 1, 0
 
 
 def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
@@ -52,17 +57,15 @@ def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
     return layers
 
 
-def _discourse(sentences: Sequence[Sentence], place: int) -> dict[str, Any]:
+def _discourse(sentence: Sentence) -> dict[str, Any]:
+    texts = {(r.back, r.start, r.end): r.text for anaphor in sentence.anaphors for r in anaphor.referents}
+
     def phrase(found: Phrase | None) -> dict[str, Any] | None:
-        return (
-            found._asdict() | {"text": sentences[place - found.back].spelling(*found[1:])} if found else None
-        )
+        return found and found._asdict() | {"text": texts.get(found) or sentence.spelling(*found[1:])}
 
     anaphors = []
-    for word, anaphor in sentences[place].antecedents().items():
-        chosen, *others = [
-            r._asdict() | (phrase(Phrase(r.back, r.start, r.end)) or {}) for r in anaphor.referents
-        ]
+    for word, anaphor in sentence.antecedents().items():
+        chosen, *others = [referent._asdict() for referent in anaphor.referents]
         anaphors.append(
             {
                 "word": word,
@@ -86,6 +89,6 @@ def _discourse(sentences: Sequence[Sentence], place: int) -> dict[str, Any]:
                 for function, role, marker, own, referent in frame.arguments
             ]
         }
-        for frame in predications(sentences[place])
+        for frame in predications(sentence)
     ]
     return {"anaphors": anaphors, "frames": frames}

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..analysis import Document, Reading, Sentence
+from ..analysis.sentence import in_parts
 from ..errors import InputError
 from ..folders import GrammarFolder
 from ..morphology.tagtable import SGML_FILE, TagTable
@@ -37,7 +38,7 @@ class Sgml:
                 builders[-1].add_word(form, (hint,), tag)
             else:
                 raise _error(source, "expected <S>, </S>, or a word between <w …> and </w>", item.start())
-        yield Document("", [builder.finish() for builder in builders if builder.words])
+        yield from in_parts("", (builder.finish() for builder in builders if builder.words))
 
     def _hint(self, source: Source, start: int, end: int) -> tuple[Reading, str]:
         values = {}

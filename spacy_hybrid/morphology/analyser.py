@@ -10,6 +10,7 @@ from ..analysis import Cohort, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS, feature_tags
 from ..folders import GrammarFolder
 from .guessing import Plausibility
+from .headlines import usual_spellings
 from .lexicon import Lexicon
 from .spelling import Spelling
 from .tagtable import TagTable
@@ -46,7 +47,8 @@ class Analyser:
 
     def annotate(self, sentence: Sentence) -> None:
         cohorts, opening = [], True
-        words = sentence.words
+        sentence.spellings = usual_spellings(sentence.words, self._cohort, self.spelling.capitalized)
+        words = sentence.usual_words()
         for index, (word, given) in enumerate(zip(words, sentence.given or [()] * len(words), strict=True)):
             if given or word.xpos:
                 cohort = self._narrowed(word.form, opening, word.xpos, given)

@@ -14,6 +14,7 @@ from ..analysis.words import UNIVERSAL_POS, plain_spelling
 from ..folders import GrammarFolder
 from ..settings import compile_regex, read_settings
 from ..sources import suggestion
+from .lines import BULLET, item_starts
 
 SPELLING_FILE = "spelling.toml"
 _SHAPE = {
@@ -33,8 +34,8 @@ _STOPS = frozenset(".!?…")
 _CLOSERS = frozenset("\"'’”»)]")
 _OPENERS = frozenset("\"'‘“«([¿¡-–—")
 _BEFORE_CAPITALS = _OPENERS | _STOPS | {":"}
-_BLANK_LINE = re.compile(r"\n\s*\n|\u2029")
-_APOSTROPHES = str.maketrans("’ʼ", "''")
+_BLANK_LINE = re.compile(r"\n\s*\n|\r\r|\u2029")
+_APOSTROPHES = str.maketrans("’ʼ‐‑", "''--")
 _MOST_ENCLITICS = 4
 
 
@@ -108,15 +109,19 @@ class Spelling:
 
     def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
         """The places of the tokens that begin a sentence."""
-        stopped = False
+        stopped, items, numbering = False, set(item_starts(text)), 0
         for place, token in enumerate(tokens):
             gap = text[tokens[place - 1].end : token.start] if place else ""
             if (
                 not place
+                or token.start in items
                 or (len(gap) > 1 and _BLANK_LINE.search(gap))
-                or (stopped and gap and _opens(tokens, place))
+                or (stopped and gap and token.start > numbering and _opens(tokens, place))
             ):
                 yield place
+                # The stop after an item's number ends nothing.
+                if (not place or "\n" in gap) and (bullet := BULLET.match(text, token.start)):
+                    numbering = bullet.end()
             if not (stopped and not gap and token.text in _CLOSERS):
                 stopped = token.text[-1] in _STOPS and self._stops(
                     token, tokens[place - 1] if place and not gap else None
@@ -124,6 +129,7 @@ class Spelling:
 
     def _stops(self, token: Token, attached_to: Token | None) -> bool:
         written = attached_to.text + token.text if attached_to and token.text == "." else token.text
+        written = plain_spelling(written)
         if written.lower() in self.abbreviations:
             return written.lower() in self.final_abbreviations
         is_initial = re.fullmatch(r"(\w\.)+", written) and written.isupper()
@@ -145,7 +151,7 @@ class Spelling:
                 words[-1] = words[-1]._replace(form=parts[0])
                 words.append(Word(parts[1], start, start + len(text), True))
                 continue
-            attached = before is not None and before.text[-1].isalpha()
+            attached = before is not None and plain_spelling(before.text)[-1].isalpha()
             if attached and text.translate(_APOSTROPHES).lower() in self._leaning:
                 words.append(Word(text, start, start + len(text), True))
                 continue
@@ -156,7 +162,7 @@ class Spelling:
         return words
 
     def contraction(self, text: str) -> list[str]:
-        parts = self._contractions.get(text.translate(_APOSTROPHES).lower(), [])
+        parts = self._contractions.get(plain_spelling(text).lower(), [])
         return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
 
     def _split_token(
@@ -181,7 +187,7 @@ class Spelling:
         pieces = [(text[a:b], a, b, False) for a, b in ((0, start), (start, cuts[0])) if a < b]
         for begin, end in pairwise(cuts):
             # A hyphen only joins. An apostrophe stands for a vowel, and so stays in the word.
-            hyphen = text[begin] == "-"
+            hyphen = plain[begin] == "-"
             pieces.append((text[begin + hyphen : end], begin, end, hyphen))
         return pieces
 
@@ -189,6 +195,6 @@ class Spelling:
 def _opens(tokens: Sequence[Token], place: int) -> bool:
     for token in tokens[place : place + 4]:
         if token.text not in _OPENERS:
-            first = token.text[0]
+            first = plain_spelling(token.text)[0]
             return first.isalnum() and not first.islower()
     return False

@@ -71,7 +71,7 @@ class FeatureTable:
     def rows(self, sentence: Sentence) -> np.ndarray:
         """One line for the root, then one for each word."""
         lines = [(_ROOT_ROW,) * len(_KINDS)]
-        for index, word in enumerate(sentence.words):
+        for index, word in enumerate(sentence.usual_words()):
             readings = sentence.readings(index)
             agreed = readings and all(reading.pos == readings[0].pos for reading in readings)
             lines.append(self._word_rows(word.form, readings[0].pos if agreed else ""))

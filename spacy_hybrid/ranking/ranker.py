@@ -11,7 +11,7 @@ import srsly
 from thinc.api import Model, set_dropout_rate
 
 from ..analysis import Sentence
-from ..analysis.sentence import LONGEST_SENTENCE
+from ..analysis.limits import passed_limit
 from ..analysis.treebank import GoldTree
 from ..errors import HybridError
 from ..folders import GrammarFolder
@@ -65,7 +65,7 @@ class Ranker:
         self._table = FeatureTable(self._features)
 
     def rank(self, sentences: Sequence[Sentence]) -> None:
-        worded = [sentence for sentence in sentences if 0 < len(sentence.words) <= LONGEST_SENTENCE]
+        worded = [sentence for sentence in sentences if not passed_limit(sentence)]
         outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []
         for sentence, output in zip(worded, outputs, strict=True):
             self._scorer.annotate(sentence, output)

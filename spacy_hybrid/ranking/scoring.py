@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..analysis import Arc, Cohort, Reading, Sentence
+from ..analysis.evidence import with_evidence
 from ..analysis.trees import best_tree
 from ..analysis.words import feature_tags
 from .outputs import NO_FUNCTION, Inventory, Parts, costs
@@ -61,7 +62,7 @@ class Scorer:
         )
         for entry in sentence.function_costs:
             entry.pop(NO_FUNCTION, None)
-        sentence.arcs = self._arcs(parts)
+        sentence.arcs = with_evidence(sentence, self._arcs(parts))
         sentence.ranked_tree = best_tree(sentence.arcs)
 
     def _rank(self, cohort: Cohort, pos_costs: list[float], feature_scores: list[float]) -> Cohort:

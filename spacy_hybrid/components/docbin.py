@@ -1,0 +1,59 @@
+"""Docs for documents that were analysed without any."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+import spacy
+from spacy.tokens import Doc, DocBin
+from spacy.vocab import Vocab
+
+from ..analysis import Document, Sentence
+from ..analysis.record import LAYERS
+from ..analysis.sentence import whole_documents
+from ..folders import GrammarFolder
+from .attributes import write_attributes
+from .spans import restore
+from .storage import Placed, seal, token_offsets
+from .tokenizer import spacy_language
+
+
+def dump(documents: Iterable[Document], folder: GrammarFolder) -> bytes:
+    vocab = spacy.blank(spacy_language(folder)).vocab
+    return DocBin(
+        docs=(_doc(vocab, whole) for whole in whole_documents(documents)), store_user_data=True
+    ).to_bytes()
+
+
+def _tokens(sentence: Sentence) -> list[tuple[str, bool]]:
+    """Each with whether a space follows. Other white space is a token, as spaCy has it."""
+    cuts = sorted(
+        {0, len(sentence.text), *[cut for word in sentence.words for cut in (word.start, word.end)]}
+    )
+    tokens: list[tuple[str, bool]] = []
+    for start, end in pairwise(cuts):
+        piece = sentence.text[start:end]
+        if tokens and piece[0] == " ":
+            tokens[-1], piece = (tokens[-1][0], True), piece[1:]
+        tokens += [(piece, False)] * bool(piece)
+    return tokens
+
+
+def _doc(vocab: Vocab, document: Document) -> Doc:
+    rows = [_tokens(sentence) for sentence in document.sentences]
+    doc = Doc(
+        vocab,
+        [text for row in rows for text, _ in row],
+        [space for row in rows for _, space in row],
+        sent_starts=[not place for row in rows for place in range(len(row))],
+        user_data={"id": document.name} if document.name else {},
+    )
+    offsets, placed = token_offsets(doc), list[Placed]()
+    for span, sentence in zip(doc.sents, document.sentences, strict=True):
+        one = Placed(span, sentence, offsets[span.start : span.end], None)
+        one.save(LAYERS, **seal(sentence, placed))
+        placed.append(one)
+    write_attributes(doc, placed, overwrite=True)
+    restore(doc)
+    return doc

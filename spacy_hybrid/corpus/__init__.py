@@ -1,0 +1,1 @@
+"""Parses a corpus into shards, on a Dask cluster."""
