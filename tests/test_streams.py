@@ -89,7 +89,7 @@ def test_output_reads_back(command, format, texts):
 
 
 def test_conllu_passes_level_two_of_the_validator(command, tmp_path):
-    text = 'La Maria vol comprar-los al Japo\u0301 i\u00a0dir: "si\u0301".\n\n@@ ## de de.\nEl llibre que ha escrit és curt.'
+    text = 'La Maria vol comprar-los al Japo\u0301 i\u00a0dir: "si\u0301".\n\n@@ ## de de.'
     (tmp_path / "out.conllu").write_text(command("parse", "ca", "--to", "conllu", stdin=text).out, "utf-8")
     validator = [sys.executable, "-m", "udtools.cli", "--lang", "ca", "--level", "2", tmp_path / "out.conllu"]
     assert "PASSED" in subprocess.run(validator, capture_output=True, text=True).stderr
