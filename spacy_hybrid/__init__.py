@@ -7,7 +7,7 @@ from .errors import GrammarError, GrammarWarning, HybridError, InputError, Input
 
 if TYPE_CHECKING:
     from .cg.standalone import ConstraintGrammar
-    from .loading import load, register_extensions, restore_spans
+    from .loading import load, register_extensions, render, restore_spans
     from .morphology.standalone import Morphology
     from .sug.functions import chunk_function
     from .unification import FeatureStructure, Signature
@@ -17,6 +17,7 @@ _HOMES = {
     "ConstraintGrammar": "cg.standalone",
     "load": "loading",
     "register_extensions": "loading",
+    "render": "loading",
     "restore_spans": "loading",
     "Morphology": "morphology.standalone",
     "chunk_function": "sug.functions",
@@ -37,6 +38,7 @@ __all__ = [
     "chunk_function",
     "load",
     "register_extensions",
+    "render",
     "restore_spans",
 ]
 

@@ -78,6 +78,21 @@ def score(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, flo
     return scores
 
 
+def changed_sentences(
+    gold: Sequence[Sentence], before: Sequence[Sentence], after: Sequence[Sentence]
+) -> list[tuple[int, str]]:
+    """The text of each, with how many right tags and arcs it has gained. The greatest loss comes first."""
+    wanted, gains = _facts(gold, True), Counter[_Place]()
+    for sign, system in ((-1, before), (1, after)):
+        found = _facts(system, False)
+        for place, _ in (fact for name in ("upos", "las") for fact in wanted[name] & found[name]):
+            gains[place] += sign
+    totals = [
+        (sum(gains[place] for place in places), " ".join(s.text.split())) for s, places in placed_words(gold)
+    ]
+    return sorted(total for total in totals if total[0])
+
+
 def _is_anaphor(reading: Reading) -> bool:
     return reading.pos == "PRON" and "PronType=Prs" in reading.feats and "Person=3" in reading.feats
 

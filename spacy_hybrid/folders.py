@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -98,17 +99,14 @@ class GrammarFolder:
                 digest.update(name.encode() + data)
         return digest.hexdigest()[:16]
 
-    def without(self, *files: str) -> GrammarFolder:
-        layers = [(path, {n: data for n, data in own.items() if n not in files}) for path, own in self.layers]
+    def only(self, is_wanted: Callable[[str], bool]) -> GrammarFolder:
+        """With the files whose names pass the test."""
+        layers = [(path, {n: data for n, data in own.items() if is_wanted(n)}) for path, own in self.layers]
         return GrammarFolder(self.name, tuple(layers))
 
     def rules_only(self) -> GrammarFolder:
         """Without weights, which the ranker stores by itself."""
-        layers = (
-            (path, {n: d for n, d in files.items() if not n.endswith(".msgpack")})
-            for path, files in self.layers
-        )
-        return GrammarFolder(self.name, tuple(layers))
+        return self.only(lambda name: not name.endswith(".msgpack"))
 
 
 def _parent(path: Path, manifest: Source, seen: set[str]) -> Path | None:

@@ -11,7 +11,7 @@ from .folders import GrammarFolder, languages, shipped
 
 if TYPE_CHECKING:
     from spacy.language import Language
-    from spacy.tokens import Doc
+    from spacy.tokens import Doc, Span
     from spacy.vocab import Vocab
 
 
@@ -67,3 +67,13 @@ def restore_spans(doc: Doc) -> None:
     from .components.spans import restore
 
     restore(doc)
+
+
+def render(doclike: Doc | Span, *, grammar: str | Path | None = None) -> str:
+    """HTML with a picture of each sentence, which Jupyter shows inline.
+
+    `grammar` defaults to the one that parsed the Doc, or else to the Doc's language.
+    """
+    from .components.rendering import render
+
+    return render(doclike, grammar)

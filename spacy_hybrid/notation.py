@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from lark import Lark, Token, Tree
@@ -27,8 +27,9 @@ def _parser(syntax: str) -> Lark:
     return Lark(syntax + _COMMON, parser="lalr", maybe_placeholders=True)
 
 
+@lru_cache(maxsize=32)
 def read(syntax: str, source: Source) -> list[Tree]:
-    """The statements of a file."""
+    """The statements of a file, which callers share and must not change."""
     parser = _parser(syntax)
     try:
         return parser.parse(source.text).children  # type: ignore[return-value]

@@ -11,7 +11,7 @@ from .analysis import Reading
 from .analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
-from .valency import Valency
+from .valency import LEARNT_FILE, VALENCY_FILE, Valency
 
 CLASSES_FILE, MEANINGS_FILE, INDUCED_MEANINGS_FILE = "classes.tsv", "meanings.tsv", "induced-meanings.tsv"
 NAMES_FILE = "names.tsv"
@@ -134,6 +134,15 @@ class TagSet:
             cause = f"'{tag}' is not a part of speech{suggestion(tag, UNIVERSAL_POS)}"
             raise source.error_at(cause, match.start())
         return tag
+
+
+_shared_tagset = lru_cache(maxsize=8)(TagSet)
+
+
+def load_tagset(folder: GrammarFolder) -> TagSet:
+    """The stages share one, and so what it remembers of each word."""
+    files = CLASSES_FILE, MEANINGS_FILE, INDUCED_MEANINGS_FILE, NAMES_FILE, VALENCY_FILE, LEARNT_FILE
+    return _shared_tagset(folder.only(files.__contains__))
 
 
 class Classifier:

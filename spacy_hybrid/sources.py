@@ -15,6 +15,7 @@ _UNDECODED = re.compile("[\udc80-\udcff]")
 _DECODED = re.compile("[\x80-\udc7f\udd00-\U0010ffff]")
 # What a word processor makes of a grammar's spaces, quoted words and apostrophes.
 _TYPESET = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u00ad": None, "\u200b": None, "\ufeff": None})
+_RETYPED = re.compile("[\u00a0\u00ad\u0300-\u036f\u200b\u202f\ufeff’“”„]")
 _CURLY_STRING = re.compile(r"""(?<!["'<])[“”„]([^\s"“”„][^\t\n"“”„]*)[”“]""")
 _CURLY_APOSTROPHE = re.compile(r"(?<=\w)’|(?<![^\s\"<])’(?=\w)")
 
@@ -82,7 +83,7 @@ class Source(NamedTuple):
 
     def as_typed(self) -> Source:
         """Without what a word processor or a keyboard layout has changed."""
-        if self.text.isascii():
+        if not _RETYPED.search(self.text):
             return self
         text = unicodedata.normalize("NFC", self.text).translate(_TYPESET)
         return Source(self.name, _CURLY_APOSTROPHE.sub("'", _CURLY_STRING.sub(r'"\1"', text)))

@@ -6,6 +6,7 @@ import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from typing import Any
 
 from .analysis import Document, Sentence
 from .anaphora import Resolver
@@ -21,6 +22,7 @@ from .topology import FieldParser
 _WORDS_PER_BATCH = 2000
 # The one stage that takes a whole document at a time.
 ANAPHORA = "anaphora"
+STAGES = ("morphology", "cg", "ranker", "chunker", "topology", "parser", ANAPHORA)
 
 Stage = Callable[[Sequence[Sentence]], None]
 
@@ -33,32 +35,60 @@ def _one_by_one(annotate: Callable[[Sentence], None]) -> Stage:
     return stage
 
 
-load_tagger = lru_cache(maxsize=8)(Tagger)
-_load_resolver = lru_cache(maxsize=8)(Resolver)
+_compiled = lru_cache(maxsize=8)
+_ENGINES: dict[str, Callable] = {
+    "morphology": load_analyser,
+    "cg": _compiled(Tagger),
+    "chunker": _compiled(Chunker),
+    "topology": _compiled(FieldParser),
+    "parser": load_parser,
+    ANAPHORA: _compiled(Resolver),
+}
+# The ends of the names of files that only these stages read.
+_READERS = {
+    ".cg3": "cg",
+    ".sug": "chunker",
+    ".topo": "topology",
+    ".ana": ANAPHORA,
+    **dict.fromkeys((".pref", "syntax.tfs", "schemas.tfs", "lexicon.tfs", "labels.tsv"), "parser"),
+}
 
 
-@lru_cache(maxsize=24)
+def engine(name: str, folder: GrammarFolder) -> Any:
+    """Equal grammars share one compiled stage, so an edit to a file compiles only the stages that read it."""
+    others = (".msgpack", *[ending for ending, reader in _READERS.items() if reader != name])
+    # A stored parse names its whole grammar, and a CG-3 file may include any other.
+    is_whole = name == "parser" or folder.is_one_file
+    with collector_paused():
+        return _ENGINES[name](
+            folder.rules_only() if is_whole else folder.only(lambda n: not n.endswith(others))
+        )
+
+
+@lru_cache(maxsize=48)
 def rule_stage(name: str, folder: GrammarFolder) -> Stage:
-    """Pipelines with equal grammars share one compiled stage."""
-    if name == "cg":
-        return load_tagger(folder).annotate
-    if name == ANAPHORA:
-        return _load_resolver(folder).annotate
-    engines: dict[str, Callable] = {
-        "morphology": load_analyser,
-        "chunker": Chunker,
-        "topology": FieldParser,
-        "parser": load_parser,
-    }
-    return _one_by_one(engines[name](folder).annotate)
+    annotate = engine(name, folder).annotate
+    return annotate if name in ("cg", ANAPHORA) else _one_by_one(annotate)
 
 
-def _ranker_stage(folder: GrammarFolder) -> Stage:
+@lru_cache(maxsize=6)
+def _ranker_stage(weights: GrammarFolder) -> Stage:
     # Thinc is slow to import, and the rules do without it.
     from .ranking.network import default_network
     from .ranking.ranker import Ranker
 
-    return Ranker.from_folder(default_network(), folder).rank
+    return Ranker.from_folder(default_network(), weights).rank
+
+
+def load_stage(name: str, folder: GrammarFolder) -> Stage:
+    if name == "ranker":
+        return _ranker_stage(folder.only(lambda file: file.endswith(".msgpack")))
+    return rule_stage(name, folder.rules_only())
+
+
+def available_stages(folder: GrammarFolder) -> list[str]:
+    """A new language has no ranker until it is trained."""
+    return [name for name in STAGES if name != "ranker" or folder.data("ranker.msgpack")]
 
 
 def _trust_given(sentence: Sentence) -> None:
@@ -69,13 +99,8 @@ def _trust_given(sentence: Sentence) -> None:
 
 class Chain:
     def __init__(self, folder: GrammarFolder, names: Sequence[str]) -> None:
-        rules = folder.rules_only()
-        self._stages = [
-            _ranker_stage(folder) if name == "ranker" else rule_stage(name, rules)
-            for name in names
-            if name != ANAPHORA
-        ]
-        self._resolver = _load_resolver(rules) if ANAPHORA in names else None
+        self._stages = [load_stage(name, folder) for name in names if name != ANAPHORA]
+        self._resolver = engine(ANAPHORA, folder) if ANAPHORA in names else None
         self._discourse: Discourse | None = None  # of a document that is not finished
         if names and "morphology" not in names:
             self._stages.insert(0, _one_by_one(_trust_given))

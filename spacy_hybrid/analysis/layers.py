@@ -37,6 +37,7 @@ class Clause(NamedTuple):
     end: int
     depth: int
     fields: tuple[Field, ...]
+    rule: str = ""  # the name of its region
 
 
 class Phrase(NamedTuple):

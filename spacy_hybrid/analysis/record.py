@@ -32,11 +32,13 @@ def _load_cohorts(data: Any) -> list[Cohort]:
 
 
 def _dump_clauses(clauses: Sequence[Clause]) -> Any:
-    return tuple((*clause[:4], _rows(clause.fields)) for clause in clauses)
+    return tuple((*clause[:4], _rows(clause.fields), clause.rule) for clause in clauses)
 
 
 def _load_clauses(data: Any) -> list[Clause]:
-    return [Clause._make((*row[:4], tuple(map(Field._make, row[4])))) for row in data]
+    return [
+        Clause._make((*row[:4], tuple(map(Field._make, row[4])), row[5] if row[5:] else "")) for row in data
+    ]
 
 
 def _dump_parse(parse: Parse) -> Any:

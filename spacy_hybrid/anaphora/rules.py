@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..folders import GrammarFolder
 from ..notation import mistake, pattern, read
-from ..patterns import TagSet
+from ..patterns import load_tagset
 from ..sources import Source, suggestion
 
 RULES_FILE, WEIGHTS_FILE = "anaphora.ana", "induced-anaphora.tsv"
@@ -97,7 +97,7 @@ class PairRule(NamedTuple):
 
 class Rules:
     def __init__(self, folder: GrammarFolder) -> None:
-        self.tagset = TagSet(folder)
+        self.tagset = load_tagset(folder)
         self._bits: dict[str, int] = {}
         self.marks: list[WordRule] = []
         self.referents: list[WordRule] = []

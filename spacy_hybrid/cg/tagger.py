@@ -11,7 +11,7 @@ from .. import analysis
 from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_spelling
 from ..folders import GrammarFolder
-from ..patterns import TagSet
+from ..patterns import load_tagset
 from ..sources import Source
 from .flow import Flow, Links
 from .reader import open_grammar, read_grammar
@@ -53,8 +53,9 @@ class Tagger:
             )
         else:
             self._engine = load_engine(folder.source(RULES_FILE), lambda name, _: folder.source(name))
+        self.grammar = self._engine.grammar
         self._prefix = self._engine.states.prefix
-        self._tagset = TagSet(folder)
+        self._tagset = load_tagset(folder)
         self._state = lru_cache(maxsize=20_000)(self._to_state)
         self._readings = lru_cache(maxsize=20_000)(self._to_readings)
 

@@ -7,9 +7,12 @@ import typer
 from ..cg.flags import PURPOSE
 from .cg import cg
 from .cg_proc import cg_proc
+from .check import check
 from .corpus import corpus
 from .evaluate import evaluate
+from .explain import explain
 from .parse import parse
+from .serve import serve
 from .train import train
 from .valency import valency
 from .words import analyze, inflect
@@ -20,7 +23,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (parse, analyze, inflect, evaluate, train, valency, corpus):
+for command in (parse, corpus, analyze, inflect, explain, serve, check, evaluate, train, valency):
     app.command()(command)
 
 _OWN_FLAGS = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}

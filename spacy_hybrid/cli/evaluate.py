@@ -34,31 +34,34 @@ def evaluate(
     disable: Disable = None,
     genre: Genre = None,
     examples: Annotated[int, typer.Option(min=0, help="Show so many chunk errors of each class.")] = 3,
+    against: Annotated[
+        str | None, typer.Option(metavar="LANG", help="Compare with this earlier grammar.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
-    """Score a grammar on a treebank."""
+    """Score a grammar on a treebank, or compare two."""
     from ..chunk_errors import KINDS, compare_chunks
-    from ..evaluation import score, score_pronouns
-    from ..formats.text import TextReader
-    from ..stages import Chain
+    from ..evaluation import changed_sentences, score, score_pronouns
 
-    folder = in_genre(GrammarFolder.open(lang), genre)
     documents = read_treebank(treebank)
-    gold = [sentence for document in documents for sentence in document.sentences]
-    chain = Chain(folder, chosen_stages(until, disable))
-    if given == Given.text:
-        reader = TextReader(folder)
-        blind = [reader.sentences(" ".join(s.text.rstrip() for s in d.sentences)) for d in documents]
-    elif given == Given.shuffled:
-        chance = random.Random(0)
-        blind = [[_shuffled(sentence, chance) for sentence in gold if len(sentence.words) >= _SHORTEST_SALAD]]
-        gold = []
-    else:
-        blind = [[_blind(sentence, given == Given.tags) for sentence in d.sentences] for d in documents]
-    parsed = chain.annotate(Document("", sentences) for sentences in blind)
-    system = [sentence for document in parsed for sentence in document.sentences]
-    chunk_scores, errors = compare_chunks(gold, system)
-    scores = score(gold, system) | chunk_scores | score_pronouns(documents if gold else [], system)
+    gold = [] if given == Given.shuffled else [s for document in documents for s in document.sentences]
+
+    def run(name: str) -> tuple[list[Sentence], dict[str, float], list]:
+        system = _parsed(
+            in_genre(GrammarFolder.open(name), genre), chosen_stages(until, disable), documents, given
+        )
+        chunk_scores, errors = compare_chunks(gold, system)
+        return (
+            system,
+            score(gold, system) | chunk_scores | score_pronouns(documents if gold else [], system),
+            errors,
+        )
+
+    system, scores, errors = run(lang)
+    if against:
+        earlier, earlier_scores, _ = run(against)
+        _print_comparison(earlier_scores, scores, changed_sentences(gold, earlier, system), as_json)
+        return
     shown = {kind: _varied([str(e) for e in errors if e.kind == kind], examples) for kind in KINDS}
     if as_json:
         print(json.dumps(scores | ({"chunk_examples": shown} if errors and examples else {})))
@@ -67,6 +70,44 @@ def evaluate(
         print(f"{name:<22}{value:>7{'d' if isinstance(value, int) else '.2f'}}")
         for example in shown.get(name.removesuffix("_errors"), ()):
             print(f"    {example}")
+
+
+def _parsed(
+    folder: GrammarFolder, stages: list[str], documents: list[Document], given: Given
+) -> list[Sentence]:
+    from ..formats.text import TextReader
+    from ..stages import Chain
+
+    if given == Given.text:
+        reader = TextReader(folder)
+        blind = [reader.sentences(" ".join(s.text.rstrip() for s in d.sentences)) for d in documents]
+    elif given == Given.shuffled:
+        chance = random.Random(0)
+        blind = [
+            [_shuffled(s, chance) for d in documents for s in d.sentences if len(s.words) >= _SHORTEST_SALAD]
+        ]
+    else:
+        blind = [[_blind(sentence, given == Given.tags) for sentence in d.sentences] for d in documents]
+    parsed = Chain(folder, stages).annotate(Document("", sentences) for sentences in blind)
+    return [sentence for document in parsed for sentence in document.sentences]
+
+
+def _print_comparison(
+    before: dict[str, float], after: dict[str, float], changes: list[tuple[int, str]], as_json: bool
+) -> None:
+    groups = {
+        "better": [(change, text) for change, text in reversed(changes) if change > 0],
+        "worse": [(change, text) for change, text in changes if change < 0],
+    }
+    if as_json:
+        listed = {name: [{"change": c, "text": text} for c, text in rows] for name, rows in groups.items()}
+        print(json.dumps(after | {"against": before} | listed))
+        return
+    print(f"{'':<22}{'against':>9}{'now':>9}{'change':>9}")
+    for name in (name for name in after if name in before):
+        print(f"{name:<22}{before[name]:>9.2f}{after[name]:>9.2f}{after[name] - before[name]:>+9.2f}")
+    for name, rows in groups.items():
+        print(f"\n{name}: {len(rows)}", *[f"{change:>+5}  {text}" for change, text in rows], sep="\n")
 
 
 def _varied(examples: list[str], count: int) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from enum import StrEnum
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -30,6 +31,7 @@ class Output(StrEnum):
     tree = "tree"
     conllu = "conllu"
     jsonl = "jsonl"
+    html = "html"
     cg = "cg"
     sgml = "sgml"
     docbin = "docbin"
@@ -48,9 +50,11 @@ def parse(
     from ..formats import cohorts, conllu, jsonl, tree
     from ..formats.sgml import Sgml
     from ..stages import Chain
+    from ..workbench import picture
+    from ..workbench.study import Bench
 
     folder = in_genre(GrammarFolder.open(lang), genre)
-    chain = Chain(folder, chosen_stages(until, disable))
+    chain = Chain(folder, stages := chosen_stages(until, disable))
     documents = chain.annotate(read_files(files or (), loader(source, folder)))
     if target == Output.docbin:
         from ..components import docbin
@@ -63,6 +67,7 @@ def parse(
         "jsonl": jsonl.dump,
         "cg": cohorts.dump,
     }
+    writers["html"] = partial(picture.dump, Bench(folder, stages))
     dump = Sgml(folder).dump if target == Output.sgml else writers[target]
     for piece in dump(documents):
         sys.stdout.write(piece)

@@ -87,7 +87,7 @@ def _train_anaphora(folder: GrammarFolder, treebank: Path, output: Path) -> None
         for document in documents
     )
     parsed = [d.sentences for d in Chain(folder, chosen_stages(StageName.parser, None)).annotate(blind)]
-    weights = learn_weights(Resolver(folder.rules_only().without(WEIGHTS_FILE)), parsed)
+    weights = learn_weights(Resolver(folder.rules_only().only(WEIGHTS_FILE.__ne__)), parsed)
     replace_file(output / WEIGHTS_FILE, weights.encode())
     print(f"wrote the weights of the anaphora rules to {output}", file=sys.stderr)
 

@@ -14,9 +14,9 @@ from spacy.util import minibatch
 
 from ..errors import HybridError
 from ..folders import FORMAT, GrammarFolder, locate
-from ..morphology import Spelling, load_analyser
+from ..morphology import Spelling
 from ..parameters import in_genre
-from ..stages import ANAPHORA, Stage, batches, collector_paused, rule_stage
+from ..stages import ANAPHORA, Stage, batches, collector_paused, engine, rule_stage
 from .attributes import write_attributes
 from .discourse import write_chains
 from .extensions import register
@@ -75,7 +75,11 @@ class StagePipe:
 
     @cached_property
     def _spelling(self) -> Spelling:
-        return Spelling(self._folder) if self._folder.is_one_file else load_analyser(self._folder).spelling
+        return (
+            Spelling(self._folder)
+            if self._folder.is_one_file
+            else engine("morphology", self._folder).spelling
+        )
 
     def _stage(self) -> Stage:
         return rule_stage(self._stage_name, self._folder)

@@ -12,7 +12,7 @@ from ..analysis import ROOT, Reading
 from ..analysis.words import UNIVERSAL_POS
 from ..cg.tagger import snapshot_of_file
 from ..folders import GrammarFolder
-from ..stages import Stage, load_tagger
+from ..stages import Stage, engine
 from .intake import read_sentences
 from .pipes import Settings, StagePipe
 from .storage import Placed, stored_sentences
@@ -27,7 +27,7 @@ class TaggerPipe(StagePipe):
         return super()._open() or (snapshot_of_file(self._grammar) if Path(self._grammar).is_file() else None)
 
     def _stage(self) -> Stage:
-        return partial(load_tagger(self._folder).annotate, trace=self._trace)
+        return partial(engine("cg", self._folder).annotate, trace=self._trace)
 
     def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
         if not self._folder.is_one_file:

@@ -21,6 +21,8 @@ RELAXATION_COST = 7.0
 _OVERRULING_COST = 2.0
 _UNLISTED_LABEL_COST = 7.0
 _NEVER = 1e6
+# Among an arc's labels, this one prices all that are not listed.
+OTHER_LABELS = "*"
 # Few items may still have very many derivations.
 _PROPOSALS_PER_STEP = 25
 
@@ -241,14 +243,14 @@ class Chart:
         joins = governor.category.joins[order].get(dependent.category)
         if joins is None:
             joins = self._categories.joins(governor.category, dependent.category, order)
-        compact = dependent.is_compact
+        compact, unlisted = dependent.is_compact, labels.get(OTHER_LABELS, _UNLISTED_LABEL_COST)
         for join in joins:
             rule = join.rule
             if (join.tried and join.mother is None) or not (compact or rule.open_yield):
                 continue
             if rule.placements and not self.layout.allows(rule.placements, governor, dependent):
                 continue
-            label_cost = _UNLISTED_LABEL_COST
+            label_cost = unlisted
             for label in rule.function.labels:
                 if label in labels and labels[label] < label_cost:
                     label_cost = labels[label]

@@ -11,7 +11,7 @@ from ..errors import HybridError
 from ..folders import GrammarFolder
 from ..notation import mistake, pattern, read, unquote
 from ..parameters import read_parameters
-from ..patterns import TagSet
+from ..patterns import load_tagset
 from ..sources import Source, suggestion
 from ..unification import descriptions, tags
 from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, thaw, unify
@@ -71,7 +71,7 @@ _NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PAT
 
 class Grammar:
     def __init__(self, folder: GrammarFolder) -> None:
-        self.tagset, self.parameters = TagSet(folder), read_parameters(folder)
+        self.tagset, self.parameters = load_tagset(folder), read_parameters(folder)
         self._statements = [
             (s, tree) for file in GRAMMAR_FILES for s in folder.sources(file) for tree in read(_SYNTAX, s)
         ]

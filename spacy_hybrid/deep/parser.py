@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from math import inf
 from weakref import WeakValueDictionary
 
-from ..analysis import ROOT, Arc, Parse, Sentence
+from ..analysis import ROOT, Arc, Dependency, Parse, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.limits import LIMITS, passed_limit
 from ..errors import HybridError
 from ..expressions import Expressions
 from ..folders import GrammarFolder, locate
 from .categories import Categories
-from .chart import Chart
+from .chart import OTHER_LABELS, Chart
 from .forest import Derivation, best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided
@@ -43,6 +44,8 @@ _REPAIR_COST = 3.0
 _WIDER_STEPS = 20
 _WIDER_REGRET = 16.0
 _UNRANKED_COST = 6.0
+# A pin may force much else to change.
+_PINNED_REGRET, _PINNED_STEPS = 30.0, 4
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
 _MAX_MEMO_SIZE = 600_000
@@ -105,11 +108,9 @@ class Parser:
             )
             second = self._search(sentence, self._widened(sentence, arcs, doubtful, _REPAIR_COST), limit)
             chart = second if second.goals else chart
-        readout = Readout(self.grammar, self._categories, sentence, chart)
-        if chart.goals:
-            cost, root, item = chart.goals[0]
-            sentence.parse = readout.whole(cost, root, best_derivation(item))
-        else:
+        sentence.parse = self.best_parse(sentence, chart)
+        if not sentence.parse:
+            readout = Readout(self.grammar, self._categories, sentence, chart)
             cause = "step_budget" if chart.exhausted else "no_derivation"
             sentence.parse = readout.partial(cover_cost, pieces, cause, _REASONS[cause])
 
@@ -134,7 +135,7 @@ class Parser:
         stranded = [piece if isinstance(piece, int) else piece.item.anchor for piece in pieces]
         return stranded if len(stranded) <= _MOST_STRANDED else ()
 
-    def parses(self, sentence: Sentence, n: int) -> list[Parse]:
+    def parses(self, sentence: Sentence, n: int, pins: Mapping[int, Dependency] | None = None) -> list[Parse]:
         """The sentence's own parse, and then the cheapest others from a wider search."""
         own = sentence.parse
         assert own is not None
@@ -143,7 +144,7 @@ class Parser:
         arcs = self._candidates(sentence)
         if sentence.arcs:
             arcs = self._widened(sentence, arcs, range(len(sentence.words)), _UNRANKED_COST)
-        chart = self._search(sentence, arcs, own.cost + _WIDER_REGRET, exhaustive=True)
+        chart = self._search(sentence, _pinned(arcs, pins), own.cost + _WIDER_REGRET, exhaustive=True)
         punctuation = [reading.pos == "PUNCT" for reading in own.readings]
         found = {_gist(own, punctuation): own}
         for cost, root, derivation in best_derivations(chart, 2 * n + 2, punctuation):
@@ -152,6 +153,22 @@ class Parser:
                 # The two searches price some arcs differently, and the first has had its say.
                 found.setdefault(_gist(parse, punctuation), parse._replace(cost=max(parse.cost, own.cost)))
         return list(found.values())[:n]
+
+    def wide_chart(
+        self, sentence: Sentence, pins: Mapping[int, Dependency], exhaustive: bool = False
+    ) -> Chart:
+        """A search over every head on offer, but for the pinned words. An empty label pins none."""
+        arcs = self._widened(sentence, self._candidates(sentence), range(len(sentence.words)), _REPAIR_COST)
+        limit = _WIDER_REGRET if exhaustive else _PINNED_REGRET
+        return self._search(sentence, _pinned(arcs, pins), limit, exhaustive=exhaustive, effort=_PINNED_STEPS)
+
+    def best_parse(self, sentence: Sentence, chart: Chart) -> Parse | None:
+        if not chart.goals:
+            return None
+        cost, root, item = chart.goals[0]
+        return Readout(self.grammar, self._categories, sentence, chart).whole(
+            cost, root, best_derivation(item)
+        )
 
     def _candidates(self, sentence: Sentence) -> Sequence[Sequence[Arc]]:
         if not sentence.arcs:
@@ -178,6 +195,7 @@ class Parser:
         *,
         strict: bool = False,
         exhaustive: bool = False,
+        effort: int = 1,
     ) -> Chart:
         steps = _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words)
         chart = Chart(
@@ -189,7 +207,7 @@ class Parser:
         )
         chart.add_leaves(self._priced(sentence, chart))
         chart.search(
-            steps * (_WIDER_STEPS if exhaustive else 1 if sentence.arcs else _UNRANKED_STEPS), exhaustive
+            steps * (_WIDER_STEPS if exhaustive else effort if sentence.arcs else _UNRANKED_STEPS), exhaustive
         )
         return chart
 
@@ -199,6 +217,8 @@ class Parser:
         in_phrases = set() if sentence.arcs else {word for leaf in leaves for word in leaf.words[1:]}
         for leaf in leaves:
             first, *others = leaf.words
+            if others and any(OTHER_LABELS in arc[2] for word in others for arc in chart.options[word]):
+                continue  # a pinned word cannot hide in a set phrase
             cost = leaf.lexeme.weight
             if not others:
                 cost += (
@@ -210,6 +230,19 @@ class Parser:
                 arc_cost, labels = chart.arcs[word].get(first, (0.0, {}))
                 cost += min(arc_cost + labels.get(FIXED, _SET_PHRASE_COST), _SET_PHRASE_COST)
             yield cost, leaf
+
+
+def _pinned(arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency] | None) -> list[Sequence[Arc]]:
+    pinned = list(arcs)
+    for word, (head, label) in (pins or {}).items():
+        offered = next((labels for own, _, labels in arcs[word] if own == head), {})
+        labels = (
+            {label: 0.0, OTHER_LABELS: inf}
+            if label
+            else offered | {OTHER_LABELS: _REPAIR_COST * bool(offered)}
+        )
+        pinned[word] = [(head, 0.0, labels)]
+    return pinned
 
 
 def _gist(parse: Parse, ignored: Sequence[bool]) -> tuple:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from ..analysis import Document, Sentence
 from ..analysis.sentence import in_parts
 from ..folders import GrammarFolder
-from ..morphology import load_analyser
+from ..stages import engine
 
 # In characters. Text that runs on for longer without a sentence's end is cut, so that memory stays bounded.
 _BLOCK, _LONGEST_HELD = 50_000, 500_000
@@ -19,7 +19,7 @@ class TextReader:
         # Only this format needs spaCy, which is slow to import.
         from ..components.tokenizer import plain_tokenizer
 
-        self._spelling = load_analyser(folder.rules_only()).spelling
+        self._spelling = engine("morphology", folder).spelling
         self._tokenize = plain_tokenizer(folder, self._spelling)
 
     def sentences(self, text: str) -> list[Sentence]:

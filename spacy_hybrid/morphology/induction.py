@@ -23,7 +23,7 @@ _OF_THE_OCCURRENCE = ("ExtPos=",)
 
 def induce_lexicon(folder: GrammarFolder, treebank: Iterable[Sentence]) -> dict[str, str]:
     """The texts of the two files, by name."""
-    bare = folder.without(INDUCED_FILE, INDUCED_STEMS_FILE)
+    bare = folder.only(lambda name: name not in (INDUCED_FILE, INDUCED_STEMS_FILE))
     words, counts = Words(bare), _count(treebank, Spelling(bare))
     stems = _stems(words, Lexicon(bare), counts)
     forms = [

@@ -13,7 +13,7 @@ from ..analysis.slots import outline_of, slot_structure
 from ..analysis.words import plain_spelling, split_features
 from ..expressions import Expressions, key
 from ..folders import GrammarFolder
-from ..patterns import Classifier, TagSet
+from ..patterns import Classifier, load_tagset
 from .automaton import Automaton, WordClass
 from .expansion import Expander
 from .reader import read_grammar
@@ -28,8 +28,8 @@ _MOST_REMEMBERED = 150_000
 
 class Chunker:
     def __init__(self, folder: GrammarFolder) -> None:
-        self._tagset = TagSet(folder)
-        self._grammar = grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), self._tagset)
+        self._tagset = load_tagset(folder)
+        self.grammar = grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), self._tagset)
         self._expressions = Expressions(folder)
         self._classifier = Classifier(self._tagset, grammar.patterns)
         arguments = {a for terminals in grammar.terminals.values() for t in terminals for a in t.arguments}
@@ -37,8 +37,8 @@ class Chunker:
         self._forget()
 
     def _forget(self) -> None:
-        self._expander = expander = Expander(self._grammar)
-        self._layers = [Automaton(self._grammar, expander, *layer) for layer in self._grammar.layers.items()]
+        self._expander = expander = Expander(self.grammar)
+        self._layers = [Automaton(self.grammar, expander, *layer) for layer in self.grammar.layers.items()]
         self._classes: dict[tuple[int, ...], WordClass] = {}
         self._entry = lru_cache(maxsize=50_000)(self._look_up)
 
@@ -59,7 +59,7 @@ class Chunker:
         for index, tags in self._set_phrases(keys, readings):
             words[index] = self._entry(forms[index], Reading(*readings[index][:3], tags))[0]
         chunks = [chunk for layer in self._layers for chunk in layer.chunks(words, heads)]
-        if self._grammar.inner_labels:
+        if self.grammar.inner_labels:
             chunks = [inner for chunk in chunks for inner in self._labelled(chunk)]
         chunks.sort(key=itemgetter(2), reverse=True)
         chunks.sort(key=itemgetter(1))
@@ -83,25 +83,25 @@ class Chunker:
         own = {"Form": plain_spelling(form), "Lemma": reading.lemma, "Class": meaning, _ATTACHMENT: place}
         features = split_features(reading.feats)
         values = {
-            name: self._grammar.atom(own[name]) if own.get(name) else self._value(features.get(name))
+            name: self.grammar.atom(own[name]) if own.get(name) else self._value(features.get(name))
             for name in self._attributes
         }
         word = self._class(self._classifier.bits(form, reading, reading.functions), values)
         if place == INSIDE and _ATTACHMENT in values:
-            word.outside = self._class(word.patterns, values | {_ATTACHMENT: self._grammar.atom(_OUTSIDE)})
+            word.outside = self._class(word.patterns, values | {_ATTACHMENT: self.grammar.atom(_OUTSIDE)})
         return word, meaning, key(form, reading)
 
     def _class(self, patterns: int, values: dict[str, int]) -> WordClass:
         return self._classes.setdefault((patterns, *values.values()), WordClass(patterns, values))
 
     def _value(self, written: str | None) -> int:
-        return sum({self._grammar.atom(atom) for atom in written.split(",")}) if written else UNBOUND
+        return sum({self.grammar.atom(atom) for atom in written.split(",")}) if written else UNBOUND
 
     def _labelled(self, whole: Chunk) -> Iterator[Chunk]:
         pending = [slot_structure(whole)]
         while pending:
             slot = pending.pop()
-            if label := self._grammar.inner_labels.get(slot.category):
+            if label := self.grammar.inner_labels.get(slot.category):
                 yield Chunk(label, slot.start, slot.end, slot.head, outline_of(slot))
             else:
                 pending += slot.slots

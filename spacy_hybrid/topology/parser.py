@@ -11,7 +11,7 @@ from typing import Any
 from ..analysis import Clause, Field, Sentence
 from ..analysis.context import chunk_tags, ranked_tags
 from ..folders import GrammarFolder
-from ..patterns import Classifier, TagSet
+from ..patterns import Classifier, load_tagset
 from .regions import TOP_REGION, Phenogrammar
 
 FIELDS_FILE = "fields.topo"
@@ -40,9 +40,9 @@ Move = tuple[Stack, float, int, Future]
 
 class FieldParser:
     def __init__(self, folder: GrammarFolder) -> None:
-        tagset = TagSet(folder)
-        self._grammar = Phenogrammar(folder.sources(FIELDS_FILE, required=True), tagset)
-        self._classifier = Classifier(tagset, self._grammar.patterns)
+        tagset = load_tagset(folder)
+        self.grammar = Phenogrammar(folder.sources(FIELDS_FILE, required=True), tagset)
+        self._classifier = Classifier(tagset, self.grammar.patterns)
         self._entries = lru_cache(maxsize=20_000)(self._find_entries)
         self._moves = lru_cache(maxsize=50_000)(self._find_moves)
         self._owed = lru_cache(maxsize=50_000)(self._find_owed)
@@ -81,13 +81,13 @@ class FieldParser:
         return choices
 
     def _closing_cost(self, frame: tuple[str, int]) -> float:
-        return _CLOSING_COST if self._grammar.is_complete(*frame) else _UNFINISHED_COST
+        return _CLOSING_COST if self.grammar.is_complete(*frame) else _UNFINISHED_COST
 
     def _find_entries(self, region: str, filled: int, bits: int) -> list[tuple[Stack, float]]:
         """The ways in which a region takes a word: itself, or by opening regions inside it."""
         found: list[tuple[Stack, float]] = []
-        for number in self._grammar.next_places(region, filled):
-            for content, cost in self._grammar.fields[self._grammar.regions[region][number].field]:
+        for number in self.grammar.next_places(region, filled):
+            for content, cost in self.grammar.fields[self.grammar.regions[region][number].field]:
                 if isinstance(content, str):
                     found += [
                         (((region, number), *inner), cost + more)
@@ -110,20 +110,20 @@ class FieldParser:
         # A word that nothing takes stays in the field of the word before it.
         for new, cost, kept in moves or [(stack, _STRAY_COST, len(stack))]:
             if not moves or cost <= moves[0][1] + _BEAM_WIDTH:
-                future = tuple(filter(None, [self._grammar.rests[frame] for frame in new]))
+                future = tuple(filter(None, [self.grammar.rests[frame] for frame in new]))
                 found.setdefault(future, (new, cost, kept, future))
         return list(found.values())
 
     def _find_owed(self, future: Future, later: int) -> float:
         """Lookahead: the least that the open regions cost to complete, with the kinds of word to come."""
-        needs = self._grammar.needs
+        needs = self.grammar.needs
         return sum(min(_UNFINISHED_COST, sum(self._least(f, later) for f in needs[rest])) for rest in future)
 
     def _find_least(self, field: str, later: int) -> float:
         costs = [_UNFINISHED_COST]
-        for content, cost in self._grammar.fields[field]:
+        for content, cost in self.grammar.fields[field]:
             if isinstance(content, str):
-                first = (place.field for place in self._grammar.regions[content] if not place.optional)
+                first = (place.field for place in self.grammar.regions[content] if not place.optional)
                 costs.append(cost + sum(self._least(name, later) for name in islice(first, 1)))
             elif later >> content & 1:
                 costs.append(cost)
@@ -139,10 +139,10 @@ class FieldParser:
             for level, (region, filled) in enumerate(stack):
                 if level == len(open_fields):
                     open_fields.append([])
-                    found.append((self._grammar.kinds[region], depth, open_fields[level]))
+                    found.append((region, depth, open_fields[level]))
                 fields, label = (
                     open_fields[level],
-                    self._grammar.regions[region][filled].label if filled >= 0 else "",
+                    self.grammar.regions[region][filled].label if filled >= 0 else "",
                 )
                 if label and fields and fields[-1].label == label and fields[-1].end == index:
                     fields[-1] = Field(label, fields[-1].start, index + 1)
@@ -150,8 +150,8 @@ class FieldParser:
                     fields.append(Field(label, index, index + 1))
                 depth += bool(label)
         return [
-            Clause(kind, fields[0].start, fields[-1].end, depth, tuple(fields))
-            for kind, depth, fields in found
+            Clause(self.grammar.kinds[region], fields[0].start, fields[-1].end, depth, tuple(fields), region)
+            for region, depth, fields in found
             if fields
         ]
 

@@ -1,0 +1,50 @@
+"""A grammar folder that follows its files, and keeps the last grammar that compiled."""
+
+from __future__ import annotations
+
+import warnings
+from pathlib import Path
+
+from ..errors import GrammarWarning, HybridError
+from ..folders import GrammarFolder, locate
+from ..formats.text import TextReader
+from ..stages import Chain, available_stages, engine
+from .study import Bench
+
+
+class WatchedGrammar:
+    def __init__(self, name: str) -> None:
+        self._name, self._seen = name, ""
+        self._paths = [locate(name) or Path(name)]
+        self.tools: tuple[Bench, TextReader, Chain] | None = None
+        self.error = ""
+
+    def version(self) -> str:
+        """Changes whenever a file of the folder, or of one that it extends, is saved."""
+        try:
+            files = [(file, file.stat()) for path in self._paths for file in sorted(path.glob("[!.]*"))]
+        except OSError:  # an editor is replacing a file
+            return self._seen
+        return str(hash(tuple((file, stat.st_mtime_ns, stat.st_size) for file, stat in files)))
+
+    def refresh(self) -> None:
+        if (version := self.version()) == self._seen:
+            return
+        self._seen = version
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                folder = GrammarFolder.open(self._name)
+                if (paths := [Path(path) for path, _ in folder.layers]) != self._paths:
+                    self._paths, self._seen = paths, ""
+                stages = available_stages(folder)
+                self.tools = Bench(folder, stages), self._reader(folder), Chain(folder, stages)
+            self.error = "\n".join(f"warning: {w.message}" for w in caught if w.category is GrammarWarning)
+        except (HybridError, OSError) as error:
+            self.error = str(error) + "\nThe last grammar that compiled stays in use." * bool(self.tools)
+
+    def _reader(self, folder: GrammarFolder) -> TextReader:
+        """A tokenizer is slow to build, and most edits leave it as it is."""
+        if self.tools and engine("morphology", self.tools[0].folder) is engine("morphology", folder):
+            return self.tools[1]
+        return TextReader(folder)
