@@ -20,8 +20,8 @@ from .study import History
 
 # In pixels. The fonts are monospaced, so a text's width is known here.
 _WORD_LETTER, _LETTER, _LINE, _GAP, _NARROWEST = 9.7, 6.7, 15, 14, 52
-_ARC_STEP, _BOX_STEP, _TREE_STEP = 22, 24, 30
-_MOST_READINGS, _LONGEST_SHOWN = 6, 24
+_ARC_STEP, _BOX_STEP, _TREE_STEP = 22, 24, 23
+_MOST_READINGS, _LONGEST_SHOWN, _LABEL_REACH = 6, 24, 60
 
 
 class Line(NamedTuple):
@@ -136,7 +136,8 @@ class Drawing:
 
     def _function_lines(self, word: int) -> Iterator[Line]:
         note = "\n".join(f"{change_claim(c)}: {change_origin(c)}" for c in self._history.changes[word])
-        return (Line(f"@{name}", "function", note) for name in self._sentence.functions(word))
+        tags = " ".join(f"@{name}" for name in self._sentence.functions(word))
+        return (Line(text, "function", note) for text in wrap(tags, 14, max_lines=3, placeholder=" …"))
 
     def _columns(self, columns: list[list[Line]]) -> str:
         height = _LINE * max(map(len, columns), default=0) + 6
@@ -201,7 +202,9 @@ class Drawing:
             path = f'<path d="M{start:.0f} {height}V{top}H{end:.0f}V{height}"/>'
             classes = f"{word_classes([word, head] if points_at_head else [word])} {style}"
             lines.append(_group(classes, "", path, _arrow(start if points_at_head else end, height)))
-            labels.append(_group(classes, "", _tag((start + end) / 2, top, label)))
+            # Near its word, since the middle of a long arc may be out of sight.
+            middle = end + max(-_LABEL_REACH, min(_LABEL_REACH, (start - end) / 2))
+            labels.append(_group(classes, "", _tag(middle, top, label)))
         for word, _, label, style in (link for link in links if link.head == ROOT):
             path = f'<path d="M{self._x(word):.0f} 10V{height}"/>'
             labels.append(
