@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
@@ -12,6 +10,7 @@ from .analysis import Document, Sentence
 from .anaphora import Resolver
 from .anaphora.discourse import Discourse
 from .cg.tagger import Tagger
+from .collector import collector_paused
 from .deep import load_parser
 from .errors import HybridError
 from .folders import GrammarFolder
@@ -133,18 +132,6 @@ class Chain:
                     self._resolver.annotate(document.sentences, discourse=discourse)
                     self._discourse = discourse if document.unfinished else None
         return documents
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Stages make millions of short-lived objects and few cycles. Looking for those took 40% of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def batches(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:

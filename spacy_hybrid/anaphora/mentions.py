@@ -50,7 +50,7 @@ class Mention:
         self.entity = Entity(self, bits & scene.lasting)
         structure = scene.structure
         first = structure.first_conjunct(word)
-        self.place: float = word
+        self.place = float(word)
         self.governor, self.relation = structure.heads[first], structure.relations[first]
         if self.is_silent:
             self.governor, self.relation = word, SUBJECTS[0]

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
-from itertools import count
 from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Arc
@@ -38,6 +37,7 @@ class Item:
         "edges",
         "end",
         "estimate",
+        "is_compact",
         "start",
         "wanted_by",
         "words",
@@ -58,13 +58,10 @@ class Item:
         self.covered = covered  # the areas that it, or a phrase in it, covers as the grammar requires
         self.wanted_by = wanted_by  # the words whose favourite head is shut up in this item
         self.edges: list[Edge] = []  # the cheapest first
-        self.start = (~words & ((1 << anchor) - 1)).bit_length()
+        self.start: int = (~words & ((1 << anchor) - 1)).bit_length()
         above = words >> anchor
-        self.end = anchor + (above ^ (above + 1)).bit_length() - 1
-
-    @property
-    def is_compact(self) -> bool:
-        return self.words == (1 << self.end) - (1 << self.start)
+        self.end: int = anchor + (above ^ (above + 1)).bit_length() - 1
+        self.is_compact = words == (1 << self.end) - (1 << self.start)
 
 
 Edge = tuple[float, Any, Any, Any]
@@ -93,6 +90,7 @@ class Chart:
         self.arcs = [{head: (cost, labels) for head, cost, labels in options} for options in arcs]
         # Shifted by one, so that the root has a bit too.
         self._choices = [[(1 << head + 1, cost) for head, cost, _ in options] for options in arcs]
+        self._heads = [sum({bit for bit, _ in choices}) for choices in self._choices]
         self._followers = [0] * len(arcs)
         for word, options in enumerate(arcs):
             if options and options[0][0] != ROOT:
@@ -100,7 +98,7 @@ class Chart:
         self.items: dict[tuple[Category, int, int, int], Item] = {}
         self.goals: list[Goal] = []
         self._agenda: list[tuple] = []
-        self._ticket = count().__next__
+        self._tickets = 0
         self._starting: list[list[Item]] = [[] for _ in range(len(arcs) + 1)]
         self._ending: list[list[Item]] = [[] for _ in range(len(arcs) + 1)]
         # By word: the items that may depend on it at a distance, and its own that may govern so.
@@ -119,6 +117,11 @@ class Chart:
                     (cost + estimate, self._ticket(), cost, leaf, None, None, words, wanted_by, estimate),
                 )
 
+    def _ticket(self) -> int:
+        """Of equally cheap entries the earlier is taken first."""
+        self._tickets += 1
+        return self._tickets
+
     def _estimate(self, words: int, anchor: int, wanted_by: int) -> float:
         shut = words ^ 1 << anchor
         orphans, total = wanted_by & ~shut, 0.0
@@ -136,11 +139,10 @@ class Chart:
 
     def search(self, budget: int, exhaustive: bool) -> None:
         """A step is a new item. Unless `exhaustive`, the first goal ends the search, and is the cheapest."""
-        agenda, items, resolve = self._agenda, self.items, self._categories.resolve
+        agenda, items, taken = self._agenda, self.items, -1
         constrained = not self.layout.is_empty
-        for taken in count():
-            if not agenda:
-                return
+        while agenda:
+            taken += 1
             if len(items) >= budget or taken + len(agenda) >= _PROPOSALS_PER_STEP * budget:
                 self.exhausted = True
                 return
@@ -148,7 +150,7 @@ class Chart:
             priority, ticket, own, step, governor, dependent, words, wanted_by, estimate = entry
             if dependent is not None:
                 if not step.tried:
-                    resolve(step, governor.category, dependent.category)
+                    self._categories.resolve(step, governor.category, dependent.category)
                 if step.mother is None:
                     continue
                 category, anchor, dropped = step.mother, governor.anchor, step.dropped
@@ -186,16 +188,17 @@ class Chart:
         return inherited | self.layout.covering(mother, words)
 
     def _combine(self, item: Item) -> None:
-        arcs, anchor, own_arcs = self.arcs, item.anchor, self.arcs[item.anchor]
+        anchor, own_arcs, heads = item.anchor, self.arcs[item.anchor], self._heads
+        own_heads = heads[anchor]
         governs, depends = item.category.governs, item.category.depends
         for neighbours, theirs, ours in (
             (self._ending[item.start], BEFORE, AFTER),
             (self._starting[item.end], AFTER, BEFORE),
         ):
             for other in neighbours:
-                if anchor in arcs[other.anchor] and governs[theirs] & other.category.depends:
+                if heads[other.anchor] >> anchor + 1 & 1 and governs[theirs] & other.category.depends:
                     self._propose(item, other, theirs)
-                if other.anchor in own_arcs and depends & other.category.governs[ours]:
+                if own_heads >> other.anchor + 1 & 1 and depends & other.category.governs[ours]:
                     self._propose(other, item, ours)
         self._starting[item.start].append(item)
         self._ending[item.end].append(item)
@@ -252,8 +255,7 @@ class Chart:
                 continue
             label_cost = unlisted
             for label in rule.function.labels:
-                if label in labels and labels[label] < label_cost:
-                    label_cost = labels[label]
+                label_cost = min(label_cost, labels.get(label, unlisted))
             own = arc_cost + label_cost + rule.weight
             if base + own <= self._limit:
                 heappush(
@@ -263,4 +265,4 @@ class Chart:
 
 
 def _price(broken: Iterable[Requirement]) -> float:
-    return sum([RELAXATION_COST if requirement.message else _OVERRULING_COST for requirement in broken])
+    return sum([RELAXATION_COST if requirement.message else _OVERRULING_COST for requirement in broken], 0.0)

@@ -48,7 +48,7 @@ _UNRANKED_COST = 6.0
 _PINNED_REGRET, _PINNED_STEPS = 30.0, 4
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
-_MAX_MEMO_SIZE = 600_000
+_MAX_MEMO_SIZE = 400_000
 
 _REASONS = LIMITS | {
     "step_budget": "the search ran out of steps, and left these fragments",

@@ -43,7 +43,7 @@ class Analyser:
         self._inflecting = {"PRON", *self.words.stems.combinations}
         self._cohort = lru_cache(maxsize=50_000)(self.analyse)
         self._narrowed = lru_cache(maxsize=50_000)(self._narrow)
-        self._analyses = lru_cache(maxsize=2_000)(lambda form: list(self.words.analyses(form)))
+        self._analyses = lru_cache(maxsize=500)(lambda form: list(self.words.analyses(form)))
 
     def annotate(self, sentence: Sentence) -> None:
         cohorts, opening = [], True

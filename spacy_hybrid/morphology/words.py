@@ -67,8 +67,8 @@ class Words:
         for prefix in sorted(grammar.prefixes, key=lambda affix: -len(affix.text)):
             if prefix.derives:
                 self._deriving.setdefault(prefix.text[0], []).append(prefix)
-        self.structure = lru_cache(maxsize=50_000)(self._structure)
-        self._candidates = lru_cache(maxsize=20_000)(self._find_candidates)
+        self.structure = lru_cache(maxsize=5_000)(self._structure)
+        self._candidates = lru_cache(maxsize=2_000)(self._find_candidates)
         self._is_member = lru_cache(maxsize=20_000)(self._analyses_as_member)
         self._paradigm = lru_cache(maxsize=2_000)(self._find_paradigm)
 
@@ -168,9 +168,10 @@ class Words:
             return None
         if not inflecting:
             return prefixes
-        if place not in (0, *offsets):
+        starts = [0, *offsets]
+        if place not in starts:
             return None
-        slot = (0, *offsets).index(place)
+        slot = starts.index(place)
         return (*prefixes[:slot], inflecting, *prefixes[slot:])
 
     def _words(self, category: int, prefixes: Affixes, ending: Ending) -> list[tuple[Affixes, Derived]]:
@@ -213,7 +214,7 @@ class Words:
             and len(lemma) != len(lexeme.lemma)
             and (lemma, pos) not in self.stems.lemmas
         ):
-            cost += 1 + sum(prefix.cost for prefix in prefixes)
+            cost += sum([prefix.cost for prefix in prefixes], 1.0)
         bare = lemma[offsets[-1] :] if offsets else lemma
         source = None if known or lemma == candidate[2] else (candidate[2], lexeme.pos)
         for feats in derived.readings:
@@ -230,11 +231,11 @@ class Words:
                         continue
                     base = beginning + stem.text
                     if form.slot >= 0:
-                        cut = (0, *offsets)[form.slot]
+                        cut = [0, *offsets][form.slot]
                         base = base[:cut] + form.prefixes[form.slot].text + base[cut:]
                     texts = [base, *[suffix.text for suffix in form.suffixes]]
                     morphs = list(zip(texts, form.derived.filters, strict=True))
-                    cost = stem.cost + sum([suffix.cost for suffix in form.suffixes])
+                    cost = sum([suffix.cost for suffix in form.suffixes], stem.cost)
                     for feats in form.derived.readings:
                         yield feats, cost, partial(self._transducer.spellings, morphs)
 

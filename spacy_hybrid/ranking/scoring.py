@@ -73,7 +73,8 @@ class Scorer:
         if len(cohort) == 1:
             return cohort
         fits = [
-            sum([feature_scores[place] for place in self._feature_places(r.feats)]) - _PRIOR_WEIGHT * r.cost
+            sum([feature_scores[place] for place in self._feature_places(r.feats)], 0.0)
+            - _PRIOR_WEIGHT * r.cost
             for r in cohort
         ]
         best_fit: dict[str, float] = {}

@@ -7,7 +7,7 @@ way back from the end of a match gives its slot structure.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any
 
 from ..analysis import Chunk
 from ..analysis.slots import HEAD
@@ -29,11 +29,8 @@ class WordClass:
         self.outside = self  # the same word, where its head lies before the chunk
 
 
-class _Link(NamedTuple):
-    origin: int  # the frame of the state before
-    brackets: str
-    is_head: bool
-
+_Link = tuple[int, str, bool]
+"""The frame of the state before, the brackets on the way from it, and whether the word is the head."""
 
 _Move = tuple["_State", tuple[_Link, ...], int]
 """The next state, a link for each of its frames, and the frame that the word ends a match in, or -1."""
@@ -54,6 +51,7 @@ class Automaton:
         self._patterns = {name: sum(t.pattern for t in ts) for name, ts in grammar.terminals.items()}
         self._valued = sum(t.pattern for ts in grammar.terminals.values() for t in ts if t.arguments)
         self._states: dict[tuple[Frame, ...], _State] = {}
+        self._links: dict[Any, Any] = {}  # equal ones are one object, since moves have a million of them
         self._start, self._opening, _ = self._gather([(-1, expander.start(layer))])
 
     def __len__(self) -> int:
@@ -121,22 +119,22 @@ class Automaton:
                     yield following
 
     def _gather(self, taken: Iterable[tuple[int, Frame]]) -> _Move:
-        kept: dict[tuple, tuple[Frame, _Link]] = {}
+        kept: dict[int, Frame] = {}
+        links: list[Any] = []
         last = -1
         for origin, start in taken:
             for frame, brackets in self._expander.waiting(start):
                 if frame is None:
                     last = origin if last < 0 else last
                 elif frame.context not in kept and len(kept) < _MOST_FRAMES:
-                    kept[frame.context] = (
-                        frame,
-                        _Link(origin, brackets, frame.on_spine and _call(frame).is_head),
-                    )
-        frames = tuple([frame for frame, _ in kept.values()])
+                    kept[frame.context] = frame
+                    link: Any = origin, brackets, frame.on_spine and _call(frame).is_head
+                    links.append(self._links.setdefault(link, link))
+        frames = tuple(kept.values())
         if frames not in self._states:
             wanted = sum({self._patterns[_call(frame).name] for frame in frames})
             self._states[frames] = _State(frames, wanted)
-        return self._states[frames], tuple([link for _, link in kept.values()]), last
+        return self._states[frames], tuple(links), last
 
 
 def _call(frame: Frame) -> Call:

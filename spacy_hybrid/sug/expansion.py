@@ -34,13 +34,14 @@ class LeftRecursionError(Exception):
 class Frame:
     """A rule that has come as far as `step`. `outer` is the rule that waits for it."""
 
-    __slots__ = ("bindings", "context", "depth", "on_spine", "outer", "step", "waiting")
+    __slots__ = ("bindings", "context", "depth", "on_spine", "outer", "step", "view", "waiting")
 
     def __init__(self, step: Step, bindings: Values, on_spine: bool, outer: Frame | None) -> None:
         self.step, self.bindings, self.outer = step, bindings, outer
         self.on_spine = on_spine  # its head is the whole chunk's
         self.depth: int = outer.depth + 1 if outer else 0
-        self.context: tuple = ((id(step), bindings), *(outer.context[: _CONTEXT - 1] if outer else ()))
+        self.view: tuple = ((id(step), bindings), *(outer.view[: _CONTEXT - 1] if outer else ()))
+        self.context = 0  # a number for its view, which is quicker to compare
         self.waiting: list[tuple[Frame | None, str]] | None = None
 
 
@@ -54,6 +55,7 @@ class Expander:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._frames: dict[tuple, Frame] = {}
+        self._contexts: dict[tuple, int] = {}
         self._live = cache(live_variables)
         self._deaf = cache(_deaf_call)
         self._strict = False
@@ -78,6 +80,7 @@ class Expander:
             bindings = tuple([value if place in live else UNBOUND for place, value in enumerate(bindings)])
         if (frame := self._frames.get(key := (step, bindings, on_spine, outer))) is None:
             frame = self._frames[key] = Frame(*key)
+            frame.context = self._contexts.setdefault(frame.view, len(self._contexts))
         return frame
 
     def after(self, frame: Frame, values: Values) -> Frame | None:

@@ -1,0 +1,33 @@
+"""Keeps Python's cycle collector off the stages' memos. Walking them took 40% of the time."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# After so many new objects, the few cycles among them are worth one full collection.
+_OBJECTS_PER_COLLECTION = 5_000_000
+_uncollected = 0
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    global _uncollected
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        # A program that freezes objects itself must keep them frozen.
+        if not gc.get_freeze_count():
+            _uncollected += gc.get_count()[0]
+            if _uncollected > _OBJECTS_PER_COLLECTION:
+                _uncollected = 0
+                gc.collect()
+            # This moves what was made into the oldest generation, without a look at it.
+            gc.freeze()
+            gc.unfreeze()
+        gc.enable()
