@@ -3,7 +3,7 @@
     python benchmarks/speed.py LANG TRAIN.conllu TEST.conllu
 
 The peer is trained on TRAIN for a few hundred steps, which is enough to give it its real speed. Each
-pipeline then parses the text of TEST once, in a fresh process, so nothing has been cached from it.
+pipeline then starts in a fresh process, warms up on 35,000 words of TRAIN, and is timed on the text of TEST.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ import time
 from pathlib import Path
 
 ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_PEER_STEPS = 300
+_PEER_STEPS, _WARMING_WORDS = 300, 35_000
 SENTENCES_PER_DOC = 10
 _OURS = "spacy_hybrid"
 
@@ -32,7 +32,7 @@ def run(*arguments: object) -> str:
     ).stdout
 
 
-def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
+def train_peer(lang: str, treebank: Path, folder: Path, steps: int = _PEER_STEPS) -> Path:
     config, corpus = folder / "peer.cfg", folder / f"{treebank.stem}.spacy"
     components = "morphologizer,trainable_lemmatizer,parser"
     run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components)
@@ -41,7 +41,7 @@ def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
         "paths.train": corpus,
         "paths.dev": corpus,
         "corpora.dev.limit": 10,
-        "training.max_steps": _PEER_STEPS,
+        "training.max_steps": steps,
     }
     run(
         "-m",
@@ -55,23 +55,57 @@ def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
     return folder / "model-last"
 
 
-def measure(pipeline: str, lang: str, treebank: Path) -> dict[str, float]:
-    import spacy
-
+def texts_of(treebank: Path) -> tuple[list[str], int]:
+    """Documents, and their number of words."""
     lines = treebank.read_text(encoding="utf-8").splitlines()
     sentences = [line.partition("=")[2].strip() for line in lines if line.startswith("# text =")]
     texts = [
         " ".join(sentences[n : n + SENTENCES_PER_DOC]) for n in range(0, len(sentences), SENTENCES_PER_DOC)
     ]
-    words = sum(line.partition("\t")[0].isdecimal() for line in lines)
+    return texts, sum(line.partition("\t")[0].isdecimal() for line in lines)
+
+
+def measure(pipeline: str, lang: str, train: Path, test: Path) -> dict[str, float]:
+    """Microseconds a word for each component, and megabytes as `memory`."""
+    import spacy
+
     nlp = spacy.load(pipeline, config={"nlp.lang": lang})
-    nlp("1")  # whatever loads on first use is not parsing
-    start = time.perf_counter()
-    for _ in nlp.pipe(texts):
+    warming, size = texts_of(train)
+    for _ in nlp.pipe(warming[: len(warming) * _WARMING_WORDS // size]):
         pass
-    seconds = time.perf_counter() - start
+    texts, words = texts_of(test)
+    start = time.process_time()
+    docs = list(map(nlp.make_doc, texts))
+    marks = {"tokenizer": time.process_time()}
+    for name, component in nlp.pipeline:
+        docs = list(component.pipe(docs, batch_size=nlp.batch_size))
+        marks[name] = time.process_time()
+    costs = {
+        name: 1e6 * (end - begin) / words
+        for (name, end), begin in zip(marks.items(), [start, *marks.values()], strict=False)
+    }
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return {"speed": words / seconds, "memory": peak}
+    return costs | {"memory": peak}
+
+
+def compare(
+    lang: str, train: Path, test: Path, peer: Path, runs: int
+) -> tuple[dict[str, float], dict[str, float]]:
+    """The medians for the peer and for us."""
+    rounds = [
+        [json.loads(run(__file__, lang, train, test, "--measure", pipeline)) for pipeline in (peer, _OURS)]
+        for _ in range(runs)
+    ]
+    theirs, ours = (
+        {name: statistics.median(result[name] for result in side) for name in side[0]}
+        for side in zip(*rounds, strict=True)
+    )
+    return theirs, ours
+
+
+def words_a_second(costs: dict[str, float], until: str = "memory") -> float:
+    """Of the components before that one."""
+    return 1e6 / sum(list(costs.values())[: list(costs).index(until)])
 
 
 def main() -> None:
@@ -84,24 +118,14 @@ def main() -> None:
     options.add_argument("--measure", help=argparse.SUPPRESS)
     args = options.parse_args()
     if args.measure:
-        print(json.dumps(measure(args.measure, args.lang, args.test)))
+        print(json.dumps(measure(args.measure, args.lang, args.train, args.test)))
         return
     with tempfile.TemporaryDirectory() as folder:
-        pipelines = {
-            "spaCy": args.peer or train_peer(args.lang, args.train, Path(folder)),
-            "spacy-hybrid": _OURS,
-        }
-        results: dict[str, list[dict[str, float]]] = {name: [] for name in pipelines}
-        for _ in range(args.runs):
-            for name, pipeline in pipelines.items():
-                results[name].append(
-                    json.loads(run(__file__, args.lang, args.train, args.test, "--measure", pipeline))
-                )
-    speeds = {name: statistics.median(result["speed"] for result in runs) for name, runs in results.items()}
-    for name, runs in results.items():
-        memory = max(result["memory"] for result in runs)
-        print(f"{name:<14}{speeds[name]:>7.0f} words a second {memory:>6.0f} MB")
-    print(f"ratio {speeds['spacy-hybrid'] / speeds['spaCy']:.2f}")
+        peer = args.peer or train_peer(args.lang, args.train, Path(folder))
+        theirs, ours = compare(args.lang, args.train, args.test, peer, args.runs)
+    for name, costs in (("spaCy", theirs), ("spacy-hybrid", ours)):
+        print(f"{name:<14}{words_a_second(costs):>7.0f} words a second {costs['memory']:>6.0f} MB")
+    print(f"ratio {words_a_second(ours) / words_a_second(theirs):.2f}")
 
 
 if __name__ == "__main__":

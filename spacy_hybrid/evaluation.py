@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from .analysis import ROOT, Document, Reading, Sentence
 from .analysis.treebank import GoldTree
 
-_MEASURES = ("sentences", "words", "upos", "feats", "lemmas", "uas", "las")
+_MEASURES = ("sentences", "words", "upos", "feats", "lemmas", "uas", "las", "core_args")
+_CORE = ("nsubj", "obj", "iobj", "csubj", "ccomp", "xcomp")
 
 _Place = tuple[int, int, int]
 """The offsets of a written word, counted without white space, and a word's place inside it."""
@@ -41,6 +42,8 @@ def _facts(sentences: Iterable[Sentence], gold: bool) -> dict[str, set]:
             if arcs and (arc := arcs[index]):
                 head = None if arc[0] == ROOT else places[arc[0]]
                 values |= {"uas": head, "las": (head, arc[1].partition(":")[0])}
+                if arc[1].partition(":")[0] in _CORE:
+                    values["core_args"] = values["las"]
             for name, value in values.items():
                 facts[name].add((place, value))
     return facts
@@ -63,6 +66,19 @@ def _functions(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str
     return {"func_recall": round(100 * right / scored, 2), "func_per_word": round(tags / scored, 3)}
 
 
+def _las_by_status(system: Sequence[Sentence], right: set) -> dict[str, float]:
+    words, hits, attached = Counter[str](), Counter[str](), {place for place, _ in right}
+    for sentence, places in placed_words(system):
+        if sentence.parse:
+            words[sentence.parse.status] += len(places)
+            hits[sentence.parse.status] += len(attached.intersection(places))
+    return {
+        f"las_{status}": round(100 * hits[status] / count, 2)
+        for status, count in sorted(words.items())
+        if count
+    }
+
+
 def score(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, float]:
     """Percentages, but for `func_per_word`. A measure for which either side has nothing is left out."""
     wanted, found = _facts(gold, True), _facts(system, False)
@@ -75,6 +91,7 @@ def score(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, flo
     if statuses := Counter(sentence.parse.status for sentence in system if sentence.parse):
         for status in ("full", "relaxed", "partial"):
             scores[f"{status}_parses"] = round(100 * statuses[status] / statuses.total(), 2)
+        scores |= _las_by_status(system, wanted["las"] & found["las"]) if wanted["las"] else {}
     return scores
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from .analysis import Document, Sentence
 from .anaphora import Resolver
 from .anaphora.discourse import Discourse
-from .cg.tagger import Tagger
+from .cg.tagger import HEURISTICS_FILE, Tagger
 from .collector import collector_paused
 from .deep import load_parser
 from .errors import HybridError
@@ -79,6 +79,14 @@ def _ranker_stage(weights: GrammarFolder) -> Stage:
     return Ranker.from_folder(default_network(), weights).rank
 
 
+@lru_cache(maxsize=8)
+def heuristics(folder: GrammarFolder) -> Stage:
+    """The Constraint Grammar's guesses, for a chain in which no later stage chooses among function tags."""
+    return (
+        Tagger(folder, HEURISTICS_FILE).annotate if folder.data(HEURISTICS_FILE) else lambda sentences: None
+    )
+
+
 def load_stage(name: str, folder: GrammarFolder) -> Stage:
     if name == "ranker":
         return _ranker_stage(folder.only(lambda file: file.endswith(".msgpack")))
@@ -99,6 +107,8 @@ def _trust_given(sentence: Sentence) -> None:
 class Chain:
     def __init__(self, folder: GrammarFolder, names: Sequence[str]) -> None:
         self._stages = [load_stage(name, folder) for name in names if name != ANAPHORA]
+        if names and names[-1] == "cg":
+            self._stages.append(heuristics(folder.rules_only()))
         self._resolver = engine(ANAPHORA, folder) if ANAPHORA in names else None
         self._discourse: Discourse | None = None  # of a document that is not finished
         if names and "morphology" not in names:

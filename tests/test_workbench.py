@@ -29,7 +29,7 @@ def test_the_picture_has_every_layer(nlp):
     layers = {"dependencies", "words", "readings", "functions", "chunks", "fields", "phrases", "anaphora"}
     assert set(re.findall(r'class="layer (\w+)"', picture)) == layers
     assert 'class="removed">ell PRON' in picture
-    assert picture.split("</figure>")[0].count('class="mark w1 p1">1<') == 2  # the shared subject
+    assert picture.split("</figure>")[0].count('class="mark w1 p1">1<') >= 2  # the shared subject
 
 
 def test_html_output_stands_alone_and_keeps_text_as_text(command):

@@ -19,7 +19,7 @@ from .standalone import load_engine
 from .states import State
 from .windows import Cohort, Window
 
-RULES_FILE = "rules.cg3"
+RULES_FILE, HEURISTICS_FILE = "rules.cg3", "heuristics.cg3"
 
 
 def snapshot_of_file(path: str) -> GrammarFolder:
@@ -44,7 +44,7 @@ def _key(name: str, beside: Source | None, home: str) -> str:
 
 
 class Tagger:
-    def __init__(self, folder: GrammarFolder) -> None:
+    def __init__(self, folder: GrammarFolder, file: str = RULES_FILE) -> None:
         home, files = folder.layers[-1]
         self._alone = folder.is_one_file
         if self._alone:
@@ -52,7 +52,7 @@ class Tagger:
                 folder.source(next(iter(files))), lambda name, beside: folder.source(_key(name, beside, home))
             )
         else:
-            self._engine = load_engine(folder.source(RULES_FILE), lambda name, _: folder.source(name))
+            self._engine = load_engine(folder.source(file), lambda name, _: folder.source(name))
         self.grammar = self._engine.grammar
         self._prefix = self._engine.states.prefix
         self._tagset = load_tagset(folder)
@@ -81,7 +81,8 @@ class Tagger:
         for sentence, cohorts, states in zip(sentences, given, initial, strict=True):
             final = [cohort.state for cohort in cohorts]
             sentence.cohorts = list(map(self._readings, sentence.cohorts, states, final))
-            sentence.trace = [cohort.history for cohort in cohorts] if trace else ()
+            if trace:
+                sentence.trace = [cohort.history for cohort in cohorts]
             if self._alone and any(parents.get(cohort) for cohort in cohorts):
                 sentence.ranked_tree = _tree(sentence, cohorts, parents)
 

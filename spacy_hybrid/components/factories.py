@@ -32,16 +32,16 @@ def make_morphology(nlp: Language, name: str, grammar: str | None, overwrite: bo
 
 @Language.factory(
     "hybrid_cg",
-    default_config={**_SETTINGS, "trace": False},
+    default_config={**_SETTINGS, "trace": False, "heuristics": False},
     requires=["token.pos"],
     assigns=[*_TAGS, "token._.functions", "token._.trace"],
     default_score_weights={"pos_acc": 0.0},
 )
 def make_cg(
-    nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str, trace: bool
+    nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str, trace: bool, heuristics: bool
 ) -> StagePipe:
     """Here `grammar` may also be a CG-3 file."""
-    return TaggerPipe(name, _settings(nlp, grammar, overwrite, prefix), trace)
+    return TaggerPipe(name, _settings(nlp, grammar, overwrite, prefix), trace, heuristics)
 
 
 @Language.factory(

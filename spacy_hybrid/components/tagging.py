@@ -3,31 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from spacy.tokens import Doc
 
-from ..analysis import ROOT, Reading
+from ..analysis import ROOT, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS
 from ..cg.tagger import snapshot_of_file
 from ..folders import GrammarFolder
-from ..stages import Stage, engine
+from ..stages import Stage, engine, heuristics
 from .intake import read_sentences
 from .pipes import Settings, StagePipe
 from .storage import Placed, stored_sentences
 
 
 class TaggerPipe(StagePipe):
-    def __init__(self, name: str, settings: Settings, trace: bool) -> None:
-        self._trace = trace
+    def __init__(self, name: str, settings: Settings, trace: bool, guesses: bool) -> None:
+        self._trace, self._guesses = trace, guesses
         super().__init__(name, "cg", settings)
 
     def _open(self) -> GrammarFolder | None:
         return super()._open() or (snapshot_of_file(self._grammar) if Path(self._grammar).is_file() else None)
 
     def _stage(self) -> Stage:
-        return partial(engine("cg", self._folder).annotate, trace=self._trace)
+        def stage(sentences: Sequence[Sentence]) -> None:
+            engine("cg", self._folder).annotate(sentences, trace=self._trace)
+            if self._guesses:
+                heuristics(self._folder)(sentences)
+
+        return stage
 
     def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
         if not self._folder.is_one_file:

@@ -37,6 +37,8 @@ _DOUBTFUL_REGRET = 5.0
 # The fields may be wrong, so closed areas are opened where the parse that respects them regrets this much.
 _DOUBTED_FIELDS = 2.0
 _SHORT_SENTENCE = 14
+# Past this length, the regret that a language allows grows with the sentence.
+_LONG_SENTENCE = 36
 _SHORT_SLACK = 9.0
 _MOST_STRANDED = 8
 _REPAIR_COST = 3.0
@@ -80,6 +82,7 @@ class Parser:
         self._expressions = Expressions(folder)
         self._preferences = Preferences(folder, self.grammar.tagset)
         self._strategies = Strategies(folder, self.grammar)
+        self._long_regret = self.grammar.parameters.weights.get("long_sentence_regret", _MAX_REGRET)
         self._forget()
 
     def _forget(self) -> None:
@@ -94,18 +97,17 @@ class Parser:
             sentence.parse = self._unparsed(sentence, passed)
             return
         arcs = self._candidates(sentence)
-        limit = _MAX_REGRET if sentence.arcs else _MAX_REGRET_OF_PREFERENCES
+        most = _MAX_REGRET
+        if len(arcs) > _SHORT_SENTENCE:
+            most = min(most, self._long_regret * max(1.0, len(arcs) / _LONG_SENTENCE))
+        limit = most if sentence.arcs else _MAX_REGRET_OF_PREFERENCES
         chart = self._search(sentence, arcs, limit, strict=True)
         if chart.kept_closed and not (chart.goals and chart.goals[0].cost < _DOUBTED_FIELDS):
             second = self._search(sentence, arcs, chart.goals[0].cost if chart.goals else limit)
             chart = second if second.goals or not chart.goals else chart
         cover_cost, pieces = (0.0, []) if chart.goals else fragments(chart)
         if doubtful := self._doubtful_words(sentence, chart, pieces):
-            limit = (
-                chart.goals[0].cost
-                if chart.goals
-                else _MAX_REGRET + _SHORT_SLACK * (len(doubtful) == len(arcs))
-            )
+            limit = chart.goals[0].cost if chart.goals else most + _SHORT_SLACK * (len(doubtful) == len(arcs))
             second = self._search(sentence, self._widened(sentence, arcs, doubtful, _REPAIR_COST), limit)
             chart = second if second.goals else chart
         sentence.parse = self.best_parse(sentence, chart)

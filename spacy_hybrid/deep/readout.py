@@ -159,7 +159,9 @@ class Readout:
         tags = self._grammar.function_tags
         if not others:
             self._readings[word] = leaf.reading
-        offered = leaf.reading.functions or (tuple(tags) if allowed.bit_count() <= _PORTMANTEAU else ())
+        offered = leaf.reading.functions or (
+            tuple(tags) if allowed > 0 and allowed.bit_count() <= _PORTMANTEAU else ()
+        )
         self._settle_functions(
             word, tuple([name for name in offered if tags.get(name, -1) & allowed]), _PORTMANTEAU
         )

@@ -14,7 +14,7 @@ from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
-_RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
+_RELATIVE, _CONJUNCT, _ADJUNCT_CLAUSE = "PronType=Rel", "conj", "advcl"
 # The head that selects a preposition is sought this far to its left, and costs this if it is new.
 _REACH, _NEW_HEAD_COST = 14, 3.0
 # The ranker knows neither frames nor meanings. These bound what it may hold against a function that a frame
@@ -132,7 +132,7 @@ class Strategies:
         unsuited = []
         for function, label in self._arguments.items():
             wanted = [a for frame in entry.frames for a in frame if a.function == function]
-            if not wanted and label in labels:
+            if not wanted and label in labels and not (function == SECOND_OBJECT and _has_controller(entry)):
                 priced[label] += weights.functional_preference * (1 + entry.is_exhaustive)
             elif wanted and tags and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):
                 unsuited.append(label)
@@ -154,6 +154,13 @@ class Strategies:
             return arc
         taken = {self._clauses.get(argument.function) for frame in entry.frames for argument in frame}
         bonus = self._weights.argument_precedence
+        # The ranker takes an infinitive after an object for an adjunct, unless it knows the verb.
+        if (
+            labels.get(_ADJUNCT_CLAUSE) == 0
+            and _has_controller(entry)
+            and (label := self._clauses.get(OPEN_CLAUSE))
+        ):
+            labels = labels | {label: min(labels.get(label, _SWAP_COST), _SWAP_COST)}
         return head, cost, {label: own - bonus * (label in taken) for label, own in labels.items()}
 
     def _by_parallelism(
@@ -189,6 +196,11 @@ def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: 
         if ROOT < noun < word and readings[noun].pos in _NOMINAL:
             return noun
     return word
+
+
+def _has_controller(entry: Entry) -> bool:
+    """Treebanks call an object indirect if an open clause follows it."""
+    return any({OBJECT, OPEN_CLAUSE} <= {argument.function for argument in frame} for frame in entry.frames)
 
 
 def _selects(entry: Entry, preposition: str) -> int:

@@ -119,11 +119,13 @@ class Analyser:
         for analysis in self._analyses(form):
             if analysis.known and not analysis.parts:
                 lemma, pos, feats = analysis[:3]
-                # A form that serves every person or gender is not covered by a listed reading with one.
+                # A form that serves every person, gender or number is not covered by a reading with one.
                 if not any(
                     (lemma, pos) == (r.lemma.lower(), r.pos)
                     and tags.issuperset(feature_tags(feats))
-                    and all(name in feats or name not in r.feats for name in ("Person=", "Gender="))
+                    and all(
+                        name in feats or name not in r.feats for name in ("Person=", "Gender=", "Number=")
+                    )
                     for r, tags in listed
                 ):
                     rarity = _GUESS_WEIGHT * self._plausibility.cell_cost(pos, feats)
