@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py LANG TRAIN.conllu TEST.conllu
 
-The peer is trained on TRAIN for a few hundred steps, which is enough to give it its real speed. Each
+The peer is trained on TRAIN for a hundred steps, which is enough to give it its real speed. Each
 pipeline then starts in a fresh process, warms up on 35,000 words of TRAIN, and is timed on the text of TEST.
 """
 
@@ -20,7 +20,7 @@ import time
 from pathlib import Path
 
 ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_PEER_STEPS, _WARMING_WORDS = 300, 35_000
+_PEER_STEPS, _WARMING_WORDS = 100, 35_000
 SENTENCES_PER_DOC = 10
 _OURS = "spacy_hybrid"
 
@@ -32,7 +32,7 @@ def run(*arguments: object) -> str:
     ).stdout
 
 
-def train_peer(lang: str, treebank: Path, folder: Path, steps: int = _PEER_STEPS) -> Path:
+def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
     config, corpus = folder / "peer.cfg", folder / f"{treebank.stem}.spacy"
     components = "morphologizer,trainable_lemmatizer,parser"
     run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components)
@@ -41,7 +41,7 @@ def train_peer(lang: str, treebank: Path, folder: Path, steps: int = _PEER_STEPS
         "paths.train": corpus,
         "paths.dev": corpus,
         "corpora.dev.limit": 10,
-        "training.max_steps": steps,
+        "training.max_steps": _PEER_STEPS,
     }
     run(
         "-m",

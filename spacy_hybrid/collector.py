@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 # After so many new objects, the few cycles among them are worth one full collection.
-_OBJECTS_PER_COLLECTION = 5_000_000
+_OBJECTS_PER_COLLECTION = 4_000_000
 _uncollected = 0
 
 
@@ -31,3 +31,9 @@ def collector_paused() -> Iterator[None]:
             gc.freeze()
             gc.unfreeze()
         gc.enable()
+
+
+def collect_soon() -> None:
+    """For a stage that has dropped its memo, which is full of cycles."""
+    global _uncollected
+    _uncollected = _OBJECTS_PER_COLLECTION + 1

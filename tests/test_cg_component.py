@@ -122,3 +122,10 @@ def test_a_mistake_shows_when_the_component_is_added(rules):
     rules.write_text("\nSELECT Nuon ;")
     with pytest.raises(spacy_hybrid.GrammarError, match=r"mine\.cg3:2:8"):
         pipeline(rules)
+
+
+def test_heuristics_guess_among_the_function_tags_that_are_left():
+    text, stages = "Han vist el gat de la mestra.", ["hybrid_morphology", "hybrid_cg"]
+    bold = spacy_hybrid.load("ca", enable=stages, config={"components.hybrid_cg.heuristics": True})
+    assert bold(text)[4]._.functions == ["EP"]
+    assert "ADVL" in spacy_hybrid.load("ca", enable=stages)(text)[4]._.functions

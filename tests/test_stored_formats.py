@@ -1,5 +1,6 @@
 """What users have stored opens. `samples` keeps one of each format in each version, and they never change."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -60,3 +61,19 @@ def test_saved_components():
 def test_bad_weights_are_refused(grammar, command, data, cause):
     (grammar / "ranker.msgpack").write_bytes(data)
     assert cause in command("parse", grammar, stdin="Plou.").error
+
+
+def test_a_stored_doc_with_anaphora():
+    spacy_hybrid.register_extensions()
+    [doc] = DocBin().from_disk(SAMPLES / "doc-1-anaphora.spacy").get_docs(spacy.blank("ca").vocab)
+    assert doc[4]._.antecedent.text == doc._.frames[1].arguments[0].referent.text == "La Maria"
+
+
+def test_the_progress_of_a_corpus(command, tmp_path):
+    output = shutil.copytree(SAMPLES / "corpus-1", tmp_path / "out")
+    (output / "000000.conllu").write_text("kept")
+    source = SAMPLES / "corpus-1.jsonl"
+    assert not command(
+        "corpus", SAMPLES / "grammar-1", source, output, "--to", "conllu", "--until", "cg"
+    ).error
+    assert (output / "000000.conllu").read_text() == "kept"

@@ -41,6 +41,7 @@ class Discourse:
         # A path from pronoun to pronoun would keep a whole long document in memory.
         for mention in scene.mentions:
             mention.antecedent = None if (noun := mention.noun) is mention else noun
+        scene.close()
         if len(self._lemmas) > _MOST_LEMMAS:
             self._lemmas.clear()
 

@@ -97,6 +97,11 @@ class Scene:
         self.silent: dict[int, Mention] = {}
         self._controllers: dict[int, int] | None = None
 
+    def close(self) -> None:
+        """Later sentences need only the words, and a scene may wait long for the cycle collector."""
+        self.sentence = Sentence(self.sentence.text, self.sentence.words)
+        self.mentions, self.overt, self.silent = [], {}, {}
+
     def clause_of(self, mention: Mention) -> int:
         """The nearest predicate above it."""
         structure, word = self.structure, mention.governor

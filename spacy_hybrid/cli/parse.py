@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from ..collector import collector_paused
 from ..folders import GrammarFolder
 from ..parameters import in_genre
 from .options import (
@@ -54,8 +55,9 @@ def parse(
     from ..workbench.study import Bench
 
     folder = in_genre(GrammarFolder.open(lang), genre)
-    chain = Chain(folder, stages := chosen_stages(until, disable))
-    documents = chain.annotate(read_files(files or (), loader(source, folder)))
+    with collector_paused():
+        chain, load = Chain(folder, stages := chosen_stages(until, disable)), loader(source, folder)
+    documents = chain.annotate(read_files(files or (), load))
     if target == Output.docbin:
         from ..components import docbin
 

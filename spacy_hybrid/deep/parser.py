@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 from ..analysis import ROOT, Arc, Dependency, Parse, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.limits import LIMITS, passed_limit
+from ..collector import collect_soon
 from ..errors import HybridError
 from ..expressions import Expressions
 from ..folders import GrammarFolder, locate
@@ -92,6 +93,7 @@ class Parser:
     def annotate(self, sentence: Sentence) -> None:
         if self._categories.size > _MAX_MEMO_SIZE:
             self._forget()
+            collect_soon()
         sentence.grammar = self._identity
         if passed := passed_limit(sentence):
             sentence.parse = self._unparsed(sentence, passed)

@@ -1,0 +1,173 @@
+"""Writes docs/comparison.md and its plot: accuracy and speed beside spaCy, and what each stage adds.
+
+    python benchmarks/report.py DATA [--peers FOLDER] [--runs 3]
+
+DATA has a folder for each language, with train.conllu and dev.conllu. The peer is spaCy's small pipeline. For
+its speed it is trained briefly, and --peers keeps the result for the next run. Training it to the end takes
+hours, so its accuracy is read from peer-accuracy.tsv. Needs matplotlib.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import statistics
+import tempfile
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+from speed import compare, run, train_peer, words_a_second
+
+from spacy_hybrid.analysis import Document, Sentence
+from spacy_hybrid.cli.options import read_treebank
+from spacy_hybrid.folders import GrammarFolder, languages
+from spacy_hybrid.stages import STAGES, Chain
+
+_DOCS = Path(__file__).parent.parent / "docs"
+_RUNS = {
+    "whole": "--given words",
+    "text": "--given text",
+    "shuffled": "--given shuffled",
+    "no parser": "--given words --until ranker",
+    "no guides": "--given words --disable chunker --disable topology",
+    "no cg": "--given words --disable cg",
+    "cg": "--given tags --until cg",
+    "tagged rules": "--given tags --disable ranker",
+    "tagged rules, no cg": "--given tags --disable ranker --disable cg",
+}
+_SENTENCES_TIMED = 400
+
+
+def evaluate(lang: str, treebank: Path, options: str) -> dict[str, float]:
+    return json.loads(run("-m", "spacy_hybrid", "evaluate", lang, treebank, "--json", *options.split()))
+
+
+def sentence_times(lang: str, data: Path) -> list[tuple[int, float]]:
+    """The words and the milliseconds of each sentence, parsed by itself after as many others."""
+    chain, times = Chain(GrammarFolder.open(lang), STAGES), []
+    for name in ("train", "dev"):
+        gold = [s for document in read_treebank(data / f"{name}.conllu") for s in document.sentences]
+        times = []
+        for one in gold[:: max(1, len(gold) // _SENTENCES_TIMED)]:
+            sentence, start = (
+                Sentence(one.text, [w._replace(xpos="") for w in one.words]),
+                time.process_time(),
+            )
+            list(chain.annotate([Document("", [sentence])]))
+            times.append((len(one.words), 1000 * (time.process_time() - start)))
+    return times
+
+
+def plot(times: dict[str, list[tuple[int, float]]]) -> None:
+    from matplotlib.figure import Figure
+
+    axes = Figure(figsize=(7, 3.6), layout="constrained").subplots()
+    for lang, points in times.items():
+        axes.scatter(*zip(*points, strict=True), s=6, alpha=0.5, label=lang)
+    axes.set(xscale="log", yscale="log", xlabel="words in the sentence", ylabel="milliseconds")
+    axes.legend(markerscale=2)
+    axes.figure.savefig(_DOCS / "time-by-length.png", dpi=100)
+
+
+def tail(points: list[tuple[int, float]]) -> float:
+    costs = [milliseconds / words for words, milliseconds in points]
+    return statistics.quantiles(costs, n=100)[-1] / statistics.median(costs)
+
+
+def table(title: str, rows: dict[str, Iterable[float | None]], digits: int = 1) -> str:
+    lines = [[title, *languages()], ["---"] * (1 + len(languages()))]
+    lines += [[name, *["" if v is None else f"{v:,.{digits}f}" for v in row]] for name, row in rows.items()]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict) -> str:
+    def row(name: str, figure: str) -> list[float | None]:
+        return [own[name].get(figure) for own in scores]
+
+    def both(names: dict[str, str], *figures: str) -> dict:
+        return {
+            f"{label}: {figure}": row(name, figure) for figure in figures for name, label in names.items()
+        }
+
+    theirs, ours = ([words_a_second(pair[side]) for pair in speeds] for side in (0, 1))
+    shallow = [words_a_second(own, "hybrid_topology") for _, own in speeds]
+    accuracy: dict[str, Iterable[float | None]] = {}
+    for line in Path(__file__).with_name("peer-accuracy.tsv").read_text().splitlines()[2:]:
+        name, *recorded = line.split("\t")
+        accuracy |= {name: row("whole", name), f"spaCy's {name}": map(float, recorded)}
+    accuracy |= {"las from running text": row("text", "las")}
+    statuses = {
+        f"{s}: {name}": row("whole", figure.format(s))
+        for s in ("full", "relaxed", "partial")
+        for name, figure in (("sentences", "{}_parses"), ("las", "las_{}"))
+    }
+    stages = {
+        "whole": "every stage",
+        "no parser": "no parser",
+        "no guides": "no chunks or fields",
+        "no cg": "no Constraint Grammar",
+    }
+    claim = {"tagged rules": "with function tags", "tagged rules, no cg": "without"}
+    ratios = {
+        name: [own / peer for own, peer in zip(side, theirs, strict=True)]
+        for name, side in (("whole pipeline", ours), ("up to the chunker", shallow))
+    }
+    by_stage = {
+        name.removeprefix("hybrid_"): [own[name] for _, own in speeds]
+        for name in speeds[0][1]
+        if name != "memory"
+    }
+    memory = {
+        name: [pair[side]["memory"] for pair in speeds] for side, name in enumerate(("spaCy", "spacy-hybrid"))
+    }
+    return "\n".join([
+        "# Accuracy and speed\n",
+        "`python benchmarks/report.py DATA` writes this page.\n"
+        "[Results](results.md) has the data and the machine.\n",
+        "## Accuracy\n",
+        "spaCy is its small pipeline, trained on the same file:\n"
+        "`spacy init config -o efficiency -p morphologizer,trainable_lemmatizer,parser`.\n"
+        "Its accuracy is a recorded figure, and all else here is measured anew.\n",
+        table("given the words", accuracy),
+        table("by status", statuses | {"full, on shuffled words": row("shuffled", "full_parses")}),
+        "## What each stage adds\n",
+        table("given the words", both(stages, "las", "core_args")),
+        "Badia and Egea hold that function tags make unification parsing feasible.\n"
+        "This is the parser with no ranker, given the treebank's parts of speech and features:\n",
+        table("rules alone", both(claim, "las", "core_args", "full_parses")),
+        table("Constraint Grammar alone", {n: row("cg", n) for n in ("func_recall", "func_per_word")}, 2),
+        "## Speed\n",
+        "One core, after 35,000 words of other text, on running text.\n",
+        table("words a second", {"spaCy": theirs, "spacy-hybrid": ours}, 0),
+        table("ratio to spaCy", ratios, 2),
+        table("microseconds a word", by_stage, 0),
+        table("peak megabytes", memory, 0),
+        "![Time against sentence length](time-by-length.png)\n",
+        table("cost per word, over the median", {"slowest sentence in 100": map(tail, times.values())}),
+    ])  # fmt: skip
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    options.add_argument("data", type=Path)
+    options.add_argument("--peers", type=Path)
+    options.add_argument("--runs", type=int, default=3)
+    args = options.parse_args()
+    scores, speeds, times = [], [], {}
+    with tempfile.TemporaryDirectory() as scratch:
+        for lang in languages():
+            data, home = args.data / lang, (args.peers or Path(scratch)) / lang
+            home.mkdir(parents=True, exist_ok=True)
+            peer = (
+                home / "model-last" if any(home.iterdir()) else train_peer(lang, data / "train.conllu", home)
+            )
+            speeds.append(compare(lang, data / "train.conllu", data / "dev.conllu", peer, args.runs))
+            times[lang] = sentence_times(lang, data)
+            scores.append({name: evaluate(lang, data / "dev.conllu", flags) for name, flags in _RUNS.items()})
+    plot(times)
+    (_DOCS / "comparison.md").write_text(page(scores, speeds, times), "utf-8")
+
+
+if __name__ == "__main__":
+    main()
