@@ -8,12 +8,15 @@ from contextlib import contextmanager
 
 # After so many new objects, the few cycles among them are worth one full collection.
 _OBJECTS_PER_COLLECTION = 4_000_000
+# Python 3.12 starts with some hundreds of frozen objects.
+_FROZEN_AT_START = 1_000
 _uncollected = 0
+_program_freezes = False
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    global _uncollected
+    global _uncollected, _program_freezes
     if not gc.isenabled():
         yield
         return
@@ -21,8 +24,9 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
-        # A program that freezes objects itself must keep them frozen.
-        if not gc.get_freeze_count():
+        # A program that freezes objects itself must keep them frozen. Counting them is slow, so once will do.
+        _program_freezes = _program_freezes or gc.get_freeze_count() > _FROZEN_AT_START
+        if not _program_freezes:
             _uncollected += gc.get_count()[0]
             if _uncollected > _OBJECTS_PER_COLLECTION:
                 _uncollected = 0

@@ -50,6 +50,8 @@ def test_a_long_file_is_one_document_whose_links_cross_every_block(command):
 def test_endless_input_gives_output_and_ends_quietly(ending):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     endless = [sys.executable, "-c", "while True: print('Uns gats corren.')"]
+    # A shell's background job ignores Ctrl-C, and so would its children.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with (
         subprocess.Popen(endless, **pipes) as source,
         subprocess.Popen([*COMMAND, "--until", "morphology"], stdin=source.stdout, **pipes) as parser,

@@ -11,6 +11,7 @@ from ..analysis import ROOT, Arc, Chunk, Reading, Sentence
 from ..analysis.context import AHEAD, INSIDE, RANKED, ranked_tags
 from ..analysis.slots import outline_of, slot_structure
 from ..analysis.words import plain_spelling, split_features
+from ..collector import collect_soon
 from ..expressions import Expressions, key
 from ..folders import GrammarFolder
 from ..patterns import Classifier, load_tagset
@@ -45,6 +46,7 @@ class Chunker:
     def annotate(self, sentence: Sentence) -> None:
         if len(self._expander) + len(self._classes) + 10 * sum(map(len, self._layers)) > _MOST_REMEMBERED:
             self._forget()
+            collect_soon()
         if not sentence.words:
             return
         forms, readings = [word[0] for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]

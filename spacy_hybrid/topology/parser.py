@@ -79,6 +79,9 @@ class FieldParser:
 
     def annotate(self, sentence: Sentence) -> None:
         if self._remembered > _MOST_REMEMBERED:
+            # Moves make cycles, which would outlive the memo.
+            for state in self._states.values():
+                state.moves.clear()
             self._states, self._futures, self._remembered = {}, {}, 0
         words = [self._choices(sentence, index, around) for index, around in enumerate(chunk_tags(sentence))]
         to_come = [0]
