@@ -98,8 +98,9 @@ class Scene:
         self._controllers: dict[int, int] | None = None
 
     def close(self) -> None:
-        """Later sentences need only the words, and a scene may wait long for the cycle collector."""
-        self.sentence = Sentence(self.sentence.text, self.sentence.words)
+        """Later sentences need none of the analysis, and a scene may wait long for the cycle collector."""
+        whole, self.sentence = self.sentence, Sentence(self.sentence.text, self.sentence.words)
+        self.sentence.given_entities = whole.given_entities
         self.mentions, self.overt, self.silent = [], {}, {}
 
     def clause_of(self, mention: Mention) -> int:

@@ -9,12 +9,12 @@ from ..analysis import ROOT, Arc, Reading, Sentence
 from ..analysis.words import feature_tags
 from ..folders import GrammarFolder
 from ..patterns import Pattern, Tags
-from ..valency import CLAUSE, OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Entry
+from ..valency import OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Entry
 from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
-_RELATIVE, _CONJUNCT, _ADJUNCT_CLAUSE = "PronType=Rel", "conj", "advcl"
+_RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
 # The head that selects a preposition is sought this far to its left, and costs this if it is new.
 _REACH, _NEW_HEAD_COST = 14, 3.0
 # The ranker knows neither frames nor meanings. These bound what it may hold against a function that a frame
@@ -48,7 +48,6 @@ class Strategies:
         self._arguments = {
             f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels
         }
-        self._clauses = {f: grammar.labels[f][0] for f in (CLAUSE, OPEN_CLAUSE) if f in grammar.labels}
         self._obliques = dict.fromkeys((*grammar.labels.get(OBLIQUE, ()), "nmod"), 0.0)
         self._uses: dict[str, list[_Use]] = {}
         for source in folder.sources(PREPOSITIONS_FILE):
@@ -76,8 +75,6 @@ class Strategies:
                     filler = _referent(readings, arcs, word)
                     options = [self._argument(sentence, filler, arc, entries) for arc in options]
                 options = self._by_parallelism(readings, word, options)
-            elif readings[word].pos == "VERB":
-                options = [self._clausal(word, arc, entries) for arc in options]
             elif len(options) < 2:
                 continue
             result[word] = _regrets(self._by_closure(readings, word, options))
@@ -146,22 +143,6 @@ class Strategies:
                 priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
             priced[label] += weights.selection
         return head, cost, priced
-
-    def _clausal(self, word: int, arc: Arc, entries: Sequence[Entry | None]) -> Arc:
-        """Argument Precedence for a clause after a word whose frame takes one."""
-        head, cost, labels = arc
-        if not ROOT < head < word or not (entry := entries[head]):
-            return arc
-        taken = {self._clauses.get(argument.function) for frame in entry.frames for argument in frame}
-        bonus = self._weights.argument_precedence
-        # The ranker takes an infinitive after an object for an adjunct, unless it knows the verb.
-        if (
-            labels.get(_ADJUNCT_CLAUSE) == 0
-            and _has_controller(entry)
-            and (label := self._clauses.get(OPEN_CLAUSE))
-        ):
-            labels = labels | {label: min(labels.get(label, _SWAP_COST), _SWAP_COST)}
-        return head, cost, {label: own - bonus * (label in taken) for label, own in labels.items()}
 
     def _by_parallelism(
         self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
