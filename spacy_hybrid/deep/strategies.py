@@ -66,6 +66,12 @@ class Strategies:
             and arcs[word]
             and arcs[word][0][0] > word
         }
+        # If a relative word turns out not to be the subject, a phrase after its verb is: one doubt, not two.
+        relativized = {
+            arcs[word][0][0]
+            for word, reading in enumerate(readings)
+            if self._inverts and _RELATIVE in feature_tags(reading.feats) and arcs[word] and word not in markers
+        }
         result, satisfied = list(arcs), set[int]()
         for word, options in enumerate(arcs):
             if readings[word].pos in _NOMINAL:
@@ -74,6 +80,7 @@ class Strategies:
                 else:
                     filler = _referent(readings, arcs, word)
                     options = [self._argument(sentence, filler, arc, entries) for arc in options]
+                    options = [self._inverted(a) if a[0] < word and a[0] in relativized else a for a in options]
                 options = self._by_parallelism(readings, word, options)
             elif len(options) < 2:
                 continue
@@ -143,6 +150,13 @@ class Strategies:
                 priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
             priced[label] += weights.selection
         return head, cost, priced
+
+    def _inverted(self, arc: Arc) -> Arc:
+        head, cost, labels = arc
+        subject = self._arguments.get(SUBJECT, "")
+        if labels.get(self._arguments.get(OBJECT, "")) != 0:
+            return arc
+        return head, cost, labels | {subject: min(labels.get(subject, _SWAP_COST), _SWAP_COST)}
 
     def _by_parallelism(
         self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
