@@ -17,8 +17,9 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from speed import compare, run, train_peer, words_a_second
+from speed import compare, run, texts_of, train_peer, words_a_second
 
+from spacy_hybrid import load
 from spacy_hybrid.analysis import Document, Sentence
 from spacy_hybrid.cli.options import read_treebank
 from spacy_hybrid.folders import GrammarFolder, languages
@@ -59,6 +60,16 @@ def sentence_times(lang: str, data: Path) -> list[tuple[int, float]]:
     return times
 
 
+def memory_together(data: Path) -> float:
+    """Megabytes with every language loaded, each having parsed a page."""
+    import psutil
+
+    pipelines = {lang: load(lang) for lang in languages()}
+    for lang, nlp in pipelines.items():
+        nlp(" ".join(texts_of(data / lang / "dev.conllu")[0])[:3000])
+    return psutil.Process().memory_info().rss / 2**20
+
+
 def plot(times: dict[str, list[tuple[int, float]]]) -> None:
     from matplotlib.figure import Figure
 
@@ -81,7 +92,7 @@ def table(title: str, rows: dict[str, Iterable[float | None]], digits: int = 1) 
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict) -> str:
+def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, together: float) -> str:
     def row(name: str, figure: str) -> list[float | None]:
         return [own[name].get(figure) for own in scores]
 
@@ -143,6 +154,7 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict) -> st
         table("ratio to spaCy", ratios, 2),
         table("microseconds a word", by_stage, 0),
         table("peak megabytes", memory, 0),
+        f"All five languages in one process take {together:.0f} MB after a page of text each.\n",
         "![Time against sentence length](time-by-length.png)\n",
         table("cost per word, over the median", {"slowest sentence in 100": map(tail, times.values())}),
     ])  # fmt: skip
@@ -154,7 +166,7 @@ def main() -> None:
     options.add_argument("--peers", type=Path)
     options.add_argument("--runs", type=int, default=3)
     args = options.parse_args()
-    scores, speeds, times = [], [], {}
+    scores, speeds, times, together = [], [], {}, memory_together(args.data)
     with tempfile.TemporaryDirectory() as scratch:
         for lang in languages():
             data, home = args.data / lang, (args.peers or Path(scratch)) / lang
@@ -166,7 +178,7 @@ def main() -> None:
             times[lang] = sentence_times(lang, data)
             scores.append({name: evaluate(lang, data / "dev.conllu", flags) for name, flags in _RUNS.items()})
     plot(times)
-    (_DOCS / "comparison.md").write_text(page(scores, speeds, times), "utf-8")
+    (_DOCS / "comparison.md").write_text(page(scores, speeds, times, together), "utf-8")
 
 
 if __name__ == "__main__":

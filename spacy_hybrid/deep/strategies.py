@@ -70,7 +70,10 @@ class Strategies:
         relativized = {
             arcs[word][0][0]
             for word, reading in enumerate(readings)
-            if self._inverts and _RELATIVE in feature_tags(reading.feats) and arcs[word] and word not in markers
+            if self._inverts
+            and _RELATIVE in feature_tags(reading.feats)
+            and arcs[word]
+            and word not in markers
         }
         result, satisfied = list(arcs), set[int]()
         for word, options in enumerate(arcs):
@@ -80,7 +83,9 @@ class Strategies:
                 else:
                     filler = _referent(readings, arcs, word)
                     options = [self._argument(sentence, filler, arc, entries) for arc in options]
-                    options = [self._inverted(a) if a[0] < word and a[0] in relativized else a for a in options]
+                    options = [
+                        self._inverted(a) if a[0] < word and a[0] in relativized else a for a in options
+                    ]
                 options = self._by_parallelism(readings, word, options)
             elif len(options) < 2:
                 continue
