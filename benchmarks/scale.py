@@ -19,6 +19,8 @@ from pathlib import Path
 from speed import run, texts_of, train_peer
 
 _COMMAND = "-m", "spacy_hybrid"
+# So that starting the cluster is a small part of the run, as it is on a real corpus.
+_COPIES = 10
 
 
 def seconds(*arguments: object) -> float:
@@ -57,7 +59,7 @@ def memory(lang: str, treebank: Path) -> None:
 
 def workers(lang: str, treebank: Path, folder: Path) -> None:
     lines = [json.dumps({"text": text}) + "\n" for text in texts_of(treebank)[0]]
-    (folder / "in.jsonl").write_text("".join(lines * 2))
+    (folder / "in.jsonl").write_text("".join(lines * _COPIES))
     options = "--to", "conllu", "--shard-size", 20_000, "--workers"
     one, two = (
         seconds(*_COMMAND, "corpus", lang, folder / "in.jsonl", folder / str(n), *options, n) for n in (1, 2)

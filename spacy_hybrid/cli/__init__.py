@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import sys
 import warnings
 
+from ..collector import collector_paused
 from ..errors import HybridError
 
 
@@ -15,6 +18,8 @@ def main(arguments: list[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+    # The last collection would walk every grammar, only for the process to end.
+    atexit.register(gc.freeze)
     warnings.formatwarning = _warning_text
     try:
         _dispatch(sys.argv[1:] if arguments is None else arguments)
@@ -47,6 +52,7 @@ def _dispatch(arguments: list[str]) -> None:
 
         cg_proc(arguments[1:])
     else:
-        from .app import app
+        with collector_paused():
+            from .app import app
 
         app(arguments, prog_name="spacy-hybrid")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import codecs
 import gc
 import sys
@@ -56,7 +55,6 @@ def run_filter(
         # Most of what is made here lives long, and looking for cycles in it is slow.
         thresholds = gc.get_threshold()
         files.callback(gc.set_threshold, *thresholds)
-        atexit.register(gc.freeze)
         gc.set_threshold(500_000, 1, 1)
         while data and not stream.finished:
             stream.feed(decoder.decode(data))

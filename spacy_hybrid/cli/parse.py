@@ -48,14 +48,14 @@ def parse(
     genre: Genre = None,
 ) -> None:
     """Parse text."""
-    from ..formats import cohorts, conllu, jsonl, tree
-    from ..formats.sgml import Sgml
-    from ..stages import Chain
-    from ..workbench import picture
-    from ..workbench.study import Bench
-
     folder = in_genre(GrammarFolder.open(lang), genre)
     with collector_paused():
+        from ..formats import cohorts, conllu, jsonl, tree
+        from ..formats.sgml import Sgml
+        from ..stages import Chain
+        from ..workbench import picture
+        from ..workbench.study import Bench
+
         chain, load = Chain(folder, stages := chosen_stages(until, disable)), loader(source, folder)
     documents = chain.annotate(read_files(files or (), load))
     if target == Output.docbin:

@@ -6,9 +6,11 @@ import re
 from collections.abc import Callable
 
 import spacy
-from spacy.language import Language, create_tokenizer
+from spacy.language import BaseDefaults, Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
+from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
+from spacy.vocab import Vocab
 
 from ..analysis.words import plain_spelling
 from ..folders import GrammarFolder, locate
@@ -42,28 +44,31 @@ def configure_tokenizer(grammar: str | None = None) -> Callable[[Language], Toke
     def make(nlp: Language) -> Tokenizer:
         name = grammar or nlp.lang or ""
         # A saved pipeline brings its tokenizer's rules, and must load after its grammar folder has gone.
-        return _tuned(nlp, Spelling(GrammarFolder.open(name))) if locate(name) else PlainTokenizer(nlp.vocab)
+        if not locate(name):
+            return PlainTokenizer(nlp.vocab)
+        return _tuned(nlp.vocab, nlp.Defaults, Spelling(GrammarFolder.open(name)))
 
     return make
 
 
-def _tuned(nlp: Language, spelling: Spelling) -> Tokenizer:
-    plain = create_tokenizer()(nlp)
+def _tuned(vocab: Vocab, plain: type[BaseDefaults], spelling: Spelling) -> Tokenizer:
     forms = [
         form
         for short in sorted(spelling.abbreviations)
         for form in (short, short.capitalize(), short.upper())
     ]
     # The grammar alone says what is an abbreviation: some of spaCy's are also words that end a sentence.
-    rules = {form: parts for form, parts in plain.rules.items() if not re.fullmatch(r"\w+\.", form)}
+    rules = {
+        form: parts for form, parts in plain.tokenizer_exceptions.items() if not re.fullmatch(r"\w+\.", form)
+    }
     rules |= {form: [{"ORTH": form}] for form in forms}
     whole = re.compile("|".join(f"(?:{pattern})$" for pattern in spelling.whole_tokens))
     return PlainTokenizer(
-        nlp.vocab,
+        vocab,
         rules=rules,
-        prefix_search=plain.prefix_search,
-        suffix_search=plain.suffix_search,
-        infix_finditer=plain.infix_finditer,
+        prefix_search=compile_prefix_regex(plain.prefixes).search if plain.prefixes else None,
+        suffix_search=compile_suffix_regex(plain.suffixes).search if plain.suffixes else None,
+        infix_finditer=compile_infix_regex(plain.infixes).finditer if plain.infixes else None,
         token_match=whole.match if spelling.whole_tokens else plain.token_match,
         url_match=plain.url_match,
     )
@@ -84,12 +89,13 @@ def visible_tokens(doc: Doc) -> list[Token]:
 
 def plain_tokenizer(folder: GrammarFolder, spelling: Spelling) -> Callable[[str], list[Token]]:
     """For the command line, which needs no Doc."""
-    tokenizer = _tuned(spacy.blank(spacy_language(folder)), spelling)
+    defaults = spacy.util.get_lang_class(spacy_language(folder)).Defaults
+    tokenizer = _tuned(Vocab(), defaults, spelling)
 
     def tokenize(text: str) -> list[Token]:
         nonlocal tokenizer
         if len(tokenizer.vocab) > _MOST_LEXEMES:
-            tokenizer = _tuned(spacy.blank(spacy_language(folder)), spelling)
+            tokenizer = _tuned(Vocab(), defaults, spelling)
         return visible_tokens(tokenizer(text))
 
     return tokenize
