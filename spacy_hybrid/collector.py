@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 # After so many new objects, the few cycles among them are worth one full collection.
-_OBJECTS_PER_COLLECTION = 4_000_000
+_OBJECTS_PER_COLLECTION = 20_000_000
 # Python 3.12 starts with some hundreds of frozen objects.
 _FROZEN_AT_START = 1_000
 _uncollected = 0

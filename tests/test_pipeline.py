@@ -1,5 +1,6 @@
 """The components inside spaCy."""
 
+import gc
 import pickle
 import shutil
 import subprocess
@@ -186,3 +187,11 @@ def test_any_text_keeps_its_characters_and_gets_a_tree_per_sentence(load, langua
         assert sentence._.status in ("full", "relaxed", "partial")
         assert [token.dep_ for token in sentence].count("ROOT") == 1
         assert all(bool(token._.words) != token.is_space for token in sentence)
+
+
+def test_parsing_leaves_nothing_for_the_cycle_collector(load):
+    nlp = load("en")
+    nlp("Ann sleeps.")
+    gc.collect()
+    nlp("Mary saw the dog that her brother wants to feed. She likes it, and it follows her. The the of.")
+    assert gc.collect() == 0

@@ -28,7 +28,8 @@ class Discourse:
         self._tagset = tagset
         self.length = 0  # in sentences
         self._recent: deque[Mention] = deque(maxlen=_MOST_BEFORE)
-        self._topics: dict[Entity, None] = {}  # those with several mentions, the latest last
+        # Entities with several mentions, each with its latest one. The latest of all comes last.
+        self._topics: dict[Entity, Mention] = {}
         self._names: dict[tuple[str, ...], Mention] = {}
         self._lemmas: Counter[str] = Counter()
 
@@ -52,14 +53,13 @@ class Discourse:
             if mention.entity is own:
                 mention.entity = entity
         entity.bits, entity.count = entity.bits | own.bits, entity.count + own.count
-        if entity.latest.scene is not anaphor.scene or entity.latest.place < anaphor.place:
-            entity.latest = anaphor
+        if entity.latest[:2] < anaphor.key[:2]:
+            entity.latest = anaphor.key
         self._topics.pop(own, None)
-        self.raise_topic(entity)
-
-    def raise_topic(self, entity: Entity) -> None:
         self._topics.pop(entity, None)
-        self._topics[entity] = None
+        for mention in anaphor.scene.mentions:
+            if mention.key == entity.latest:
+                self._topics[entity] = mention
         if len(self._topics) > _MOST_TOPICS:
             del self._topics[next(iter(self._topics))]
 
@@ -89,7 +89,7 @@ class Discourse:
                 facts |= _F["parallel"]
                 if mention.governor != ROOT and mention.scene.readings[mention.governor].lemma == verb:
                     facts |= _F["same_verb"]
-            if entity.latest is mention:
+            if entity.latest == mention.key:
                 facts |= _F["latest"]
             if entity.count > 1:
                 facts |= _F["repeated"] | _F["frequent"] * (entity.count >= _FREQUENT)
@@ -104,7 +104,7 @@ class Discourse:
         found += [m for m in reversed(self._recent) if number - m.scene.number <= _RECENT_SENTENCES]
         del found[_MOST_BEFORE:]
         seen = set(found)
-        topics = [entity.latest for entity in reversed(self._topics)]
+        topics = reversed(self._topics.values())
         found += [m for m in topics if m not in seen and 0 < number - m.scene.number <= _REMOTE_SENTENCES]
         return found + own[place : place + _MOST_AFTER]
 

@@ -15,13 +15,18 @@ SILENT, SENSE, REPETITION = "subject", "sense", "repetition"
 _SHARING_SUBJECT = ("xcomp", "conj", "advcl")
 
 
+Key = tuple[int, float, int]
+"""A mention's sentence, its place there, and its number among that sentence's mentions."""
+
+
 class Entity:
     """What a chain of mentions is about."""
 
     __slots__ = ("bits", "count", "latest")
 
-    def __init__(self, mention: Mention, bits: int) -> None:
-        self.bits, self.count, self.latest = bits, 1, mention
+    def __init__(self, latest: Key, bits: int) -> None:
+        # A key, because the mention itself would make a cycle that keeps its sentence in memory.
+        self.bits, self.count, self.latest = bits, 1, latest
 
 
 class Mention:
@@ -34,6 +39,7 @@ class Mention:
         "governor",
         "is_group",
         "is_referent",
+        "key",
         "place",
         "relation",
         "rule",
@@ -47,7 +53,6 @@ class Mention:
         self.scene, self.word, self.bits, self.rule = scene, word, bits, rule
         self.is_referent, self.is_group = is_referent, is_group
         self.antecedent: Mention | None = None
-        self.entity = Entity(self, bits & scene.lasting)
         structure = scene.structure
         first = structure.first_conjunct(word)
         self.place = float(word)
@@ -58,6 +63,8 @@ class Mention:
             inner = [c for c in structure.children[word] if structure.relations[c] not in ("advcl", "ccomp")]
             opening = min([word, *inner])
             self.place = opening + (0.5 if "Rel" in scene.readings[opening].feats else -0.5)
+        self.key: Key = scene.number, self.place, len(scene.mentions)
+        self.entity = Entity(self.key, bits & scene.lasting)
 
     @property
     def is_silent(self) -> bool:
@@ -98,7 +105,7 @@ class Scene:
         self._controllers: dict[int, int] | None = None
 
     def close(self) -> None:
-        """Later sentences need none of the analysis, and a scene may wait long for the cycle collector."""
+        """Later sentences need none of the analysis."""
         whole, self.sentence = self.sentence, Sentence(self.sentence.text, self.sentence.words)
         self.sentence.given_entities = whole.given_entities
         self.mentions, self.overt, self.silent = [], {}, {}
@@ -194,16 +201,9 @@ class MentionFinder:
     def _add(self, scene: Scene, tags: Sequence[int], word: int, given: int, is_group: bool) -> None:
         structure = scene.structure
         marks, referents, anaphors = self._options(given) or ((), (), ())
-
-        def marked(bits: int) -> int:
-            for rule in marks:
-                if _applies(rule, bits, word, structure, tags):
-                    bits |= rule.adds
-            return bits
-
         first = structure.first_conjunct(word)
         place = self._first * (not scene.mentions)
-        bits = marked(given | place | self._group * is_group)
+        bits = _marked(marks, given | place | self._group * is_group, word, structure, tags)
         is_referent = any(_applies(rule, bits, word, structure, tags) for rule in referents)
         fitting = (
             [] if is_group else [rule for rule in anaphors if _applies(rule, bits, word, structure, tags)]
@@ -211,7 +211,7 @@ class MentionFinder:
         # A predicate noun may be both a referent and the bearer of a silent subject.
         if silent := next((rule for rule in fitting if rule.manner == SILENT), None):
             lexical = tags[word] & ~self._label_bits(structure.labels[word], True)
-            own = marked(lexical | place | silent.adds | self._subject)
+            own = _marked(marks, lexical | place | silent.adds | self._subject, word, structure, tags)
             scene.silent[word] = Mention(scene, word, own, silent, False, False)
             scene.mentions.append(scene.silent[word])
         overt = next((rule for rule in fitting if rule.manner != SILENT), None)
@@ -226,6 +226,15 @@ class MentionFinder:
     def _coordinates(scene: Scene, word: int) -> bool:
         conjunct = scene.structure.child(word, "conj")
         return conjunct is not None and scene.readings[conjunct].pos in ("NOUN", "PROPN", "PRON")
+
+
+def _marked(
+    marks: Sequence[WordRule], bits: int, word: int, structure: Structure, tags: Sequence[int]
+) -> int:
+    for rule in marks:
+        if _applies(rule, bits, word, structure, tags):
+            bits |= rule.adds
+    return bits
 
 
 def _applies(rule: WordRule, bits: int, word: int, structure: Structure, tags: Sequence[int]) -> bool:

@@ -22,6 +22,8 @@ from .rules import (
 )
 from .slices import Slicer
 
+_MOST_PAIRS = 200_000
+
 
 class _Slice:
     """One slice of a sign. The masks have a bit for each rule that might take it."""
@@ -46,13 +48,9 @@ class Category:
             self.depends &= part.depends
             self.functions &= part.values.get(FUNCTION_PATH, -1)
         self.slices = slices
+        # These two have a member for each order.
         self.governs = tuple([governs & rules for rules in rules_by_order])
-        self.joins: tuple[dict[Category, list[Join]], ...] = (
-            {},
-            {},
-            {},
-            {},
-        )  # like `governs`, for each order
+        self.joins: tuple[dict[Category, tuple[Join, ...]], ...] = ({}, {}, {}, {})
         self.roots: list[Condition] | None = None
         self.label: str | None = None
 
@@ -111,7 +109,18 @@ class Categories:
         self._sliced_rules: dict[int, list[Frozen]] = {}
         self._demands = {r: [list(self._slicer.sign(sign)) for sign in r.signs] for r in grammar.requirements}
         self.may_be, self.must_be = cache(self._may_be), cache(self._must_be)
-        self.size = 0
+        self._pairs = 0
+
+    def __len__(self) -> int:
+        return len(self._known)
+
+    def trim(self) -> None:
+        """Pairs of categories are most of the memo, and are soon made again from the slices."""
+        if self._pairs > _MOST_PAIRS:
+            self._pairs = 0
+            for category in self._known.values():
+                for joins in category.joins:
+                    joins.clear()
 
     def intern(self, sign: Frozen) -> Category:
         return self._category(tuple([self._slice(*part) for part in enumerate(self._slicer.sign(sign))]))
@@ -126,21 +135,20 @@ class Categories:
     def _category(self, slices: tuple[_Slice, ...]) -> Category:
         if (category := self._known.get(slices)) is None:
             category = self._known[slices] = Category(slices, self._by_order)
-            self.size += 4
         return category
 
     def _shared(self, rule: Frozen) -> Frozen:
         """Equal parts of rules are one object, which the memos then know by its identity."""
         return self._parts_of_rules.setdefault(rule, rule)
 
-    def joins(self, governor: Category, dependent: Category, order: int) -> list[Join]:
+    def joins(self, governor: Category, dependent: Category, order: int) -> tuple[Join, ...]:
         found, rules = [], governor.governs[order] & dependent.depends
         while rules:
             found.append(Join(self._grammar.rules[(rules & -rules).bit_length() - 1]))
             rules &= rules - 1
-        governor.joins[order][dependent] = found
-        self.size += 1
-        return found
+        governor.joins[order][dependent] = joins = tuple(found)
+        self._pairs += 1
+        return joins
 
     def resolve(self, join: Join, governor: Category, dependent: Category) -> None:
         for rule, dropped in join.rule.attempts:

@@ -148,10 +148,10 @@ def reachable(top: Node) -> list[Node]:
 def flatten(nodes: Sequence[Node]) -> tuple[dict[str, Any], ...]:
     """The table that a `Parse` stores."""
     places = {id(node): place for place, node in enumerate(nodes)}
+    return tuple([{a: _stored(v, places) for a, v in node.items() if a[0] != _NONLOCAL} for node in nodes])
 
-    def stored(value: Any) -> Any:
-        if isinstance(value, list):
-            return tuple(map(stored, value))
-        return places[id(value)] if isinstance(value, Node) else value
 
-    return tuple([{a: stored(value) for a, value in node.items() if a[0] != _NONLOCAL} for node in nodes])
+def _stored(value: Any, places: dict[int, int]) -> Any:
+    if isinstance(value, list):
+        return tuple([places[id(member)] for member in value])
+    return places[id(value)] if isinstance(value, Node) else value

@@ -51,7 +51,7 @@ _UNRANKED_COST = 6.0
 _PINNED_REGRET, _PINNED_STEPS = 30.0, 4
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
-_MAX_MEMO_SIZE = 400_000
+_MOST_CATEGORIES = 60_000
 
 _REASONS = LIMITS | {
     "step_budget": "the search ran out of steps, and left these fragments",
@@ -91,7 +91,8 @@ class Parser:
         self._lifter = Lifter(self.grammar, self._categories, self._expressions)
 
     def annotate(self, sentence: Sentence) -> None:
-        if self._categories.size > _MAX_MEMO_SIZE:
+        self._categories.trim()
+        if len(self._categories) > _MOST_CATEGORIES:
             self._forget()
             collect_soon()
         sentence.grammar = self._identity

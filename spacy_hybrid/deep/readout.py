@@ -119,6 +119,8 @@ class Readout:
         predicates = [
             "" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)
         ]
+        for node in nodes:
+            node.clear()  # f-structures have cycles, which would wait long for the collector
         problems = {(p.constraint, p.message): p for p in self._problems}
         return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates), anchors)
 

@@ -94,7 +94,9 @@ class Chunker:
         return word, meaning, key(form, reading)
 
     def _class(self, patterns: int, values: dict[str, int]) -> WordClass:
-        return self._classes.setdefault((patterns, *values.values()), WordClass(patterns, values))
+        if (view := (patterns, *values.values())) not in self._classes:
+            self._classes[view] = WordClass(patterns, values)
+        return self._classes[view]
 
     def _value(self, written: str | None) -> int:
         return sum({self.grammar.atom(atom) for atom in written.split(",")}) if written else UNBOUND
