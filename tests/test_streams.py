@@ -56,14 +56,14 @@ def test_endless_input_gives_output_and_ends_quietly(ending):
         subprocess.Popen(endless, **pipes) as source,
         subprocess.Popen([*COMMAND, "--until", "morphology"], stdin=source.stdout, **pipes) as parser,
     ):
-        assert parser.stdout.readline() == b"Uns gats corren.\n"
+        first = parser.stdout.readline()
         if ending == "interrupt":
             parser.send_signal(signal.SIGINT)
             parser.stdout.read()
         parser.stdout.close()
         errors = parser.stderr.read()
         source.kill()
-    assert errors == b""
+    assert (first, errors) == (b"Uns gats corren.\n", b"")
 
 
 PIECES = st.sampled_from(["el ", "gat", "del", "-hi", "l'", ". ", "\n\n", '"', "<", "&", "_", "#", "|", "\t"])

@@ -84,7 +84,7 @@ def spacy_language(folder: GrammarFolder) -> str:
 
 
 def visible_tokens(doc: Doc) -> list[Token]:
-    return [Token(token.text, token.idx) for token in doc if not token.is_space]
+    return [Token(token.text, token.idx) for token in doc if not token.text.isspace()]
 
 
 def plain_tokenizer(folder: GrammarFolder, spelling: Spelling) -> Callable[[str], list[Token]]:

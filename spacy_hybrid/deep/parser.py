@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import inf
 from weakref import WeakValueDictionary
 
-from ..analysis import ROOT, Arc, Dependency, Parse, Sentence
+from ..analysis import ROOT, Arc, Cohort, Dependency, Parse, Reading, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.limits import LIMITS, passed_limit
 from ..collector import collect_soon
@@ -51,6 +51,7 @@ _UNRANKED_COST = 6.0
 _PINNED_REGRET, _PINNED_STEPS = 30.0, 4
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
+_FEATURE_WEIGHT = 0.6
 _MOST_CATEGORIES = 60_000
 
 _REASONS = LIMITS | {
@@ -226,15 +227,19 @@ class Parser:
                 continue  # a pinned word cannot hide in a set phrase
             cost = leaf.lexeme.weight
             if not others:
-                cost += (
-                    leaf.reading.cost
-                    - sentence.cohorts[first][0].cost
-                    + _SET_PHRASE_COST * (first in in_phrases)
+                cost += _regret(leaf.reading, sentence.cohorts[first]) + _SET_PHRASE_COST * (
+                    first in in_phrases
                 )
             for word in others if sentence.arcs else ():
                 arc_cost, labels = chart.arcs[word].get(first, (0.0, {}))
                 cost += min(arc_cost + labels.get(FIXED, _SET_PHRASE_COST), _SET_PHRASE_COST)
             yield cost, leaf
+
+
+def _regret(reading: Reading, cohort: Cohort) -> float:
+    """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
+    own = next(other.cost for other in cohort if other.pos == reading.pos)
+    return own - cohort[0].cost + _FEATURE_WEIGHT * (reading.cost - own)
 
 
 def _pinned(arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency] | None) -> list[Sequence[Arc]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
+from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Reading, Sentence
 from ..analysis.trees import best_tree
 from . import equations
 from .categories import Categories, Join
@@ -23,6 +23,11 @@ _ANY_FUNCTION = -1
 # A portmanteau tag has this many members at most. More is what a rule leaves that says nothing of functions.
 _PORTMANTEAU = 2
 _EXCERPT_WORDS = 4
+_PASSIVE_SUBJECTS = ("nsubj:pass", "csubj:pass")
+
+
+def _is_active(reading: Reading, node: Node) -> bool:
+    return "VerbForm=Fin" in reading.feats and "VOICE" not in node
 
 
 class Readout:
@@ -106,6 +111,7 @@ class Readout:
         return " ".join(text.split())
 
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
+        self._unmark_active_subjects(nodes)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
         layers = (
@@ -123,6 +129,13 @@ class Readout:
             node.clear()  # f-structures have cycles, which would wait long for the collector
         problems = {(p.constraint, p.message): p for p in self._problems}
         return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates), anchors)
+
+    def _unmark_active_subjects(self, nodes: list[Node]) -> None:
+        """The ranker may have chosen a passive subtype for a clause that the derivation makes active."""
+        for word, (head, label) in enumerate(self._tree):
+            if label in _PASSIVE_SUBJECTS and _is_active(self._readings[head], nodes[head]):
+                marks = [own for above, own in self._tree if above == head and own.startswith("expl")]
+                self._tree[word] = head, label if marks else label.partition(":")[0]
 
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""
