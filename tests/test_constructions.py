@@ -1,7 +1,7 @@
 """Short texts in every language, with the facts that must hold of them. They are model-labelled.
 
 In `constructions/`, a text is followed by its facts, indented. A fact is `LABEL HEAD DEPENDENT` for a basic
-or enhanced relation, `parse STATUS`, `chunk LABEL TEXT`, `field LABEL TEXT` or `lemma WORD LEMMA`,
+or enhanced relation with or without its subtype, `parse STATUS`, `chunk LABEL TEXT`, `field LABEL TEXT` or `lemma WORD LEMMA`,
 perhaps after `not`.
 """
 
@@ -31,6 +31,7 @@ def facts_of(doc):
             for head, label in [(word.head, word.dep), *word.deps]:
                 if head is not None:
                     yield f"{label.partition(':')[0]} {by_index[head]} {word}"
+                    yield f"{label} {by_index[head]} {word}"
 
 
 @pytest.mark.parametrize(("language", "text", "facts"), CASES)

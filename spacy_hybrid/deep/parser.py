@@ -51,7 +51,6 @@ _UNRANKED_COST = 6.0
 _PINNED_REGRET, _PINNED_STEPS = 30.0, 4
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
-_FEATURE_WEIGHT = 0.6
 _MOST_CATEGORIES = 60_000
 
 _REASONS = LIMITS | {
@@ -85,6 +84,7 @@ class Parser:
         self._preferences = Preferences(folder, self.grammar.tagset)
         self._strategies = Strategies(folder, self.grammar)
         self._long_regret = self.grammar.parameters.weights.get("long_sentence_regret", _MAX_REGRET)
+        self._feature_weight = self.grammar.parameters.weights.get("feature_weight", 1.0)
         self._forget()
 
     def _forget(self) -> None:
@@ -227,7 +227,7 @@ class Parser:
                 continue  # a pinned word cannot hide in a set phrase
             cost = leaf.lexeme.weight
             if not others:
-                cost += _regret(leaf.reading, sentence.cohorts[first]) + _SET_PHRASE_COST * (
+                cost += self._regret(leaf.reading, sentence.cohorts[first]) + _SET_PHRASE_COST * (
                     first in in_phrases
                 )
             for word in others if sentence.arcs else ():
@@ -235,11 +235,10 @@ class Parser:
                 cost += min(arc_cost + labels.get(FIXED, _SET_PHRASE_COST), _SET_PHRASE_COST)
             yield cost, leaf
 
-
-def _regret(reading: Reading, cohort: Cohort) -> float:
-    """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
-    own = next(other.cost for other in cohort if other.pos == reading.pos)
-    return own - cohort[0].cost + _FEATURE_WEIGHT * (reading.cost - own)
+    def _regret(self, reading: Reading, cohort: Cohort) -> float:
+        """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
+        own = next(other.cost for other in cohort if other.pos == reading.pos)
+        return own - cohort[0].cost + self._feature_weight * (reading.cost - own)
 
 
 def _pinned(arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency] | None) -> list[Sequence[Arc]]:

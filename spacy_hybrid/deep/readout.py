@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Reading, Sentence
+from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
 from ..analysis.trees import best_tree
 from . import equations
 from .categories import Categories, Join
@@ -23,11 +23,7 @@ _ANY_FUNCTION = -1
 # A portmanteau tag has this many members at most. More is what a rule leaves that says nothing of functions.
 _PORTMANTEAU = 2
 _EXCERPT_WORDS = 4
-_PASSIVE_SUBJECTS = ("nsubj:pass", "csubj:pass")
-
-
-def _is_active(reading: Reading, node: Node) -> bool:
-    return "VerbForm=Fin" in reading.feats and "VOICE" not in node
+_SUBJECTS = ("nsubj", "csubj")
 
 
 class Readout:
@@ -111,7 +107,7 @@ class Readout:
         return " ".join(text.split())
 
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
-        self._unmark_active_subjects(nodes)
+        self._match_subjects_to_voice(nodes)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
         layers = (
@@ -130,12 +126,18 @@ class Readout:
         problems = {(p.constraint, p.message): p for p in self._problems}
         return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates), anchors)
 
-    def _unmark_active_subjects(self, nodes: list[Node]) -> None:
-        """The ranker may have chosen a passive subtype for a clause that the derivation makes active."""
+    def _match_subjects_to_voice(self, nodes: list[Node]) -> None:
+        """The ranker chooses each subtype by itself, and the derivation knows the clause's voice."""
+        passive = {head for head, label in self._tree if label == "aux:pass"}
+        reflexive = {head for head, label in self._tree if label.startswith("expl")}
         for word, (head, label) in enumerate(self._tree):
-            if label in _PASSIVE_SUBJECTS and _is_active(self._readings[head], nodes[head]):
-                marks = [own for above, own in self._tree if above == head and own.startswith("expl")]
-                self._tree[word] = head, label if marks else label.partition(":")[0]
+            if label in _SUBJECTS and head in passive:
+                self._tree[word] = head, f"{label}:pass"
+            elif label.endswith("subj:pass") and head not in reflexive and self._is_active(head, nodes[head]):
+                self._tree[word] = head, label.removesuffix(":pass")
+
+    def _is_active(self, verb: int, node: Node) -> bool:
+        return "VerbForm=Fin" in self._readings[verb].feats and "VOICE" not in node
 
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""

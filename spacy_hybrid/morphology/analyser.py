@@ -164,9 +164,7 @@ class Analyser:
             return ()
         if self.lexicon.readings(lower):
             return ()
-        analyses = [
-            a for a in self._analyses(lower) if a.known or (plain and len(a.lemma) >= _SHORTEST_LEMMA)
-        ]
+        analyses = [a for a in self._analyses(lower) if a.known or (plain and _is_credible_guess(a))]
         if not any(analysis.parts for analysis in analyses):
             return ()
         parts = min(analyses, key=self._preference).parts
@@ -221,6 +219,13 @@ class Analyser:
 
 
 load_analyser = lru_cache(maxsize=8)(Analyser)
+
+
+def _is_credible_guess(analysis: Analysis) -> bool:
+    """Many nouns look like a command and a clitic, so an unknown host has to be non-finite."""
+    return len(analysis.lemma) >= _SHORTEST_LEMMA and not (
+        analysis.parts and "VerbForm=Fin" in analysis.feats
+    )
 
 
 def _distinct(readings: Iterable[Reading]) -> Cohort:
