@@ -1,8 +1,8 @@
 """Short texts in every language, with the facts that must hold of them. They are model-labelled.
 
 In `constructions/`, a text is followed by its facts, indented. A fact is `LABEL HEAD DEPENDENT` for a basic
-or enhanced relation with or without its subtype, `parse STATUS`, `chunk LABEL TEXT`, `field LABEL TEXT` or `lemma WORD LEMMA`,
-perhaps after `not`.
+or enhanced relation with or without its subtype, `parse STATUS`, `chunk LABEL TEXT`, `field LABEL TEXT` or
+`lemma WORD LEMMA`, perhaps after `not`.
 """
 
 import re
