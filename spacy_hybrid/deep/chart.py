@@ -82,11 +82,15 @@ class Chart:
         layout: Layout,
         limit: float,
         strict: bool,
+        outermost: int = -1,
     ) -> None:
-        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed."""
+        """Nothing is built whose cost and estimate exceed `limit`. If `strict`, closed areas stay closed.
+
+        The word at `outermost` depends only on a phrase that holds all the others.
+        """
         self._categories, self._limit, self._size = categories, limit, len(arcs)
         self.layout, self._strict, self.kept_closed = layout, strict and not layout.is_empty, False
-        self.options, self.exhausted = arcs, False
+        self.options, self.exhausted, self._outermost = arcs, False, outermost
         self.arcs = [{head: (cost, labels) for head, cost, labels in options} for options in arcs]
         # Shifted by one, so that the root has a bit too.
         self._choices = [[(1 << head + 1, cost) for head, cost, _ in options] for options in arcs]
@@ -238,6 +242,8 @@ class Chart:
             self.kept_closed = True
             return
         words = governor.words | dependent.words
+        if dependent.anchor == self._outermost and words != (1 << self._size) - 1:
+            return
         wanted_by = governor.wanted_by | dependent.wanted_by | self._followers[dependent.anchor]
         estimate = self._estimate(words, governor.anchor, wanted_by)
         base = inside + estimate

@@ -52,6 +52,7 @@ _PINNED_REGRET, _PINNED_STEPS = 30.0, 4
 # What one word of a listed set phrase costs at most, if the ranker does not take it for one.
 _SET_PHRASE_COST = 1.0
 _MOST_CATEGORIES = 60_000
+_STOPS = ("PunctType=Peri", "PunctType=Qest", "PunctType=Excl")
 
 _REASONS = LIMITS | {
     "step_budget": "the search ran out of steps, and left these fragments",
@@ -210,6 +211,7 @@ class Parser:
             Layout(self.grammar.requirements, self._categories, sentence),
             limit,
             strict,
+            _final_stop(sentence),
         )
         chart.add_leaves(self._priced(sentence, chart))
         chart.search(
@@ -239,6 +241,12 @@ class Parser:
         """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
         own = next(other.cost for other in cohort if other.pos == reading.pos)
         return own - cohort[0].cost + self._feature_weight * (reading.cost - own)
+
+
+def _final_stop(sentence: Sentence) -> int:
+    """A stop that hung from an inner phrase would pull the words before it into that phrase."""
+    last = len(sentence.words) - 1
+    return last if any(stop in sentence.cohorts[last][0].feats for stop in _STOPS) else -1
 
 
 def _pinned(arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency] | None) -> list[Sequence[Arc]]:
