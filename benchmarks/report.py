@@ -1,10 +1,11 @@
 """Writes docs/comparison.md and its plot: accuracy and speed beside spaCy, and what each stage adds.
 
-    python benchmarks/report.py DATA [--peers FOLDER] [--runs 3]
+    python benchmarks/report.py DATA [--resume FOLDER] [--runs 3]
 
 DATA has a folder for each language, with train.conllu and dev.conllu. The peer is spaCy's small pipeline. For
-its speed it is trained briefly, and --peers keeps the result for the next run. Training it to the end takes
-hours, so its accuracy is read from peer-accuracy.tsv. Needs matplotlib.
+its speed it is trained briefly. Training it to the end takes hours, so its accuracy is read from
+peer-accuracy.tsv. --resume keeps the peers and each measurement, and repeats none that the folder has.
+Needs matplotlib and psutil.
 """
 
 from __future__ import annotations
@@ -14,8 +15,9 @@ import json
 import statistics
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from speed import compare, run, texts_of, train_peer, words_a_second
 
@@ -160,23 +162,29 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
     ])  # fmt: skip
 
 
+def kept(path: Path, measure: Callable[..., Any], *arguments: object) -> Any:
+    if not path.exists():
+        path.write_text(json.dumps(measure(*arguments)))
+    return json.loads(path.read_text())
+
+
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     options.add_argument("data", type=Path)
-    options.add_argument("--peers", type=Path)
+    options.add_argument("--resume", type=Path)
     options.add_argument("--runs", type=int, default=3)
     args = options.parse_args()
     scores, speeds, times, together = [], [], {}, memory_together(args.data)
     with tempfile.TemporaryDirectory() as scratch:
         for lang in languages():
-            data, home = args.data / lang, (args.peers or Path(scratch)) / lang
+            data, home = args.data / lang, (args.resume or Path(scratch)) / lang
+            train, dev, peer = data / "train.conllu", data / "dev.conllu", home / "model-last"
             home.mkdir(parents=True, exist_ok=True)
-            peer = (
-                home / "model-last" if any(home.iterdir()) else train_peer(lang, data / "train.conllu", home)
-            )
-            speeds.append(compare(lang, data / "train.conllu", data / "dev.conllu", peer, args.runs))
-            times[lang] = sentence_times(lang, data)
-            scores.append({name: evaluate(lang, data / "dev.conllu", flags) for name, flags in _RUNS.items()})
+            if not peer.exists():
+                train_peer(lang, train, home)
+            speeds.append(kept(home / "speed.json", compare, lang, train, dev, peer, args.runs))
+            times[lang] = kept(home / "times.json", sentence_times, lang, data)
+            scores.append({n: kept(home / f"{n}.json", evaluate, lang, dev, f) for n, f in _RUNS.items()})
     plot(times)
     (_DOCS / "comparison.md").write_text(page(scores, speeds, times, together), "utf-8")
 

@@ -35,7 +35,7 @@ def run(*arguments: object) -> str:
 def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
     config, corpus = folder / "peer.cfg", folder / f"{treebank.stem}.spacy"
     components = "morphologizer,trainable_lemmatizer,parser"
-    run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components)
+    run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components, "-F")
     run("-m", "spacy", "convert", treebank, folder, "-c", "conllu", "-n", SENTENCES_PER_DOC)
     settings = {
         "paths.train": corpus,
