@@ -16,6 +16,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -162,9 +163,15 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
     ])  # fmt: skip
 
 
+def apart(measure: Callable[..., Any], *arguments: object) -> Any:
+    """Measures in another process: this one stays small, since its children inherit its peak memory."""
+    with ProcessPoolExecutor(1) as process:
+        return process.submit(measure, *arguments).result()
+
+
 def kept(path: Path, measure: Callable[..., Any], *arguments: object) -> Any:
     if not path.exists():
-        path.write_text(json.dumps(measure(*arguments)))
+        path.write_text(json.dumps(apart(measure, *arguments)))
     return json.loads(path.read_text())
 
 
@@ -174,7 +181,7 @@ def main() -> None:
     options.add_argument("--resume", type=Path)
     options.add_argument("--runs", type=int, default=3)
     args = options.parse_args()
-    scores, speeds, times, together = [], [], {}, memory_together(args.data)
+    scores, speeds, times, together = [], [], {}, apart(memory_together, args.data)
     with tempfile.TemporaryDirectory() as scratch:
         for lang in languages():
             data, home = args.data / lang, (args.resume or Path(scratch)) / lang
