@@ -80,7 +80,7 @@ def _parsed(
 
     if given == Given.text:
         reader = TextReader(folder)
-        blind = [reader.sentences(" ".join(s.text.rstrip() for s in d.sentences)) for d in documents]
+        blind = [reader.sentences(_running_text(d)) for d in documents]
     elif given == Given.shuffled:
         chance = random.Random(0)
         blind = [
@@ -113,6 +113,14 @@ def _print_comparison(
 def _varied(examples: list[str], count: int) -> list[str]:
     """At even steps, so that they come from several labels."""
     return examples[:: max(1, len(examples) // max(1, count))][:count]
+
+
+def _running_text(gold: Document) -> str:
+    pieces = []
+    for sentence in gold.sentences:
+        opens_paragraph = any(line.lstrip("# ").startswith("newpar") for line in sentence.comments)
+        pieces += ["\n\n" if opens_paragraph else " ", sentence.text.rstrip()]
+    return "".join(pieces[1:])
 
 
 def _shuffled(gold: Sentence, chance: random.Random) -> Sentence:
