@@ -196,3 +196,19 @@ def test_train_refuses_a_file_without_trees(command, tmp_path):
     assert (
         "nothing to learn" in command("train", "ca", tmp_path / "words.conllu", "-o", tmp_path / "new").error
     )
+
+
+def test_evaluate_keeps_the_paragraphs_of_running_text(command, tmp_path):
+    parsed = command("parse", "ca", "--to", "conllu", stdin=f"Gats i gossos\n\n{CATS}").out
+    (tmp_path / "gold").write_text(parsed.replace("# sent_id", "# newpar\n# sent_id"), encoding="utf-8")
+    assert json.loads(command("evaluate", "ca", tmp_path / "gold", "--json").out)["sentences"] == 100
+
+
+@pytest.mark.parametrize("lang, text", [("it", "Dammi il libro."), ("es", "Dime la verdad y vete.")])
+def test_bare_words_get_the_readings_of_their_text(command, lang, text):
+    rows = [line.split("\t") for line in command("parse", lang, "--to", "conllu", stdin=text).out.split("\n")]
+    bare = "\n".join("\t".join([*r[:2], *"_" * 8]) if r[1:] else r[0] for r in rows)
+    options = "parse", lang, "--until", "morphology", "--to", "jsonl"
+    outputs = command(*options, stdin=text), command(*options, "--from", "conllu", stdin=bare)
+    from_text, from_words = ([word["readings"] for word in json.loads(o.out)["words"]] for o in outputs)
+    assert from_words == from_text

@@ -182,3 +182,19 @@ def test_the_commands(command):
     lines = "child\tNOUN\tNumber=Plur\nthe\tVERB\tCase=Gen|VerbForm=Sup\n"
     assert command("inflect", "en", stdin=lines).out.split("\n")[0].split("\t")[0] == "children"
     assert "<stdin>:2" in command("inflect", "en", stdin="go\tVERB\t_\ngo\tVREB\t_\n").error
+
+
+def test_a_listed_contraction_is_no_verb_with_a_clitic(load):
+    reading = morphology("it").analyze("agli")[0]
+    assert [(r.lemma, r.pos) for r in (reading, *reading.following)] == [("a", "ADP"), ("il", "DET")]
+    assert load("it")("Il sindaco parla agli studenti.")[:]._.status == "full"
+
+
+def test_a_slip_with_features_leaves_a_word_its_bare_reading(command, tmp_path):
+    row = "1\tzub\tzub\t{}\t_\t{}\t0\troot\t_\t_\n\n".format
+    rows = [row("ADP", "_")] * 9 + [row("ADP", "Number=Sing")] + [row("NOUN", "Number=Sing")] * 3
+    (tmp_path / "gold").write_text("".join([*rows, row("NOUN", "_")]))
+    command("train", "it", tmp_path / "gold", "--output", tmp_path / "new", "--epochs", "0")
+    readings = [(r.pos, r.feats) for r in Morphology(tmp_path / "new").analyze("zub")]
+    assert readings[0] == ("ADP", "")
+    assert ("NOUN", "") not in readings

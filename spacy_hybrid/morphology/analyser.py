@@ -50,7 +50,7 @@ class Analyser:
         sentence.spellings = usual_spellings(sentence.words, self._cohort, self.spelling.capitalized)
         words = sentence.usual_words()
         for index, (word, given) in enumerate(zip(words, sentence.given or [()] * len(words), strict=True)):
-            if given or word.xpos:
+            if word.xpos or (given and any(any(hint[:4]) for hint in given)):
                 cohort = self._narrowed(word.form, opening, word.xpos, given)
             else:
                 cohort = self._cohort(word.form, opening)
@@ -100,6 +100,8 @@ class Analyser:
 
     def host(self, written: str, form: str) -> Cohort:
         """The readings in which the form takes the clitics that it is written solid with."""
+        if self.spelling.contraction(written):
+            return ()
         analyses = self._analyses(self.spelling.standard(written).lower())
         hosts = [a for a in analyses if a.parts[:1] == (self.spelling.standard(form).lower(),)]
         hosts = sorted([a for a in hosts if a.known] or hosts, key=self._preference)[:_MOST_HOSTS]

@@ -55,8 +55,7 @@ def _count(treebank: Iterable[Sentence], spelling: Spelling) -> Counter[_Entry]:
                 casings.setdefault((lemma.lower(), reading.pos), Counter())[lemma] += 1
                 feats = "|".join(f for f in reading.feats.split("|") if not f.startswith(_OF_THE_OCCURRENCE))
                 counts[form.lower(), lemma.lower(), reading.pos, feats] += 1
-    # Treebanks leave features out inside set phrases. Such a reading would agree with anything.
-    described = {(form, pos) for form, _, pos, feats in counts if feats}
+    described = _described(counts)
     # A misspelling that is also a word would give that word strange lemmas.
     sound = {form for form, _, _, feats in counts if "Typo=" not in feats}
     return Counter(
@@ -67,6 +66,23 @@ def _count(treebank: Iterable[Sentence], spelling: Spelling) -> Counter[_Entry]:
             if (feats or (form, pos) not in described) and len(form.split()) == 1 and form[0] != "#"
         }
     )
+
+
+def _described(counts: Counter[_Entry]) -> set[tuple[str, str]]:
+    """The forms and parts of speech whose bare reading is dropped.
+
+    Treebanks leave features out inside set phrases, and such a reading would agree with anything. Where both
+    the word and its part of speech are mostly bare, it is the features that are the slip.
+    """
+    lead_of_features: Counter[object] = Counter()
+    for (form, _, pos, feats), count in counts.items():
+        for key in (pos, (form, pos)):
+            lead_of_features[key] += count if feats else -count
+    return {
+        (form, pos)
+        for form, _, pos, feats in counts
+        if feats and max(lead_of_features[pos], lead_of_features[form, pos]) >= 0
+    }
 
 
 def _stems(words: Words, listed: Lexicon, counts: Counter[_Entry]) -> list[str]:
