@@ -123,8 +123,11 @@ class Tagger:
 
     def _to_readings(self, before: analysis.Cohort, initial: State, final: State) -> analysis.Cohort:
         functions: dict[tuple[int, tuple[str, ...]], list[str]] = {}
+        written: dict[tuple[str, ...], tuple[str, ...]] = {}  # a reading has a line for each function
         for line in sorted(final.readings, key=attrgetter("number")):
-            names = functions.setdefault((line.origin, (line.baseform, *line.visible_tags())), [])
+            if (tags := written.get(line.tags)) is None:
+                tags = written[line.tags] = (line.baseform, *line.visible_tags())
+            names = functions.setdefault((line.origin, tags), [])
             names += [line.mapping[1:]] if line.mapping else []
         given = {line.origin: line.tags for line in initial.readings}
         readings = []

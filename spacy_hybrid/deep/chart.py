@@ -238,9 +238,6 @@ class Chart:
         inside = governor.cost + dependent.cost
         if inside + arc_cost > self._limit or governor.words & dependent.words:
             return
-        if self._strict and any(not r.message for r in self.layout.crossed(governor, dependent)):
-            self.kept_closed = True
-            return
         words = governor.words | dependent.words
         if dependent.anchor == self._outermost and words != (1 << self._size) - 1:
             return
@@ -248,6 +245,9 @@ class Chart:
         estimate = self._estimate(words, governor.anchor, wanted_by)
         base = inside + estimate
         if base + arc_cost > self._limit:
+            return
+        if self._strict and any(not r.message for r in self.layout.crossed(governor, dependent)):
+            self.kept_closed = True
             return
         joins = governor.category.joins[order].get(dependent.category)
         if joins is None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..folders import GrammarFolder
 from .alternations import AFFIX_BOUNDARY, ALTERNATIONS_FILE, Alternations
 from .morphs import MEMBER, WORD, Affix, Morphs
-from .segments import Ending, Segmenter
+from .segments import Assumed, Ending, Segmenter
 from .stems import Lexeme, Stem, Stems
 from .transducer import Transducer
 from .wordgrammar import Affixes, Derived, WordGrammar
@@ -120,26 +120,30 @@ class Words:
 
     def analyses(self, form: str, level: str = WORD) -> Iterator[Analysis]:
         """`form` is in lower case."""
+        stems: dict[tuple[int, int], list[tuple[str, _Candidate, list[Assumed]]]] = {}
         for length, state, ending in self._segmenter.endings(form) if len(form) <= LONGEST_WORD else ():
-            # One base may be found under several assumptions about its filters.
-            bases: dict[str, list[tuple[int, int]]] = {}
-            for base, holding, failing in self._segmenter.bases(form[: len(form) - length], state):
-                bases.setdefault(base, []).append((holding, failing))
-            for base, assumptions in bases.items():
-                for candidate in self._candidates(base):
-                    lexeme, stem, lemma, inflecting, place = candidate
-                    if (fits := ending.fits.get(stem.category)) is None:
-                        fits = ending.fits[stem.category] = self._may_end(stem.category, ending)
-                    if not fits or (level == MEMBER and lexeme.is_pattern):
-                        continue
-                    if (prefixes := self._prefixes(lemma, lexeme, inflecting, place)) is None:
-                        continue
-                    for suffixes, derived in self._words(stem.category, prefixes, ending):
-                        own = derived.filters[0]
-                        if derived.level == level and not all(
-                            on & ~own or off & own for on, off in assumptions
-                        ):
-                            yield from self._readings(candidate, base, prefixes, suffixes, derived)
+            # Many endings leave the same letters, and the transducer in the same state.
+            if (found := stems.get((length, state))) is None:
+                found = stems[length, state] = self._stems_of(form[: len(form) - length], state)
+            for base, candidate, assumptions in found:
+                lexeme, stem, lemma, inflecting, place = candidate
+                if (fits := ending.fits.get(stem.category)) is None:
+                    fits = ending.fits[stem.category] = self._may_end(stem.category, ending)
+                if not fits or (level == MEMBER and lexeme.is_pattern):
+                    continue
+                if (prefixes := self._prefixes(lemma, lexeme, inflecting, place)) is None:
+                    continue
+                for suffixes, derived in self._words(stem.category, prefixes, ending):
+                    own = derived.filters[0]
+                    if derived.level == level and not all(on & ~own or off & own for on, off in assumptions):
+                        yield from self._readings(candidate, base, prefixes, suffixes, derived)
+
+    def _stems_of(self, spelling: str, state: int) -> list[tuple[str, _Candidate, list[Assumed]]]:
+        """One base may be found under several assumptions about its filters."""
+        bases: dict[str, list[Assumed]] = {}
+        for base, holding, failing in self._segmenter.bases(spelling, state):
+            bases.setdefault(base, []).append((holding, failing))
+        return [(base, one, assumed) for base, assumed in bases.items() for one in self._candidates(base)]
 
     def _find_candidates(self, base: str) -> list[_Candidate]:
         found: list[_Candidate] = []

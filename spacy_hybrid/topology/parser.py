@@ -36,28 +36,48 @@ Stack = tuple[tuple[str, int], ...]
 class _Future:
     """What the open regions may still take. Of stacks with one future only the cheapest matters."""
 
-    def __init__(self, rests: tuple[int, ...]) -> None:
-        self.rests = rests
+    def __init__(self, rests: tuple[int, ...], number: int) -> None:
+        self.rests, self.number = rests, number
         self.owed: dict[int, float] = {}  # by the kinds of word to come
+        self.longer: dict[int, _Future] = {}  # by the future of the regions that open inside
 
 
-class _State:
-    """A stack. Equal ones are one object, which remembers its moves for each kind of word."""
+class _Entry:
+    """A way in which a region takes a word."""
 
-    def __init__(self, stack: Stack, future: _Future) -> None:
-        self.stack, self.future = stack, future
-        self.moves: dict[int, list[_Move]] = {}
+    def __init__(self, frames: Stack, cost: float, future: _Future) -> None:
+        self.frames, self.cost, self.future = frames, cost, future
 
 
-class _Move:
-    def __init__(self, state: _State, cost: float, kept: int) -> None:
-        self.state, self.cost = state, cost
-        self.kept = kept  # how many of the new stack's regions were open already
+class _Frame:
+    """A region with the place that was filled last."""
+
+    def __init__(self, place: tuple[str, int], closing_cost: float, future: _Future) -> None:
+        self.place, self.closing_cost, self.future = place, closing_cost, future
+        self.entries: dict[int, list[_Entry]] = {}  # by the kind of word, the cheapest first
+
+
+class _Open:
+    """The innermost frame of a stack, which shares the outer ones with its rivals."""
+
+    def __init__(self, frame: _Frame, outer: _Open | None, future: _Future) -> None:
+        self.frame, self.outer, self.future = frame, outer, future
+        self.depth: int = outer.depth + 1 if outer else 1
 
 
 class _Hypothesis:
-    def __init__(self, move: _Move, cost: float, outlook: float, before: _Hypothesis | None) -> None:
-        self.move, self.cost, self.outlook, self.before = move, cost, outlook, before
+    """After a word, `frames` stand in the place of `taker` and of all that was open inside it."""
+
+    def __init__(
+        self, taker: _Open, frames: Stack, cost: float, outlook: float, before: _Hypothesis | None
+    ) -> None:
+        self.taker, self.frames, self.cost, self.outlook, self.before = taker, frames, cost, outlook, before
+
+    def stack(self) -> Stack:
+        frames, outer = self.frames, self.taker.outer
+        while outer:
+            frames, outer = (outer.frame.place, *frames), outer.outer
+        return frames
 
 
 class FieldParser:
@@ -67,33 +87,38 @@ class FieldParser:
         self._width = read_parameters(folder).weights.get("field_beam", _WIDEST_BEAM)
         self._classifier = Classifier(tagset, self.grammar.patterns)
         self._entries = lru_cache(maxsize=20_000)(self._find_entries)
-        self._closing_costs = {
-            frame: _CLOSING_COST if self.grammar.is_complete(*frame) else _UNFINISHED_COST
-            for frame in self.grammar.rests
-        }
         self._least = lru_cache(maxsize=20_000)(self._find_least)
         self._debts = lru_cache(maxsize=5_000)(self._find_debts)
-        self._states: dict[Stack, _State] = {}
+        self._forget()
+
+    def _forget(self) -> None:
         self._futures: dict[tuple[int, ...], _Future] = {}
+        self._finished = self._future(())
+        self._frames = {
+            place: _Frame(
+                place,
+                _CLOSING_COST if self.grammar.is_complete(*place) else _UNFINISHED_COST,
+                self._future_of((place,)),
+            )
+            for place in self.grammar.rests
+        }
         self._remembered = 0
 
     def annotate(self, sentence: Sentence) -> None:
         if self._remembered > _MOST_REMEMBERED:
-            # Moves make cycles, which would outlive the memo.
-            for state in self._states.values():
-                state.moves.clear()
-            self._states, self._futures, self._remembered = {}, {}, 0
+            self._forget()
         words = [self._choices(sentence, index, around) for index, around in enumerate(chunk_tags(sentence))]
         to_come = [0]
         for choices in reversed(words[1:]):
             to_come.append(to_come[-1] | reduce(or_, choices))
-        beam = [_Hypothesis(_Move(self._state(((TOP_REGION, -1),)), 0.0, 0), 0.0, 0.0, None)]
+        top = self._frames[TOP_REGION, -1]
+        beam = [_Hypothesis(_Open(top, None, top.future), (top.place,), 0.0, 0.0, None)]
         for choices in words:
             beam = self._advance(beam, choices, to_come.pop())
-        last = min(beam, key=lambda h: sum([self._closing_costs[f] for f in h.move.state.stack], h.cost))
+        last = min(beam, key=lambda h: sum([self._frames[f].closing_cost for f in h.stack()], h.cost))
         steps = []
         while last.before:
-            steps.append((last.move.state.stack, last.move.kept))
+            steps.append((last.stack(), last.taker.depth))
             last = last.before
         sentence.clauses = _trimmed(self._clauses(steps[::-1]), sentence)
 
@@ -101,31 +126,88 @@ class FieldParser:
         found: dict[_Future, _Hypothesis] = {}
         bound = inf
         for hypothesis in beam:
-            state = hypothesis.move.state
+            innermost = self._opened(hypothesis)
             for bits, doubt in choices.items():
-                if (start := hypothesis.cost + doubt) > bound:
-                    continue
-                for move in state.moves.get(bits) or self._find_moves(state, bits):
-                    if (cost := move.cost + start) > bound:
-                        break
-                    future = move.state.future
-                    if (rival := found.get(future)) is None:
-                        if (outlook := cost + self._owed(future, later)) > bound:
-                            continue
-                        found[future] = rival = _Hypothesis(move, cost, outlook, hypothesis)
-                    elif cost < rival.cost:
-                        rival.outlook += cost - rival.cost
-                        rival.move, rival.cost, rival.before = move, cost, hypothesis
-                    bound = min(bound, rival.outlook + self._width)
-        return sorted([h for h in found.values() if h.outlook <= bound], key=attrgetter("outlook"))[
-            :_BEAM_SIZE
-        ]
+                if (start := hypothesis.cost + doubt) <= bound:
+                    bound = self._take(hypothesis, innermost, bits, start, later, found, bound)
+        within = [hypothesis for hypothesis in found.values() if hypothesis.outlook <= bound]
+        return sorted(within, key=attrgetter("outlook"))[:_BEAM_SIZE]
 
-    def _state(self, stack: Stack) -> _State:
-        if (state := self._states.get(stack)) is None:
-            rests = tuple([rest for frame in stack if (rest := self.grammar.rests[frame])])
-            state = self._states[stack] = _State(stack, self._futures.setdefault(rests, _Future(rests)))
-        return state
+    def _take(
+        self,
+        before: _Hypothesis,
+        innermost: _Open,
+        bits: int,
+        start: float,
+        later: int,
+        found: dict[_Future, _Hypothesis],
+        bound: float,
+    ) -> float:
+        """Offers the word to each open region, closing those inside it. Returns the new bound."""
+        taker: _Open | None = innermost
+        closing, is_taken = 0.0, False
+        while taker is not None and (start + closing <= bound or not is_taken):
+            entries = taker.frame.entries.get(bits)
+            if entries is None:
+                entries = self._cheapest_entries(taker.frame, bits)
+            for entry in entries:
+                if taker.depth + len(entry.frames) <= _DEEPEST:
+                    is_taken = True
+                    if (cost := closing + entry.cost + start) > bound:
+                        break
+                    bound = self._offer(before, taker, entry, cost, later, found, bound)
+            closing += taker.frame.closing_cost
+            taker = taker.outer
+        if is_taken:
+            return bound
+        # A word that nothing takes stays in the field of the word before it.
+        stray = _Entry((innermost.frame.place,), _STRAY_COST, innermost.frame.future)
+        return self._offer(before, innermost, stray, start + stray.cost, later, found, bound)
+
+    def _offer(
+        self,
+        before: _Hypothesis,
+        taker: _Open,
+        entry: _Entry,
+        cost: float,
+        later: int,
+        found: dict[_Future, _Hypothesis],
+        bound: float,
+    ) -> float:
+        future = self._inside(taker.outer, entry.future)
+        if (rival := found.get(future)) is None:
+            if (outlook := cost + self._owed(future, later)) > bound:
+                return bound
+            found[future] = rival = _Hypothesis(taker, entry.frames, cost, outlook, before)
+        elif cost < rival.cost:
+            rival.outlook += cost - rival.cost
+            rival.taker, rival.frames, rival.cost, rival.before = taker, entry.frames, cost, before
+        return min(bound, rival.outlook + self._width)
+
+    def _opened(self, hypothesis: _Hypothesis) -> _Open:
+        innermost = hypothesis.taker.outer
+        for place in hypothesis.frames:
+            frame = self._frames[place]
+            innermost = _Open(frame, innermost, self._inside(innermost, frame.future))
+        assert innermost is not None
+        return innermost
+
+    def _future(self, rests: tuple[int, ...]) -> _Future:
+        return self._futures.setdefault(rests, _Future(rests, len(self._futures)))
+
+    def _future_of(self, frames: Stack) -> _Future:
+        return self._future(tuple([rest for frame in frames if (rest := self.grammar.rests[frame])]))
+
+    def _inside(self, outer: _Open | None, inner: _Future) -> _Future:
+        if outer is None or outer.future is self._finished:
+            return inner
+        if inner is self._finished:
+            return outer.future
+        # Keyed by number, since futures that held each other would outlive the memo.
+        if (future := outer.future.longer.get(inner.number)) is None:
+            future = outer.future.longer[inner.number] = self._future(outer.future.rests + inner.rests)
+            self._remembered += 1
+        return future
 
     def _choices(self, sentence: Sentence, index: int, around: tuple[str, ...]) -> dict[int, float]:
         """The kinds of word that this one may be. A clause's shape may overrule the likeliest reading."""
@@ -151,26 +233,15 @@ class FieldParser:
                     found.append((((region, number),), cost))
         return found
 
-    def _find_moves(self, state: _State, bits: int) -> list[_Move]:
-        """The cheapest first."""
-        stack = state.stack
-        moves: list[tuple[Stack, float, int]] = []
-        closing = 0.0
-        for kept in range(len(stack), 0, -1):
-            for frames, cost in self._entries(*stack[kept - 1], bits):
-                if kept + len(frames) <= _DEEPEST:
-                    moves.append((stack[: kept - 1] + frames, closing + cost, kept))
-            closing += self._closing_costs[stack[kept - 1]]
-        moves.sort(key=itemgetter(1))
-        found: dict[_Future, _Move] = {}
-        # A word that nothing takes stays in the field of the word before it.
-        for new, cost, kept in moves or [(stack, _STRAY_COST, len(stack))]:
-            if not moves or cost <= moves[0][1] + self._width:
-                following = self._state(new)
-                found.setdefault(following.future, _Move(following, cost, kept))
-        state.moves[bits] = cheapest = list(found.values())
-        self._remembered += len(cheapest)
-        return cheapest
+    def _cheapest_entries(self, frame: _Frame, bits: int) -> list[_Entry]:
+        found: dict[_Future, _Entry] = {}
+        region, filled = frame.place
+        for frames, cost in sorted(self._entries(region, filled, bits), key=itemgetter(1)):
+            future = self._future_of(frames)
+            found.setdefault(future, _Entry(frames, cost, future))
+        frame.entries[bits] = entries = list(found.values())
+        self._remembered += 1 + len(entries)
+        return entries
 
     def _owed(self, future: _Future, later: int) -> float:
         """Lookahead: the least that the open regions cost to complete, with the kinds of word to come."""
