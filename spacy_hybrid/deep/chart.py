@@ -23,7 +23,7 @@ _NEVER = 1e6
 # Among an arc's labels, this one prices all that are not listed.
 OTHER_LABELS = "*"
 # Few items may still have very many derivations.
-_PROPOSALS_PER_STEP = 25
+_PROPOSALS_PER_STEP = 10
 
 
 class Item:
