@@ -50,7 +50,7 @@ class Analyser:
         sentence.spellings = usual_spellings(sentence.words, self._cohort, self.spelling.capitalized)
         words = sentence.usual_words()
         for index, (word, given) in enumerate(zip(words, sentence.given or [()] * len(words), strict=True)):
-            if word.xpos or (given and any(any(hint[:4]) for hint in given)):
+            if word.xpos or (given and _has_hints(given)):
                 cohort = self._narrowed(word.form, opening, word.xpos, given)
             else:
                 cohort = self._cohort(word.form, opening)
@@ -196,7 +196,7 @@ class Analyser:
         if xpos and not any(hint.pos for hint in given) and (meanings := self._tagset.meanings(xpos)):
             options = [r for pos in dict.fromkeys(m.pos for m in meanings) for r in cohort if r.pos == pos]
             cohort = _distinct(self._tagset.narrow(meanings, options or self._of_pos(form, meanings[0].pos)))
-        if any(any(hint[:4]) for hint in given):
+        if _has_hints(given):
             cohort = _distinct(r for hint in given for r in self._complete(form, hint, cohort))
         return cohort
 
@@ -221,6 +221,11 @@ class Analyser:
 
 
 load_analyser = lru_cache(maxsize=8)(Analyser)
+
+
+def _has_hints(given: Cohort) -> bool:
+    """Input with blank columns gives readings that say nothing."""
+    return any(hint.lemma or hint.pos or hint.feats or hint.functions for hint in given)
 
 
 def _is_credible_guess(analysis: Analysis) -> bool:

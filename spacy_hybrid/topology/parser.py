@@ -193,7 +193,9 @@ class FieldParser:
         return innermost
 
     def _future(self, rests: tuple[int, ...]) -> _Future:
-        return self._futures.setdefault(rests, _Future(rests, len(self._futures)))
+        if (future := self._futures.get(rests)) is None:
+            future = self._futures[rests] = _Future(rests, len(self._futures))
+        return future
 
     def _future_of(self, frames: Stack) -> _Future:
         return self._future(tuple([rest for frame in frames if (rest := self.grammar.rests[frame])]))
