@@ -13,11 +13,11 @@ import time
 from dataclasses import replace
 
 from spacy_hybrid.analysis import ROOT, Document, Sentence
-from spacy_hybrid.deep import load_parser
-from spacy_hybrid.deep.parser import Parser
-from spacy_hybrid.folders import GrammarFolder
-from spacy_hybrid.formats.text import TextReader
-from spacy_hybrid.stages import Chain
+from spacy_hybrid.grammar_files.folders import GrammarFolder
+from spacy_hybrid.parser import load_parser
+from spacy_hybrid.parser.parser import Parser
+from spacy_hybrid.pipeline.stages import Chain
+from spacy_hybrid.pipeline.text import TextReader
 
 _MIDDLE = ["der Lehrer", "den Kindern", "ein Buch", "heute", "in der Schule", "mit Freude", "nach der Pause"]
 _CLAUSE = "der Lehrer hat den Kindern ein Buch gegeben"

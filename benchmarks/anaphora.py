@@ -15,9 +15,9 @@ from pathlib import Path
 
 from spacy_hybrid.analysis import Document, Sentence
 from spacy_hybrid.cli.options import StageName, read_treebank
-from spacy_hybrid.folders import GrammarFolder
-from spacy_hybrid.formats.text import TextReader
-from spacy_hybrid.stages import Chain, rule_stage
+from spacy_hybrid.grammar_files.folders import GrammarFolder
+from spacy_hybrid.pipeline.stages import Chain, rule_stage
+from spacy_hybrid.pipeline.text import TextReader
 
 _STAGES = [stage.value for stage in StageName]
 

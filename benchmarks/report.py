@@ -25,8 +25,8 @@ from speed import compare, run, texts_of, train_peer, words_a_second
 from spacy_hybrid import load
 from spacy_hybrid.analysis import Document, Sentence
 from spacy_hybrid.cli.options import read_treebank
-from spacy_hybrid.folders import GrammarFolder, languages
-from spacy_hybrid.stages import STAGES, Chain
+from spacy_hybrid.grammar_files.folders import GrammarFolder, languages
+from spacy_hybrid.pipeline.stages import STAGES, Chain
 
 _DOCS = Path(__file__).parent.parent / "docs"
 _RUNS = {

@@ -6,21 +6,21 @@ from typing import TYPE_CHECKING, Any
 from .errors import GrammarError, GrammarWarning, HybridError, InputError, InputWarning
 
 if TYPE_CHECKING:
+    from .api import load, register_extensions, render, restore_spans
     from .cg.standalone import ConstraintGrammar
-    from .loading import load, register_extensions, render, restore_spans
+    from .chunker.functions import chunk_function
     from .morphology.standalone import Morphology
-    from .sug.functions import chunk_function
     from .unification import FeatureStructure, Signature
 
 # These are imported on first use, so that `spacy-hybrid cg` starts quickly.
 _HOMES = {
     "ConstraintGrammar": "cg.standalone",
-    "load": "loading",
-    "register_extensions": "loading",
-    "render": "loading",
-    "restore_spans": "loading",
+    "load": "api",
+    "register_extensions": "api",
+    "render": "api",
+    "restore_spans": "api",
     "Morphology": "morphology.standalone",
-    "chunk_function": "sug.functions",
+    "chunk_function": "chunker.functions",
     "FeatureStructure": "unification",
     "Signature": "unification",
 }

@@ -9,7 +9,7 @@ from hypothesis import settings
 
 import spacy_hybrid
 from spacy_hybrid.cli import main
-from spacy_hybrid.folders import shipped
+from spacy_hybrid.grammar_files.folders import shipped
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")

@@ -7,7 +7,7 @@ from collections import Counter, deque
 from collections.abc import Iterator
 
 from ..analysis import ROOT
-from ..patterns import TagSet
+from ..grammar_files.patterns import TagSet
 from .mentions import REPETITION, Entity, Mention, Scene
 from .rules import Fact
 

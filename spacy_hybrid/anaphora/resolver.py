@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import exp, log
 
 from ..analysis import Anaphor, Referent, Sentence
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
 from .discourse import Discourse
 from .mentions import REPETITION, SENSE, Entity, Mention, MentionFinder
 from .rules import Fact, Rules

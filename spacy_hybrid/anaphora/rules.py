@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from enum import IntFlag, auto
 from typing import Any, NamedTuple
 
-from ..folders import GrammarFolder
-from ..notation import mistake, pattern, read
-from ..patterns import load_tagset
-from ..sources import Source, suggestion
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.notation import mistake, pattern, read
+from ..grammar_files.patterns import load_tagset
+from ..grammar_files.sources import Source, suggestion
 
 RULES_FILE, WEIGHTS_FILE = "anaphora.ana", "induced-anaphora.tsv"
 _SYNTAX = r"""

@@ -9,9 +9,9 @@ from functools import cache
 from typing import NoReturn
 
 from ..errors import HybridError
-from .options import Options
-from .rules import AFTER_SECTIONS, BEFORE_SECTIONS, Grammar, Rule
-from .tags import Tag, parse_tag
+from .runtime.options import Options
+from .syntax.rules import AFTER_SECTIONS, BEFORE_SECTIONS, Grammar, Rule
+from .syntax.tags import Tag, parse_tag
 
 PURPOSE = "Apply a Constraint Grammar to a stream of cohorts, as vislcg3 does."
 _SWITCHES = {

@@ -8,16 +8,16 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 from ..errors import GrammarWarning, HybridError
-from ..formats.apertium import ApertiumStream
-from ..formats.streams import Style
-from ..formats.visl import VislStream
-from ..sources import Source
-from . import readings, windows
-from .change import Change
-from .engine import Engine
+from ..grammar_files.sources import Source
 from .flags import engine_options, own_flags
-from .flow import Flow
-from .reader import Include, open_grammar, read_grammar
+from .runtime import readings, windows
+from .runtime.change import Change
+from .runtime.engine import Engine
+from .runtime.flow import Flow
+from .streams.apertium import ApertiumStream
+from .streams.stream import Style
+from .streams.visl import VislStream
+from .syntax.reader import Include, open_grammar, read_grammar
 
 _FORMATS = {"cg": VislStream, "apertium": ApertiumStream}
 

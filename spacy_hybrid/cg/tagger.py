@@ -10,14 +10,14 @@ from operator import attrgetter
 from .. import analysis
 from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_spelling
-from ..folders import GrammarFolder
-from ..patterns import load_tagset
-from ..sources import Source
-from .flow import Flow, Links
-from .reader import open_grammar, read_grammar
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.patterns import load_tagset
+from ..grammar_files.sources import Source
+from .runtime.flow import Flow, Links
+from .runtime.states import State
+from .runtime.windows import Cohort, Window
 from .standalone import load_engine
-from .states import State
-from .windows import Cohort, Window
+from .syntax.reader import open_grammar, read_grammar
 
 RULES_FILE, HEURISTICS_FILE = "rules.cg3", "heuristics.cg3"
 

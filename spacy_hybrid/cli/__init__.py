@@ -9,7 +9,7 @@ import os
 import sys
 import warnings
 
-from ..collector import collector_paused
+from ..analysis.collector import collector_paused
 from ..errors import HybridError
 
 

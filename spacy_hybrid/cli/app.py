@@ -8,7 +8,7 @@ from ..cg.flags import PURPOSE
 from .cg import cg
 from .cg_proc import cg_proc
 from .check import check
-from .corpus import corpus
+from .corpus.command import corpus
 from .evaluate import evaluate
 from .explain import explain
 from .parse import parse

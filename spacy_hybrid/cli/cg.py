@@ -7,14 +7,14 @@ import sys
 from argparse import Namespace
 from contextlib import ExitStack, redirect_stderr
 
-from ..cg.engine import Engine
 from ..cg.flags import engine_options, read_flags
-from ..cg.reader import open_grammar, read_grammar
-from ..cg.rules import Grammar
-from ..cg.tags import PLAIN
+from ..cg.runtime.engine import Engine
+from ..cg.streams.stream import Style
+from ..cg.streams.visl import VislStream
+from ..cg.syntax.reader import open_grammar, read_grammar
+from ..cg.syntax.rules import Grammar
+from ..cg.syntax.tags import PLAIN
 from ..errors import HybridError
-from ..formats.streams import Style
-from ..formats.visl import VislStream
 from .filtering import print_version, run_filter, warn
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from argparse import ArgumentParser
 
-from ..cg.engine import Engine
 from ..cg.flags import engine_options, own_flags
-from ..cg.reader import open_grammar, read_grammar
-from ..formats.apertium import ApertiumStream
-from ..formats.streams import Style
-from ..formats.visl import VislStream
+from ..cg.runtime.engine import Engine
+from ..cg.streams.apertium import ApertiumStream
+from ..cg.streams.stream import Style
+from ..cg.streams.visl import VislStream
+from ..cg.syntax.reader import open_grammar, read_grammar
 from .filtering import print_version, run_filter, warn
 
 _SWITCHES = {

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..analysis import Document, Sentence
-from ..analysis.treebank import GoldTree
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
+from ..treebank.gold import GoldTree
 from .options import Input, Lang, loader, read_files
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def check(
     ] = None,
 ) -> None:
     """Compile a grammar, run its examples and warn of likely mistakes. A failed example gives status 1."""
-    from ..stages import Chain, available_stages
+    from ..pipeline.stages import Chain, available_stages
     from ..workbench.examples import Runner, examples
     from ..workbench.lint import lint
     from ..workbench.study import Bench

@@ -10,9 +10,9 @@ from typing import Annotated
 import typer
 
 from ..analysis import Document, Sentence
-from ..folders import GrammarFolder
 from ..formats.assembly import SentenceBuilder
-from ..parameters import in_genre
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.parameters import in_genre
 from .options import Disable, Genre, Lang, StageName, Treebank, Until, chosen_stages, read_treebank
 
 # The words of a shorter sentence too often make another sentence.
@@ -40,8 +40,8 @@ def evaluate(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Score a grammar on a treebank, or compare two."""
-    from ..chunk_errors import KINDS, compare_chunks
-    from ..evaluation import changed_sentences, score, score_pronouns
+    from ..treebank.chunk_errors import KINDS, compare_chunks
+    from ..treebank.scoring import changed_sentences, score, score_pronouns
 
     documents = read_treebank(treebank)
     gold = [] if given == Given.shuffled else [s for document in documents for s in document.sentences]
@@ -75,8 +75,8 @@ def evaluate(
 def _parsed(
     folder: GrammarFolder, stages: list[str], documents: list[Document], given: Given
 ) -> list[Sentence]:
-    from ..formats.text import TextReader
-    from ..stages import Chain
+    from ..pipeline.stages import Chain
+    from ..pipeline.text import TextReader
 
     if given == Given.text:
         reader = TextReader(folder)

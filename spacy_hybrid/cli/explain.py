@@ -9,8 +9,8 @@ import typer
 
 from ..analysis import Document
 from ..errors import HybridError
-from ..folders import GrammarFolder
-from ..parameters import in_genre
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.parameters import in_genre
 from .options import Genre, Lang
 
 
@@ -31,8 +31,8 @@ def explain(
 ) -> None:
     """Name the rule behind each tag, chunk, field and phrase. A word is its form, or its number from 1."""
     from ..formats import tree
-    from ..formats.text import TextReader
-    from ..stages import Chain, available_stages
+    from ..pipeline.stages import Chain, available_stages
+    from ..pipeline.text import TextReader
     from ..workbench import why_not as answers
     from ..workbench.reasons import excerpt, reasons
     from ..workbench.study import Bench, read_attachment

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import BinaryIO
 
-from ..cg.engine import Engine
+from ..cg.runtime.engine import Engine
+from ..cg.streams.stream import Stream, Style
 from ..errors import HybridError
-from ..formats.streams import Stream, Style
 
 Warn = Callable[[HybridError], None]
 _PIECE = 1 << 16

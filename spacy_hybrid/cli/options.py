@@ -13,10 +13,10 @@ import typer
 
 from ..analysis import Document
 from ..analysis.sentence import whole_documents
+from ..decoding import decode_lines
 from ..errors import HybridError
-from ..folders import GrammarFolder
 from ..formats import conllu
-from ..sources import decode_lines
+from ..grammar_files.folders import GrammarFolder
 
 Loader = Callable[[Iterable[str], str], Iterator[Document]]
 _Item = TypeVar("_Item")
@@ -79,7 +79,7 @@ def read_treebank(path: Path) -> list[Document]:
 def loader(source: Input, folder: GrammarFolder) -> Loader:
     from ..formats import cohorts
     from ..formats.sgml import Sgml
-    from ..formats.text import TextReader
+    from ..pipeline.text import TextReader
 
     match source:
         case Input.text:

@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
-from ..collector import collector_paused
-from ..folders import GrammarFolder
-from ..parameters import in_genre
+from ..analysis.collector import collector_paused
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.parameters import in_genre
 from .options import (
     Disable,
     Files,
@@ -52,7 +52,7 @@ def parse(
     with collector_paused():
         from ..formats import cohorts, conllu, jsonl, tree
         from ..formats.sgml import Sgml
-        from ..stages import Chain
+        from ..pipeline.stages import Chain
         from ..workbench import picture
         from ..workbench.study import Bench
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..errors import HybridError
-from ..folders import GrammarFolder, languages, locate
+from ..grammar_files.folders import GrammarFolder, languages, locate
 from .options import needs_extra
 
 _LOOPBACK = ["127.0.0.1", "localhost"]

@@ -10,9 +10,9 @@ import typer
 
 from ..analysis import Document, Sentence
 from ..errors import HybridError
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
+from ..training.writing import prepare_folder, replace_file
 from .options import Lang, StageName, Treebank, chosen_stages, read_treebank
-from .writing import prepare_folder, replace_file
 
 
 def train(
@@ -37,12 +37,13 @@ def train(
     ] = False,
 ) -> None:
     """Train the ranker and induce the word lists."""
-    from ..expressions import INDUCED_EXPRESSIONS_FILE, induce_expressions
-    from ..morphology.induction import complete_features, induce_lexicon
-    from ..ranking.network import default_network
-    from ..ranking.ranker import WEIGHTS_FILE
-    from ..ranking.training import train_ranker
-    from ..ranking.vectors import read_vectors
+    from ..grammar_files.expressions import INDUCED_EXPRESSIONS_FILE
+    from ..ranker.network import default_network
+    from ..ranker.ranker import WEIGHTS_FILE
+    from ..training.expressions import induce_expressions
+    from ..training.ranker import train_ranker
+    from ..training.treebank_words import complete_features, induce_lexicon
+    from ..training.vectors import read_vectors
 
     folder = GrammarFolder.open(lang)
     if anaphora:
@@ -70,9 +71,9 @@ def train(
 def _train_anaphora(folder: GrammarFolder, treebank: Path, output: Path) -> None:
     """On our own parses, since those are what the weights will meet."""
     from ..anaphora import Resolver
-    from ..anaphora.learning import learn_weights
     from ..anaphora.rules import WEIGHTS_FILE
-    from ..stages import Chain
+    from ..pipeline.stages import Chain
+    from ..training.anaphora import learn_weights
 
     documents = read_treebank(treebank)
     prepare_folder(output, folder)

@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
+from ..training.writing import prepare_folder, replace_file
 from .options import Files, Input, Lang, Source, StageName, chosen_stages, loader, read_files
-from .writing import prepare_folder, replace_file
 
 
 def valency(
@@ -24,9 +24,9 @@ def valency(
     min_count: Annotated[int, typer.Option(min=1, help="Leave out frames that are seen less often.")] = 2,
 ) -> None:
     """Learn valency frames from unannotated text."""
-    from ..deep.learning import FrameLearner
-    from ..stages import Chain
-    from ..valency import LEARNT_FILE
+    from ..grammar_files.valency import LEARNT_FILE
+    from ..pipeline.stages import Chain
+    from ..training.valency import FrameLearner
 
     folder, learner = GrammarFolder.open(lang), FrameLearner(min_count)
     if output:

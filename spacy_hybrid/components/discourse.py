@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc, Span, Token
 
 from ..analysis import Referent
-from ..predications import Phrase, predications
+from ..views.predications import Phrase, predications
 from .storage import Placed, analysed_sentences
 
 CHAINS = "coref_clusters"

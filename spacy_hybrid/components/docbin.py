@@ -12,11 +12,11 @@ from spacy.vocab import Vocab
 from ..analysis import Document, Sentence
 from ..analysis.record import LAYERS
 from ..analysis.sentence import whole_documents
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
+from ..pipeline.tokenizer import spacy_language
 from .attributes import write_attributes
 from .spans import restore
 from .storage import Placed, seal, token_offsets
-from .tokenizer import spacy_language
 
 
 def dump(documents: Iterable[Document], folder: GrammarFolder) -> bytes:

@@ -8,11 +8,11 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
-from .. import views
 from ..analysis import Sentence
-from ..cg.change import Change
-from ..deep import parser_of
+from ..cg.runtime.change import Change
 from ..errors import HybridError
+from ..parser import parser_of
+from ..views import objects as views
 from . import discourse
 from .storage import Placed
 

@@ -3,7 +3,7 @@
 from spacy.language import Language
 from thinc.api import Model
 
-from ..ranking.network import DEFAULT_MODEL
+from ..ranker.network import DEFAULT_MODEL
 from .pipes import Settings, StagePipe
 from .ranker import RankerPipe
 from .spans import NounChunks

@@ -12,12 +12,12 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
-from ..collector import collector_paused
+from ..analysis.collector import collector_paused
 from ..errors import HybridError
-from ..folders import FORMAT, GrammarFolder, locate
+from ..grammar_files.folders import FORMAT, GrammarFolder, locate
+from ..grammar_files.parameters import in_genre
 from ..morphology import Spelling
-from ..parameters import in_genre
-from ..stages import ANAPHORA, Stage, batches, engine, rule_stage
+from ..pipeline.stages import ANAPHORA, Stage, batches, engine, rule_stage
 from .attributes import write_attributes
 from .discourse import write_chains
 from .extensions import register

@@ -11,10 +11,10 @@ from spacy.training import Example
 from thinc.api import Model, Optimizer
 
 from ..analysis import ROOT, Reading, Sentence
-from ..folders import GrammarFolder, locate
 from ..formats.assembly import SentenceBuilder
-from ..ranking.ranker import WEIGHTS_FILE, Ranker
-from ..stages import Stage
+from ..grammar_files.folders import GrammarFolder, locate
+from ..pipeline.stages import Stage
+from ..ranker.ranker import WEIGHTS_FILE, Ranker
 from .pipes import Settings, StagePipe
 
 

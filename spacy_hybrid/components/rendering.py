@@ -8,7 +8,7 @@ from spacy.tokens import Doc, Span
 
 from ..analysis.record import LAYERS
 from ..errors import HybridError
-from ..folders import GrammarFolder, locate
+from ..grammar_files.folders import GrammarFolder, locate
 from ..workbench.picture import Picture, inline
 from ..workbench.study import Bench
 from .storage import analysed_sentences

@@ -10,8 +10,8 @@ from spacy.tokens import Doc
 from ..analysis import ROOT, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS
 from ..cg.tagger import snapshot_of_file
-from ..folders import GrammarFolder
-from ..stages import Stage, engine, heuristics
+from ..grammar_files.folders import GrammarFolder
+from ..pipeline.stages import Stage, engine, heuristics
 from .intake import read_sentences
 from .pipes import Settings, StagePipe
 from .storage import Placed, stored_sentences

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from .. import views
 from ..analysis import Document, Sentence
-from ..predications import Phrase, predications
+from ..views import objects as views
+from ..views.predications import Phrase, predications
 
 FORMAT = 1
 # JSON allows these as they are, but many readers end a line at them.

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from ..analysis import Document, Reading, Sentence
 from ..analysis.sentence import in_parts
 from ..errors import InputError
-from ..folders import GrammarFolder
-from ..morphology.tagtable import SGML_FILE, TagTable
-from ..sources import Source, suggestion
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.sources import Source, suggestion
+from ..grammar_files.tagtable import SGML_FILE, TagTable
 from .assembly import SentenceBuilder
 
 _SPELLINGS = {"OBJ": "cd", "IOBJ": "ci"}

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from .. import views
 from ..analysis import Document, Sentence
+from ..views import objects as views
 
 
 def dump(documents: Iterable[Document]) -> Iterator[str]:

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
-from ..notation import mistake, read
-from ..sources import Source, suggestion
+from ..grammar_files.notation import mistake, read
+from ..grammar_files.sources import Source, suggestion
 from ..unification import descriptions
 from ..unification.graphs import Frozen, thaw, unify
 from .contexts import MATCHED, Contexts, Expression, Pair, PairSet

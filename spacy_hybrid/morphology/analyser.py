@@ -8,12 +8,12 @@ from functools import lru_cache
 
 from ..analysis import Cohort, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS, feature_tags
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.tagtable import TagTable
 from .guessing import Plausibility
 from .headlines import usual_spellings
 from .lexicon import Lexicon
 from .spelling import Spelling
-from .tagtable import TagTable
 from .words import Analysis, Words
 
 # A form that the treebank has this often is taken to have shown all its parts of speech.

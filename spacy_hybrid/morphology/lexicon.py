@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..analysis import Reading
 from ..analysis.words import plain_spelling
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
 
 WORDS_FILE = "words.tsv"
 INDUCED_FILE = "induced-words.tsv"

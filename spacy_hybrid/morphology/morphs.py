@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from lark import Token, Tree
 
 from ..analysis.words import UNIVERSAL_POS
-from ..folders import GrammarFolder
-from ..notation import mistake, read, unquote
-from ..sources import Source, suggestion
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.notation import mistake, read, unquote
+from ..grammar_files.sources import Source, suggestion
 from ..unification import descriptions, tags
 from ..unification.graphs import Frozen
 from .alternations import AFFIX_BOUNDARY, CLITIC_BOUNDARY

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from ..analysis import Reading, Sentence, Word
 from ..analysis.words import UNIVERSAL_POS, plain_spelling
-from ..folders import GrammarFolder
-from ..settings import compile_regex, read_settings
-from ..sources import suggestion
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.settings import compile_regex, read_settings
+from ..grammar_files.sources import suggestion
 from .lines import BULLET, item_starts
 
 SPELLING_FILE = "spelling.toml"

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from ..analysis.words import FEATS, UNIVERSAL_POS, Cohort
 from ..errors import HybridError
-from ..folders import GrammarFolder
-from ..sources import suggestion
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.sources import suggestion
 from .analyser import load_analyser
 from .inflector import Inflector
 

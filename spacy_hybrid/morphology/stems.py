@@ -8,8 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 from ..analysis.words import plain_spelling
-from ..folders import GrammarFolder
-from ..sources import suggestion
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.sources import suggestion
 from ..unification.graphs import Frozen, Node, freeze, reach, thaw, unify
 from .morphs import ARGUMENT, GRADE, VARIANT_COST, Cell, Morphs, cell_variants
 from .trie import Trie

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from ..folders import GrammarFolder
+from ..grammar_files.folders import GrammarFolder
 from .alternations import AFFIX_BOUNDARY, ALTERNATIONS_FILE, Alternations
 from .morphs import MEMBER, WORD, Affix, Morphs
 from .segments import Assumed, Ending, Segmenter

@@ -10,9 +10,9 @@ from operator import attrgetter, itemgetter, or_
 
 from ..analysis import Clause, Field, Sentence
 from ..analysis.context import chunk_tags, ranked_tags
-from ..folders import GrammarFolder
-from ..parameters import read_parameters
-from ..patterns import Classifier, load_tagset
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.parameters import read_parameters
+from ..grammar_files.patterns import Classifier, load_tagset
 from .regions import TOP_REGION, Phenogrammar
 
 FIELDS_FILE = "fields.topo"

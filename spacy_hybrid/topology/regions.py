@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
-from ..notation import mistake, pattern, read, refuse_left_recursion
-from ..patterns import Pattern, TagSet
-from ..sources import Source, suggestion
+from ..grammar_files.notation import mistake, pattern, read, refuse_left_recursion
+from ..grammar_files.patterns import Pattern, TagSet
+from ..grammar_files.sources import Source, suggestion
 
 _SYNTAX = r"""
 start: (region | field)*

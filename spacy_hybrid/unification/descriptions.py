@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
-from ..notation import mistake, unquote
-from ..sources import Source, suggestion
+from ..grammar_files.notation import mistake, unquote
+from ..grammar_files.sources import Source, suggestion
 from .graphs import Frozen, Node, freeze, paths, reach, thaw, unify
 from .hierarchy import CONS, DIGITS, EMPTY_LIST, FIRST, REST, Declaration, DeclarationError, Hierarchy
 from .principles import RELATIONS, Goal, Principle, Principles

@@ -7,7 +7,7 @@ from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from ..sources import suggestion
+from ..grammar_files.sources import suggestion
 
 TOP, LIST, EMPTY_LIST, CONS, FIRST, REST = "top", "list", "nil", "cons", "FIRST", "REST"
 # Text is a list of these: the hexadecimal digits of its UTF-8 bytes. So plain unification compares it.

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..notation import read
-from ..sources import Source
+from ..grammar_files.notation import read
+from ..grammar_files.sources import Source
 from .descriptions import SYNTAX, Compiler
 from .graphs import freeze, thaw
 from .structures import FeatureStructure

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from ..analysis.words import join_features, split_features
-from ..notation import mistake, unquote
+from ..grammar_files.notation import mistake, unquote
 from .descriptions import Compiler, Statement
 from .graphs import Node, reach, unify
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..analysis import Document, Sentence
-from ..formats.text import TextReader
-from ..stages import Chain, engine
+from ..pipeline.stages import Chain, engine
+from ..pipeline.text import TextReader
 from .origins import Origin, matches
 from .study import Bench
 

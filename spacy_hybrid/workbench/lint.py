@@ -10,14 +10,14 @@ from pathlib import Path
 
 from ..analysis.evidence import UNIVERSAL_RELATIONS
 from ..analysis.words import UNIVERSAL_POS
-from ..cg.rules import NULL_SECTION
-from ..cg.sets import Combination, Set, TagList
-from ..cg.tags import PLAIN
-from ..deep.rules import DEPENDENT, GOVERNOR, MOTHER
-from ..patterns import load_tagset
-from ..sources import suggestion
-from ..stages import engine
-from ..sug.rules import Call, successors
+from ..cg.syntax.rules import NULL_SECTION
+from ..cg.syntax.sets import Combination, Set, TagList
+from ..cg.syntax.tags import PLAIN
+from ..chunker.rules import Call, successors
+from ..grammar_files.patterns import load_tagset
+from ..grammar_files.sources import suggestion
+from ..parser.rules import DEPENDENT, GOVERNOR, MOTHER
+from ..pipeline.stages import engine
 from ..topology.regions import TOP_REGION
 from ..unification.graphs import Frozen, follow
 from .origins import Origin, matches

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from ..analysis import Reading
 from ..analysis.words import plain_spelling
-from ..deep.grammar import GRAMMAR_FILES
-from ..folders import GrammarFolder
-from ..sources import Source
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.sources import Source
+from ..parser.grammar import GRAMMAR_FILES
 
 # For each kind of rule, its files and how one begins.
 _STATEMENTS = {

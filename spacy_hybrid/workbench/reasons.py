@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..analysis import Chunk, Parse, Phrase, Sentence
 from ..analysis.slots import slot_structure
-from ..cg.change import Change
+from ..cg.runtime.change import Change
 from .origins import Origin, Origins
 from .study import History
 

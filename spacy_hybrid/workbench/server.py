@@ -12,7 +12,7 @@ from werkzeug.exceptions import HTTPException
 from ..analysis import Document
 from ..analysis.words import UNIVERSAL_POS
 from ..errors import HybridError
-from ..stages import engine
+from ..pipeline.stages import engine
 from .picture import ASSETS, differences, figure
 from .study import read_attachment
 from .watching import WatchedGrammar

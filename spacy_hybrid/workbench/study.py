@@ -10,11 +10,11 @@ from typing import NamedTuple
 from ..analysis import ROOT, Cohort, Dependency, Reading, Sentence
 from ..analysis.limits import passed_limit
 from ..analysis.words import UNIVERSAL_POS
-from ..cg.change import Change
+from ..cg.runtime.change import Change
 from ..errors import HybridError
-from ..folders import GrammarFolder
-from ..sources import suggestion
-from ..stages import engine, load_stage
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.sources import suggestion
+from ..pipeline.stages import engine, load_stage
 from .origins import Origins
 
 

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..analysis import Sentence
-from ..analysis.treebank import GoldTree
-from ..analysis.treebank_chunks import treebank_chunks
-from ..cg.change import Change
-from ..chunk_errors import LABELS
-from ..stages import engine
+from ..cg.runtime.change import Change
+from ..pipeline.stages import engine
+from ..treebank.chunk_errors import LABELS
+from ..treebank.chunks import treebank_chunks
+from ..treebank.gold import GoldTree
 from .origins import Origin
 from .reasons import change_origin, chunk_origin, nodes_of, phrase_origin
 from .study import Bench

@@ -6,9 +6,9 @@ import warnings
 from pathlib import Path
 
 from ..errors import GrammarWarning, HybridError
-from ..folders import GrammarFolder, locate
-from ..formats.text import TextReader
-from ..stages import Chain, available_stages, engine
+from ..grammar_files.folders import GrammarFolder, locate
+from ..pipeline.stages import Chain, available_stages, engine
+from ..pipeline.text import TextReader
 from .study import Bench
 
 

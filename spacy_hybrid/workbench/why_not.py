@@ -7,11 +7,11 @@ from itertools import product
 
 from ..analysis import ROOT, Parse, Sentence
 from ..analysis.limits import LIMITS, passed_limit
-from ..deep.chart import Chart, Item
-from ..deep.clashes import clashes
-from ..deep.grammar import Grammar
-from ..deep.rules import AFTER, BEFORE, FAR_AFTER, FAR_BEFORE
-from ..stages import engine
+from ..parser.chart import Chart, Item
+from ..parser.clashes import clashes
+from ..parser.grammar import Grammar
+from ..parser.rules import AFTER, BEFORE, FAR_AFTER, FAR_BEFORE
+from ..pipeline.stages import engine
 from .reasons import excerpt, nodes_of, phrase_origin
 from .study import Bench
 

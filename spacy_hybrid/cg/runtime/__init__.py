@@ -1,0 +1,1 @@
+"""The engine that applies a grammar to cohorts."""

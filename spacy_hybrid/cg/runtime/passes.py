@@ -1,0 +1,201 @@
+"""Passes of rules over a window: each rule in turn, on each cohort from left to right.
+
+A set of rules is an integer in which the first rule has the highest bit, and a rule is known by the length
+of its bit. Each place has the set of rules that the sieve lets through there, so the next thing to try is
+the greatest length at the leftmost place that has it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import compress
+from operator import ne
+
+from ..syntax.rules import Rule, Test
+from .dispatch import Delimited, Jump, apply, sweep
+from .matching import Scope
+from .plans import Agreement, Plan
+from .reshaping import withdraw
+from .runaways import Runaway
+from .scans import NO_ORIGIN
+from .sieve import REACH
+from .states import State
+from .windows import Cohort
+from .worker import Worker
+
+_PLACE_BITS = 32
+_PLACE_MASK = (1 << _PLACE_BITS) - 1
+_SIDES = range(2 * REACH + 1)
+
+
+class Passes:
+    def __init__(self, worker: Worker, plans: list[Plan], gap: tuple[int, ...]) -> None:
+        self._worker, self._plain = worker, worker.options.plain
+        self._plans: list[Plan] = [*plans[:1], *reversed(plans)]
+        self._onward = [(1 << length) - 1 for length in range(len(plans) + 1)]
+        self._margin = [gap] * REACH
+        self.sound = -1  # the rules that have not run away in this window
+
+    def run(self, stages: Sequence[tuple[int, int]], allowed: int) -> None:
+        """Each stage is a set of rules and its most passes, or 0 for as many as it takes."""
+        while True:
+            self._sift()
+            try:
+                for rules, most in stages:
+                    self._run_stage(rules & allowed, most)
+            except Delimited:
+                continue
+            return
+
+    def _run_stage(self, rules: int, most: int) -> None:
+        one_pass, count = self._plain_pass if self._plain else self._pass, 1
+        while (restless := one_pass(rules & self.sound)) and count != most:
+            count += 1
+            try:
+                self._worker.watchdog.count_round()
+            except Runaway:
+                self._stop(restless)
+
+    def _stop(self, length: int) -> None:
+        rule = self._plans[length].rule
+        self.sound &= ~(1 << length - 1)
+        withdraw(self._worker, rule)
+        self._worker.watchdog.report(rule)
+        self._sift()
+
+    def _sift(self) -> None:
+        self._worker.changed.clear()
+        self._worker.reshaped = False
+        if self._plain:
+            return
+        margin = self._margin
+        fits = self._fits = [*margin, *[cohort.state.fits for cohort in self._worker.window.cohorts], *margin]
+        self._candidates = [
+            d[3] and d[3] & c[2] & e[4] & b[1] & f[5] & a[0] & g[6]
+            for a, b, c, d, e, f, g in zip(*[fits[start:] for start in range(2 * REACH + 1)], strict=False)
+        ]
+        self._candidates[0] = 0
+
+    def _plain_pass(self, rules: int) -> int:
+        length, restless = len(self._onward) - 1, 0
+        while length := (rules & self.sound & self._onward[length]).bit_length():
+            changed, following = self._sweep(length, 1)
+            restless = length if changed and self._plans[length].iterates else restless
+            length = following
+        return restless
+
+    def _pass(self, rules: int) -> int:
+        """Returns the last rule that asks for another pass, or 0."""
+        worker, plans, onward, restless = self._worker, self._plans, self._onward, 0
+        upcoming, agenda = self._agenda(rules)
+        while agenda:
+            entry = heappop(agenda)
+            length, place = -(entry >> _PLACE_BITS), entry & _PLACE_MASK
+            if upcoming[place] != length:
+                continue
+            plan, later, resume = plans[length], rules & onward[length - 1], length - 1
+            if plan.sweeps:
+                changed, resume = self._sweep(length, place)
+            else:
+                if following := (self._candidates[place] & later).bit_length():
+                    heappush(agenda, -following << _PLACE_BITS | place)
+                upcoming[place] = following
+                try:
+                    if self._try(plan, place) and plan.iterates:
+                        restless = length
+                    if worker.changed:
+                        self._sift_again(upcoming, agenda, place, rules & onward[length], later)
+                    continue
+                except Runaway:
+                    changed = False
+                    self._stop(length)
+            restless = length if changed and plan.iterates else restless
+            rules &= self.sound
+            upcoming, agenda = self._agenda(rules & onward[resume])
+        return restless
+
+    def _agenda(self, rules: int) -> tuple[list[int], list[int]]:
+        """The next rule at each place, and a heap of those. An entry that the list has outdated is void."""
+        upcoming = [bits and (bits & rules).bit_length() for bits in self._candidates]
+        return upcoming, sorted([-length << _PLACE_BITS | at for at, length in enumerate(upcoming) if length])
+
+    def _sift_again(
+        self, upcoming: list[int], agenda: list[int], place: int, ahead: int, behind: int
+    ) -> None:
+        """Around the cohorts that have changed. The rule at work is still to be tried ahead of its place."""
+        window, fits, candidates = self._worker.window, self._fits, self._candidates
+        for cohort in self._worker.changed:
+            if cohort.window is not window or not cohort.place or not cohort.visible:
+                continue
+            centre = cohort.place
+            before, after = fits[centre + REACH], cohort.state.fits
+            fits[centre + REACH] = after
+            for side in compress(_SIDES, map(ne, before, after)):
+                near = centre - side + REACH
+                if near == centre or (0 < near < len(candidates) and fits[near + REACH][REACH]):
+                    a, b, c, d, e, f, g = fits[near : near + 2 * REACH + 1]
+                    bits = candidates[near] = d[3] & c[2] & e[4] & b[1] & f[5] & a[0] & g[6]
+                    length = (bits & (ahead if near > place else behind)).bit_length()
+                    if length and length != upcoming[near]:
+                        heappush(agenda, -length << _PLACE_BITS | near)
+                    upcoming[near] = length
+        self._worker.changed.clear()
+
+    def _try(self, plan: Plan, place: int) -> bool:
+        worker = self._worker
+        cohorts = worker.window.cohorts
+        checks, scoped, decided, agreement = plan.parts
+        for check in checks:
+            if not check(cohorts, place, NO_ORIGIN):
+                return False
+        cohort = cohorts[place]
+        if worker.keeps_history:
+            return apply(worker, plan.rule, scoped, cohort)
+        if decided:
+            outcomes = cohort.state.outcomes
+            if plan not in outcomes:
+                outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
+            return worker.update(cohort, outcomes[plan])
+        if agreement and (situation := agreement.situation(cohorts, place)):
+            return self._try_agreement(plan.rule, scoped, cohort, agreement, situation)
+        return apply(worker, plan.rule, scoped, cohort)
+
+    def _try_agreement(
+        self, rule: Rule, tests: Sequence[Test], cohort: Cohort, agreement: Agreement, situation: tuple
+    ) -> bool:
+        worker, state = self._worker, cohort.state
+        if (passing := agreement.passing.get(situation)) is None:
+            scopes = worker.passing(rule, tests, worker.targets(rule, cohort))
+            passing = agreement.passing[situation] = tuple([scope.index for scope in scopes])
+        if not passing:
+            return False
+        if (key := (rule, passing)) not in state.outcomes:
+            state.outcomes[key] = self._outcome(rule, cohort, [Scope(cohort, at, False) for at in passing])
+        return worker.update(cohort, state.outcomes[key])
+
+    def _outcome(self, rule: Rule, cohort: Cohort, scopes: list[Scope]) -> State:
+        if not scopes or not self._worker.is_open_to(rule, cohort):
+            return cohort.state
+        return self._worker.editor.actions[rule.action](rule, cohort.state, scopes)
+
+    def _sweep(self, length: int, place: int) -> tuple[bool, int]:
+        """Whether anything changed, and the rule to go on with."""
+        worker, rule = self._worker, self._plans[length].rule
+        changed, following = False, length - 1
+        try:
+            try:
+                while sweep(worker, rule, place):
+                    changed, place = True, 1
+                    if "REPEAT" not in rule.flags:
+                        break
+                    worker.watchdog.count_round()
+            except Jump as jump:
+                if (anchor := len(self._onward) - 1 - jump.anchor) >= length:
+                    worker.watchdog.count_round()
+                following = anchor
+        except Runaway:
+            self._stop(length)
+        if worker.changed or worker.reshaped:
+            self._sift()
+        return changed, following

@@ -1,0 +1,133 @@
+"""All that a cohort says of its word. It never changes, so repeated words share one, with its memos."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import and_, or_
+from typing import Any, NamedTuple
+
+from ..syntax.rules import ALL_LEVELS
+from ..syntax.tags import WINDOW_END, WINDOW_START
+from .membership import Membership, Memo
+from .readings import Reading, append_reading, magic_reading, plain_reading
+
+Readings = tuple[Reading, ...]
+
+
+class Rest(NamedTuple):
+    """What most cohorts lack."""
+
+    static: tuple[str, ...] = ()  # the tags after the word form
+    deleted: Readings = ()
+    delayed: Readings = ()
+    ignored: Readings = ()
+
+
+NOTHING_ELSE = Rest()
+
+
+class Profile(NamedTuple):
+    """The sets that a cohort is in, in each of the ways that a rule can ask. Many states share one."""
+
+    some: int  # of a reading, or of the static tags
+    every: int
+    first: int
+    # The same three, with the tags of all sub-readings taken together.
+    deep_some: int
+    deep_every: int
+    deep_first: int
+    own: int  # of a reading
+    divided: int  # of some readings but not all
+    size: int  # PRESENT, AMBIGUOUS and UNMAPPED, in place of sets
+
+
+SOME, EVERY, FIRST, DEEP, _, _, OWN, DIVIDED, SIZE = range(9)
+PRESENT, AMBIGUOUS, UNMAPPED = 1, 2, 4
+NO_COHORT = Profile._make([0] * 9)
+
+
+class State:
+    __slots__ = ("bits", "fits", "form", "outcomes", "profile", "readings", "rest", "written")
+
+    form: str  # in quotes and angle brackets
+    readings: Readings
+    rest: Rest
+    bits: tuple[int, ...]  # the sets of each reading
+    profile: Profile
+    fits: tuple[int, ...]  # by distance, the rules that can apply with this cohort there
+    outcomes: dict[Any, State]
+    written: str  # by the stream that made it
+
+
+class States:
+    def __init__(
+        self, membership: Membership, fits: Callable[[Profile], tuple[int, ...]], prefix: str
+    ) -> None:
+        self.membership, self._fits, self.prefix = membership, fits, prefix
+        self._profiles: dict[tuple, tuple[Profile, tuple[int, ...]]] = Memo(self._profile, 30_000)
+        self.made = 0
+        self.opening = self.make('"<>>>>"', (Reading((WINDOW_START,)),))
+
+    def make(
+        self, form: str, readings: Readings, rest: Rest = NOTHING_ELSE, bits: tuple[int, ...] = ()
+    ) -> State:
+        """`bits` are those of the readings, where the caller knows them."""
+        state, membership = State(), self.membership
+        state.form, state.readings, state.rest = form, readings, rest
+        if not bits:
+            kind, bits_of = membership.kind.__getitem__, membership.bits_of_kinds
+            own = kind(form)
+            bits = tuple([bits_of[own, kind(one.mapping), *map(kind, one.tags)] for one in readings])
+        state.bits = bits
+        deep: tuple[int, ...] = ()
+        mapped = True
+        for reading in readings:
+            mapped &= reading.mapped
+            if reading.sub and not deep:
+                deep = tuple([self.bits(form, one.at(ALL_LEVELS) or one) for one in readings])
+        static = membership.bits((form, *rest.static)) if rest.static else 0
+        state.profile, state.fits = self._profiles[bits, deep, static, mapped]
+        state.outcomes, state.written = {}, ""
+        self.made += 1
+        return state
+
+    def bits(self, form: str, reading: Reading) -> int:
+        return self.membership.bits((form, *reading.all_tags))
+
+    def _profile(self, key: tuple) -> tuple[Profile, tuple[int, ...]]:
+        bits, deep, static, mapped = key
+        own, every = reduce(or_, bits), reduce(and_, bits)
+        main = own | static, every, bits[0]
+        together = (reduce(or_, deep) | static, reduce(and_, deep), deep[0]) if deep else main
+        size = PRESENT | AMBIGUOUS * (len(bits) > 1) | UNMAPPED * (not mapped)
+        profile = Profile(*main, *together, own, own ^ every, size)
+        return profile, self._fits(profile)
+
+    def of_tags(
+        self, form: str, readings: Sequence[Sequence[Sequence[str]]], rest: Rest = NOTHING_ELSE
+    ) -> State:
+        """From the tags of each level of each reading."""
+        made: list[Reading] = []
+        for origin, levels in enumerate(readings):
+            if len(levels) > 1 or self.prefix in "".join(levels[0]):
+                append_reading(made, levels, self.prefix, origin)
+            else:
+                made.append(plain_reading(tuple(levels[0]), len(made), origin))
+        return self.make(form, tuple(made) or (magic_reading(form),), rest)
+
+    def with_readings(self, state: State, readings: Sequence[Reading]) -> State:
+        return self.make(state.form, tuple(readings), state.rest)
+
+    def as_last(self, state: State, last: bool = True) -> State:
+        """With or without the tag of a window's last cohort."""
+        if last not in state.outcomes:
+            readings = [_with_end(reading, last) for reading in state.readings]
+            state.outcomes[last] = self.with_readings(state, readings)
+        return state.outcomes[last]
+
+
+def _with_end(reading: Reading, last: bool) -> Reading:
+    if last:
+        return reading if WINDOW_END in reading.tags else Reading((*reading.tags, WINDOW_END), *reading[1:])
+    return reading._replace(tags=tuple(tag for tag in reading.tags if tag != WINDOW_END))

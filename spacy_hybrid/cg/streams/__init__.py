@@ -1,0 +1,1 @@
+"""The VISL and Apertium streams of cohorts."""

@@ -1,0 +1,1 @@
+"""Reads grammars in the syntax of CG-3."""

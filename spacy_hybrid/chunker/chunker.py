@@ -1,0 +1,120 @@
+"""Looks each word up once, and finds each layer of chunks from left to right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import exp
+from operator import itemgetter
+
+from ..analysis import ROOT, Arc, Chunk, Reading, Sentence
+from ..analysis.collector import collect_soon
+from ..analysis.context import AHEAD, INSIDE, RANKED, ranked_tags
+from ..analysis.slots import outline_of, slot_structure
+from ..analysis.words import plain_spelling, split_features
+from ..grammar_files.expressions import Expressions, key
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.patterns import Classifier, load_tagset
+from .automaton import Automaton, WordClass
+from .expansion import Expander
+from .reader import read_grammar
+from .rules import UNBOUND
+
+CHUNKS_FILE = "chunks.sug"
+_FIXED = "fixed"
+# Where the ranker would attach a word: in the chunk so far, before the chunk, or further on.
+_ATTACHMENT, _OUTSIDE, _UNKNOWN = "Attachment", "outside", "unknown"
+_MOST_REMEMBERED = 150_000
+
+
+class Chunker:
+    def __init__(self, folder: GrammarFolder) -> None:
+        self._tagset = load_tagset(folder)
+        self.grammar = grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), self._tagset)
+        self._expressions = Expressions(folder)
+        self._classifier = Classifier(self._tagset, grammar.patterns)
+        arguments = {a for terminals in grammar.terminals.values() for t in terminals for a in t.arguments}
+        self._attributes = sorted(argument for argument in arguments if isinstance(argument, str))
+        self._forget()
+
+    def _forget(self) -> None:
+        self._expander = expander = Expander(self.grammar)
+        self._layers = [Automaton(self.grammar, expander, *layer) for layer in self.grammar.layers.items()]
+        self._classes: dict[tuple[int, ...], WordClass] = {}
+        self._entry = lru_cache(maxsize=50_000)(self._look_up)
+
+    def annotate(self, sentence: Sentence) -> None:
+        if len(self._expander) + len(self._classes) + 10 * sum(map(len, self._layers)) > _MOST_REMEMBERED:
+            self._forget()
+            collect_soon()
+        if not sentence.words:
+            return
+        forms, readings = [word[0] for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]
+        heads: Sequence[int] = range(len(forms))
+        if sentence.arcs:
+            heads = [_reach(index, arcs) for index, arcs in enumerate(sentence.arcs)]
+            readings = [
+                Reading(*r[:3], ranked_tags(sentence, i), 0.0, *r[5:]) for i, r in enumerate(readings)
+            ]
+        classes, sentence.meanings, keys = zip(*map(self._entry, forms, readings), strict=True)
+        words = list(classes)
+        for index, tags in self._set_phrases(keys, readings):
+            words[index] = self._entry(forms[index], Reading(*readings[index][:3], tags))[0]
+        chunks = [chunk for layer in self._layers for chunk in layer.chunks(words, heads)]
+        if self.grammar.inner_labels:
+            chunks = [inner for chunk in chunks for inner in self._labelled(chunk)]
+        chunks.sort(key=itemgetter(2), reverse=True)
+        chunks.sort(key=itemgetter(1))
+        sentence.chunks = chunks
+
+    def _set_phrases(
+        self, keys: tuple[str, ...], readings: list[Reading]
+    ) -> Iterator[tuple[int, tuple[str, ...]]]:
+        """The words of listed set phrases, with their tags. Where the ranker has run, it has to agree."""
+        taken = 0
+        for start, (words, parts_of_speech, is_usual) in self._expressions.among(keys):
+            own, last = readings[start].functions, readings[start + len(words) - 1].functions
+            if start >= taken and (_FIXED in last if RANKED in own else is_usual):
+                taken = start + len(words)
+                yield start, (*own, "set", *[f"set:{pos}" for pos in parts_of_speech])
+                yield from ((index, (_FIXED,)) for index in range(start + 1, taken))
+
+    def _look_up(self, form: str, reading: Reading) -> tuple[WordClass, str, str]:
+        meaning = self._tagset.meaning(reading)
+        place = next((tag for tag in reading.functions if tag in (INSIDE, AHEAD)), _UNKNOWN)
+        own = {"Form": plain_spelling(form), "Lemma": reading.lemma, "Class": meaning, _ATTACHMENT: place}
+        features = split_features(reading.feats)
+        values = {
+            name: self.grammar.atom(own[name]) if own.get(name) else self._value(features.get(name))
+            for name in self._attributes
+        }
+        word = self._class(self._classifier.bits(form, reading, reading.functions), values)
+        if place == INSIDE and _ATTACHMENT in values:
+            word.outside = self._class(word.patterns, values | {_ATTACHMENT: self.grammar.atom(_OUTSIDE)})
+        return word, meaning, key(form, reading)
+
+    def _class(self, patterns: int, values: dict[str, int]) -> WordClass:
+        if (view := (patterns, *values.values())) not in self._classes:
+            self._classes[view] = WordClass(patterns, values)
+        return self._classes[view]
+
+    def _value(self, written: str | None) -> int:
+        return sum({self.grammar.atom(atom) for atom in written.split(",")}) if written else UNBOUND
+
+    def _labelled(self, whole: Chunk) -> Iterator[Chunk]:
+        pending = [slot_structure(whole)]
+        while pending:
+            slot = pending.pop()
+            if label := self.grammar.inner_labels.get(slot.category):
+                yield Chunk(label, slot.start, slot.end, slot.head, outline_of(slot))
+            else:
+                pending += slot.slots
+
+
+def _reach(word: int, arcs: Sequence[Arc]) -> int:
+    """How far back a chunk must begin for the word's head to be likelier inside it than not."""
+    if arcs[0][0] > word or len(arcs) == 1:
+        return min(word, arcs[0][0])
+    earlier = sorted([(head, exp(-cost)) for head, cost, _ in arcs if head < word], reverse=True)
+    needed = sum(exp(-cost) for _, cost, _ in arcs) / 2
+    return next((head for head, chance in earlier if (needed := needed - chance) <= 0), ROOT)

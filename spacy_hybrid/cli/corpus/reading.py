@@ -1,0 +1,97 @@
+"""A folder or a JSON Lines file, as shards of documents. The same input always gives the same shards."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from ...decoding import decode_lines
+from ...errors import InputError
+
+
+class Entry(NamedTuple):
+    id: str
+    text: str
+    size: int  # about its bytes in the input
+    fault: str = ""  # why it cannot be parsed
+
+
+# No tuple, since Dask would search one for the keys of tasks.
+@dataclass
+class Shard:
+    number: int
+    first: int  # the place of its first document in the corpus
+    entries: list[Entry]
+
+    @property
+    def digest(self) -> str:
+        contents = [self.first, [(entry.id, entry.text, entry.fault) for entry in self.entries]]
+        return hashlib.sha256(json.dumps(contents).encode()).hexdigest()
+
+
+def files_in(folder: Path, output: Path) -> list[Path]:
+    """Without hidden files, and without our own output."""
+    return sorted(
+        path
+        for path in folder.rglob("*")
+        if path.is_file()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        and not path.resolve().is_relative_to(output.resolve())
+    )
+
+
+def read_folder(folder: Path, files: Iterable[Path]) -> Iterator[Entry]:
+    for path in files:
+        name = path.relative_to(folder).as_posix().encode(errors="backslashreplace").decode()
+        try:
+            with path.open("rb") as stream:
+                text = "".join(decode_lines(stream, name))
+            yield Entry(name, text, path.stat().st_size, f"{name}: this is not text" * ("\0" in text))
+        except InputError as error:
+            yield Entry(name, "", 0, str(error))
+        except OSError as error:
+            yield Entry(name, "", 0, f"{name}: {error.strerror}")
+
+
+def read_json_lines(path: Path, id_key: str, text_key: str) -> Iterator[Entry]:
+    """A document without an id has the number of its line."""
+    with path.open("rb") as stream:
+        for number, line in enumerate(decode_lines(stream, str(path), keep_faulty=True), 1):
+            if line.strip():
+                name, text, fault = _fields(line, id_key, text_key)
+                size = len(line.encode(errors="replace"))
+                yield Entry(name or str(number), text, size, fault and f"{path.name}:{number}: {fault}")
+
+
+def _fields(line: str, id_key: str, text_key: str) -> tuple[str, str, str]:
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError) as error:
+        return "", "", f"this is not JSON ({getattr(error, 'msg', 'too large')})"
+    if not isinstance(record, dict):
+        return "", "", "expected a JSON object"
+    name = (
+        "" if record.get(id_key) is None else str(record[id_key]).encode(errors="backslashreplace").decode()
+    )
+    if not isinstance(text := record.get(text_key), str):
+        return name, "", f"expected a string under '{text_key}'; --text-key names another key"
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        return name, "", "the text is not valid Unicode"
+    return name, text, ""
+
+
+def shards(entries: Iterable[Entry], characters: int) -> Iterator[Shard]:
+    shard, size = Shard(0, 0, []), 0
+    for entry in entries:
+        shard.entries.append(entry)
+        if (size := size + len(entry.text) + 1) >= characters:
+            yield shard
+            shard, size = Shard(shard.number + 1, shard.first + len(shard.entries), []), 0
+    if shard.entries:
+        yield shard

@@ -1,0 +1,124 @@
+"""Grammar folders: where they are, and how one inherits the files of another."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..errors import HybridError
+from .settings import read_settings
+from .sources import Source
+
+MANIFEST = "grammar.toml"
+FORMAT = 1
+_MANIFEST_SHAPE = {"format": int, "language": str, "extends": str}
+
+
+def shipped(name: str) -> Path:
+    """`grammars` or `configs`: inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+def languages() -> list[str]:
+    return sorted(path.stem for path in shipped("configs").glob("*.cfg") if "-" not in path.stem)
+
+
+def locate(grammar: str | Path) -> Path | None:
+    """A shipped grammar by its code, or a folder by its path. `./ca` is a path and `ca` is a code."""
+    is_code = isinstance(grammar, str) and grammar.isalpha()
+    candidates = [shipped("grammars") / grammar] if is_code else []
+    return next((path for path in [*candidates, Path(grammar)] if (path / MANIFEST).is_file()), None)
+
+
+@dataclass(frozen=True)
+class GrammarFolder:
+    """A snapshot of a folder and its ancestors, so that a pipeline outlives the files."""
+
+    name: str
+    layers: tuple[tuple[str, dict[str, bytes]], ...]  # (path, files), the most general first
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    @classmethod
+    def open(cls, grammar: str | Path) -> GrammarFolder:
+        path = locate(grammar)
+        if path is None:
+            raise HybridError(
+                f"'{grammar}' is neither a language ({', '.join(languages())}) nor a folder with a {MANIFEST}"
+            )
+        path = path.resolve()
+        name = path.name if path.parent == shipped("grammars").resolve() else str(path)
+        layers: dict[str, dict[str, bytes]] = {}
+        while path is not None:
+            layers[str(path)] = files = {
+                f.name: f.read_bytes() for f in sorted(path.iterdir()) if f.is_file()
+            }
+            path = _parent(path, Source.decode(str(path / MANIFEST), files[MANIFEST]).as_typed(), set(layers))
+        return cls(name, tuple(reversed(layers.items())))
+
+    def sources(self, file: str, required: bool = False) -> list[Source]:
+        """Every folder's file of this name, for notations in which a language adds to its family."""
+        found = [
+            Source.decode(str(Path(path, file)), files[file]) for path, files in self.layers if file in files
+        ]
+        if required and not found:
+            raise HybridError(f"the grammar '{self.name}' has no {file}")
+        # A CG-3 file by itself must mean what it means to vislcg3.
+        return found if self.is_one_file else [source.as_typed() for source in found]
+
+    def source(self, file: str) -> Source:
+        """The nearest file of this name, for notations in which a language replaces its family's file."""
+        return self.sources(file, required=True)[-1]
+
+    def data(self, file: str) -> bytes | None:
+        return next((files[file] for _, files in reversed(self.layers) if file in files), None)
+
+    @property
+    def is_one_file(self) -> bool:
+        """Whether this is a Constraint Grammar with what it includes, and no language's folder."""
+        return Path(self.name).name == next(iter(self.layers[-1][1]), None)
+
+    @cached_property
+    def language(self) -> str:
+        for source in reversed(self.sources(MANIFEST)):
+            if language := read_settings(source, _MANIFEST_SHAPE).get("language"):
+                return str(language)
+        raise self.source(MANIFEST).error('the folder names no language: add language = "…"', 1)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for folders with equal rules, wherever they lie."""
+        digest = hashlib.sha256()
+        for _, files in self.rules_only().layers:
+            for name, data in files.items():
+                digest.update(name.encode() + data)
+        return digest.hexdigest()[:16]
+
+    def only(self, is_wanted: Callable[[str], bool]) -> GrammarFolder:
+        """With the files whose names pass the test."""
+        layers = [(path, {n: data for n, data in own.items() if is_wanted(n)}) for path, own in self.layers]
+        return GrammarFolder(self.name, tuple(layers))
+
+    def rules_only(self) -> GrammarFolder:
+        """Without weights, which the ranker stores by itself."""
+        return self.only(lambda name: not name.endswith(".msgpack"))
+
+
+def _parent(path: Path, manifest: Source, seen: set[str]) -> Path | None:
+    settings = read_settings(manifest, _MANIFEST_SHAPE)
+    if settings.get("format", FORMAT) != FORMAT:
+        cause = f"grammar format {settings['format']!r} needs a newer spacy-hybrid; this one reads {FORMAT}"
+        raise manifest.error_near(cause, "format")
+    if "extends" not in settings:
+        return None
+    name = str(settings["extends"])
+    for candidate in (path.parent / name, shipped("grammars") / name):
+        if (candidate / MANIFEST).is_file() and str(candidate.resolve()) not in seen:
+            return candidate.resolve()
+    cause = f"there is no other grammar '{name}' beside this folder or in the package"
+    raise manifest.error_near(cause, "extends")

@@ -1,0 +1,77 @@
+"""Grammar files that can point at their own mistakes."""
+
+from __future__ import annotations
+
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ..decoding import decode_lines
+from ..errors import GrammarError, InputError
+
+# What a word processor makes of a grammar's spaces, quoted words and apostrophes.
+_TYPESET = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u00ad": None, "\u200b": None, "\ufeff": None})
+_RETYPED = re.compile("[\u00a0\u00ad\u0300-\u036f\u200b\u202f\ufeff’“”„]")
+_CURLY_STRING = re.compile(r"""(?<!["'<])[“”„]([^\s"“”„][^\t\n"“”„]*)[”“]""")
+_CURLY_APOSTROPHE = re.compile(r"(?<=\w)’|(?<![^\s\"<])’(?=\w)")
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name."""
+    import difflib
+
+    close = difflib.get_close_matches(name, list(known), n=1)
+    return f"; did you mean '{close[0]}'?" if close else ""
+
+
+class Source(NamedTuple):
+    """One grammar file."""
+
+    name: str
+    text: str
+
+    @classmethod
+    def decode(cls, name: str, data: bytes) -> Source:
+        try:
+            return cls(name, "".join(decode_lines(io.BytesIO(data), name)))
+        except InputError as error:
+            raise GrammarError(*error.args) from None
+
+    def as_typed(self) -> Source:
+        """Without what a word processor or a keyboard layout has changed."""
+        if not _RETYPED.search(self.text):
+            return self
+        text = unicodedata.normalize("NFC", self.text).translate(_TYPESET)
+        return Source(self.name, _CURLY_APOSTROPHE.sub("'", _CURLY_STRING.sub(r'"\1"', text)))
+
+    def error(self, cause: str, line: int, column: int = 1) -> GrammarError:
+        lines = self.text.split("\n")
+        return GrammarError(cause, self.name, line, column, lines[line - 1] if line <= len(lines) else "")
+
+    def error_at(self, cause: str, offset: int) -> GrammarError:
+        column = offset - self.text.rfind("\n", 0, offset)
+        return self.error(cause, self.text.count("\n", 0, offset) + 1, column)
+
+    def error_near(self, cause: str, text: str) -> GrammarError:
+        """For formats whose reader forgets positions: point at the first place that has this text."""
+        return self.error_at(cause, max(self.text.find(text), 0))
+
+    def check_pos(self, pos: str, line: int) -> None:
+        from ..analysis.words import UNIVERSAL_POS
+
+        if pos not in UNIVERSAL_POS:
+            column = self.text.split("\n")[line - 1].find(pos) + 1
+            raise self.error(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}", line, column)
+
+    def rows(self, *columns: str, optional: int = 0) -> Iterator[tuple[int, list[str]]]:
+        """The numbered rows of a table whose cells are set apart by tabs. `# ` begins a comment line."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if not line.strip() or line.rstrip(" ") == "#" or line.startswith("# "):
+                continue
+            cells = re.split(r"\t+", line.strip())
+            if not len(columns) - optional <= len(cells) <= len(columns):
+                cause = f"expected {', '.join(columns)}, set apart by tabs, but found {len(cells)} cells"
+                raise self.error(cause, number)
+            yield number, cells + [""] * (len(columns) - len(cells))

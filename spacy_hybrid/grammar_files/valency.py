@@ -1,0 +1,93 @@
+"""Valency frames: which functions a word governs, with their markers, roles and preferred fillers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..analysis.words import plain_spelling
+from .folders import GrammarFolder
+from .sources import Source, suggestion
+
+VALENCY_FILE, LEARNT_FILE = "valency.tsv", "learnt-valency.tsv"
+SUBJECT, OBJECT, SECOND_OBJECT, OBLIQUE, CLAUSE, OPEN_CLAUSE = FUNCTIONS = (
+    "SUBJ",
+    "OBJ",
+    "OBJ2",
+    "OBL",
+    "COMP",
+    "XCOMP",
+)
+NO_ROLE, _ONLY = "none", "only"
+_ARGUMENT = re.compile(r"([A-Z0-9]+)(?:\(([^()\s]+)\))?(?::(\w+))?((?:<[^<>\s]+>)*)(\??)")
+
+
+class Argument(NamedTuple):
+    function: str
+    markers: frozenset[str]  # an oblique's prepositions; for XCOMP the function that controls it
+    role: str
+    classes: frozenset[str]  # its filler is likelier to be of one of these
+    optional: bool
+
+
+Frame = tuple[Argument, ...]
+
+
+class Entry(NamedTuple):
+    frames: tuple[Frame, ...]
+    is_exhaustive: bool  # the word has no other frame, so a clause that fits none is at fault
+
+
+class Valency:
+    def __init__(self, folder: GrammarFolder) -> None:
+        """A folder's lines for a lemma replace earlier ones, and written lines replace learnt ones."""
+        self.entries: dict[tuple[str, str], Entry] = {}
+        self.classes_used: list[tuple[Source, int, str]] = []
+        for source in [*folder.sources(LEARNT_FILE)[-1:], *folder.sources(VALENCY_FILE)]:
+            own: dict[tuple[str, str], Entry] = {}
+            rows = source.rows("lemmas", "UPOS", "frame", "'only' or a count", "example", optional=2)
+            for line, (lemmas, pos, written, note, _) in rows:
+                source.check_pos(pos, line)
+                if note not in ("", _ONLY) and not note.isdecimal():
+                    raise source.error(
+                        f"expected '{_ONLY}' or a count after the frame, but found '{note}'", line
+                    )
+                frame = tuple(self._argument(source, line, item) for item in written.split())
+                for key in ((lemma, pos) for lemma in plain_spelling(lemmas).lower().split()):
+                    frames, is_exhaustive = own.get(key, ((), False))
+                    own[key] = Entry((*frames, frame), is_exhaustive or note == _ONLY)
+            self.entries |= own
+
+    def _argument(self, source: Source, line: int, written: str) -> Argument:
+        if not (match := _ARGUMENT.fullmatch(written)):
+            raise source.error(
+                f"expected an argument such as OBL(on,in):location<place>?, but found '{written}'", line
+            )
+        function, markers, role, classes, optional = match.groups("")
+        if function not in FUNCTIONS:
+            raise source.error(f"'{function}' is not a function{suggestion(function, FUNCTIONS)}", line)
+        names = frozenset(re.findall("<[^>]+>", classes))
+        self.classes_used += [(source, line, name) for name in names]
+        return Argument(function, frozenset(filter(None, markers.split(","))), role, names, bool(optional))
+
+    def default(self, pos: str) -> Frame:
+        """The line for the lemma `*`, which gives roles where no other does."""
+        entry = self.entries.get(("*", pos))
+        return entry.frames[0] if entry else ()
+
+    def word_classes(self) -> Iterator[tuple[str, str, str]]:
+        """What the rules may ask of a verb's frames: a class, a part of speech and a lemma."""
+        for (lemma, pos), (frames, _) in self.entries.items():
+            arguments = [argument for frame in frames for argument in frame]
+            functions = {argument.function for argument in arguments}
+            controllers = {name for a in arguments if a.function == OPEN_CLAUSE for name in a.markers}
+            facts = {
+                "<object-control>": not controllers.isdisjoint((OBJECT, SECOND_OBJECT, OBLIQUE)),
+                "<subject-control>": SUBJECT in controllers,
+                "<raising>": any(a.function == SUBJECT and a.role == NO_ROLE for a in arguments),
+                "<sentential>": CLAUSE in functions,
+                "<ditransitive>": SECOND_OBJECT in functions,
+                "<transitive>": all(any(a.function == OBJECT and not a.optional for a in f) for f in frames),
+            }
+            yield from ((name, pos, lemma) for name, holds in facts.items() if holds)

@@ -1,0 +1,225 @@
+"""Parsing strategies as costs on candidate arcs. They apply alike to the ranker's and the rules'."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..analysis import ROOT, Arc, Reading, Sentence
+from ..analysis.words import feature_tags
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.patterns import Pattern, Tags
+from ..grammar_files.valency import OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Entry
+from .grammar import Grammar
+
+PREPOSITIONS_FILE = "prepositions.tsv"
+_NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
+_RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
+# The head that selects a preposition is sought this far to its left, and costs this if it is new.
+_REACH, _NEW_HEAD_COST = 14, 3.0
+# The ranker knows neither frames nor meanings. These bound what it may hold against a function that a frame
+# has, and against the other of subject and object where a filler does not suit the one that it favours.
+_MOST_LABEL_COST, _SWAP_COST = 3.0, 1.0
+
+
+class _Weights(NamedTuple):
+    argument_precedence: float
+    cross_compatibility: float
+    functional_preference: float
+    selection: float
+    parallelism: float
+    minimal_attachment: float
+    late_closure: float
+
+
+class _Use(NamedTuple):
+    """A preposition before such a noun marks a role, which only such heads can have."""
+
+    complement: Pattern
+    heads: Pattern
+
+
+class Strategies:
+    def __init__(self, folder: GrammarFolder, grammar: Grammar) -> None:
+        self._tagset, self._entries = grammar.tagset, grammar.tagset.valency.entries
+        self._weights = _Weights(*[grammar.parameters.weights.get(name, 0.0) for name in _Weights._fields])
+        self._high_relatives = grammar.parameters.switches.get("high_relative_attachment", False)
+        self._inverts = grammar.parameters.switches.get("free_inversion", False)
+        self._arguments = {
+            f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels
+        }
+        self._obliques = dict.fromkeys((*grammar.labels.get(OBLIQUE, ()), "nmod"), 0.0)
+        self._uses: dict[str, list[_Use]] = {}
+        for source in folder.sources(PREPOSITIONS_FILE):
+            for line, (lemmas, *cells) in source.rows("prepositions", "complement", "heads"):
+                use = _Use(*[self._tagset.pattern_in_row(source, line, cell) for cell in cells])
+                for lemma in lemmas.split():
+                    self._uses.setdefault(lemma, []).append(use)
+
+    def apply(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[Arc]]:
+        readings = [cohort[0] for cohort in sentence.cohorts]
+        entries = [self._entries.get((r.lemma.lower(), r.pos)) for r in readings]
+        markers = {
+            arcs[word][0][0]: word
+            for word, reading in enumerate(readings)
+            if (reading.pos == "ADP" or reading.lemma in self._uses)
+            and arcs[word]
+            and arcs[word][0][0] > word
+        }
+        # If a relative word turns out not to be the subject, a phrase after its verb is: one doubt, not two.
+        relativized = {
+            arcs[word][0][0]
+            for word, reading in enumerate(readings)
+            if self._inverts
+            and _RELATIVE in feature_tags(reading.feats)
+            and arcs[word]
+            and word not in markers
+        }
+        result, satisfied = list(arcs), set[int]()
+        for word, options in enumerate(arcs):
+            if readings[word].pos in _NOMINAL:
+                if word in markers:
+                    options = self._prepositional(sentence, word, markers[word], options, entries, satisfied)
+                else:
+                    filler = _referent(readings, arcs, word)
+                    options = [self._argument(sentence, filler, arc, entries) for arc in options]
+                    options = [
+                        self._inverted(a) if a[0] < word and a[0] in relativized else a for a in options
+                    ]
+                options = self._by_parallelism(readings, word, options)
+            elif len(options) < 2:
+                continue
+            result[word] = _regrets(self._by_closure(readings, word, options))
+        return result
+
+    def _tags(self, sentence: Sentence, word: int) -> Tags:
+        return self._tagset.tags(sentence.words[word].form, sentence.cohorts[word][0])
+
+    def _prepositional(
+        self,
+        sentence: Sentence,
+        word: int,
+        marker: int,
+        options: Sequence[Arc],
+        entries: Sequence[Entry | None],
+        satisfied: set[int],
+    ) -> list[Arc]:
+        """Argument Precedence, and then the Cross Compatibility Check for the heads that do not select it."""
+        preposition, weights = sentence.cohorts[marker][0].lemma.lower(), self._weights
+        selecting = {
+            head: need
+            for head in range(max(0, marker - _REACH), marker)
+            if head not in satisfied and (entry := entries[head]) and (need := _selects(entry, preposition))
+        }
+        satisfied.update(head for head, need in selecting.items() if need > 1)
+        known = {head for head, _, _ in options}
+        added = [
+            (h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known
+        ]
+        tags = self._tags(sentence, word)
+        uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
+        priced = []
+        for head, cost, labels in (*options, *added):
+            if head in selecting:
+                cost -= weights.argument_precedence * selecting[head]
+            elif head != ROOT:
+                if uses and not uses[-1].heads.matches(self._tags(sentence, head)):
+                    cost += weights.cross_compatibility
+                # Under a verb the phrase needs no further node.
+                cost -= weights.minimal_attachment * (sentence.cohorts[head][0].pos == "VERB")
+            priced.append((head, cost, labels))
+        return priced
+
+    def _argument(self, sentence: Sentence, filler: int, arc: Arc, entries: Sequence[Entry | None]) -> Arc:
+        """Functional Preference for what a frame wants, and selection among the fillers."""
+        head, cost, labels = arc
+        if head == ROOT or not (entry := entries[head]) or labels.keys().isdisjoint(self._arguments.values()):
+            return arc
+        priced, weights = dict(labels), self._weights
+        is_argument = any(labels.get(label) == 0 for label in self._arguments.values())
+        tags = self._tags(sentence, filler) if self._tagset.meaning(sentence.cohorts[filler][0]) else None
+        unsuited = []
+        for function, label in self._arguments.items():
+            wanted = [a for frame in entry.frames for a in frame if a.function == function]
+            if not wanted and label in labels and not (function == SECOND_OBJECT and _has_controller(entry)):
+                priced[label] += weights.functional_preference * (1 + entry.is_exhaustive)
+            elif wanted and tags and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):
+                unsuited.append(label)
+            elif wanted and is_argument:
+                priced[label] = min(labels.get(label, _MOST_LABEL_COST), _MOST_LABEL_COST)
+        for label in labels.keys() & unsuited:
+            if labels[label] < _SWAP_COST and self._inverts:
+                others = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)} - {
+                    *unsuited
+                }
+                priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
+            priced[label] += weights.selection
+        return head, cost, priced
+
+    def _inverted(self, arc: Arc) -> Arc:
+        head, cost, labels = arc
+        subject = self._arguments.get(SUBJECT, "")
+        if labels.get(self._arguments.get(OBJECT, "")) != 0:
+            return arc
+        return head, cost, labels | {subject: min(labels.get(subject, _SWAP_COST), _SWAP_COST)}
+
+    def _by_parallelism(
+        self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
+    ) -> Sequence[Arc]:
+        """Conjuncts tend to be of one semantic class."""
+        if len(options) < 2 or not (meaning := self._tagset.meaning(readings[word])):
+            return options
+        alike = {
+            head
+            for head, _, labels in options
+            if head != ROOT
+            and labels.get(_CONJUNCT, 1) < 1
+            and self._tagset.meaning(readings[head]) == meaning
+        }
+        return [(h, cost - self._weights.parallelism * (h in alike), labels) for h, cost, labels in options]
+
+    def _by_closure(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
+        """Late Closure: each open phrase passed over costs. For relatives a language may reverse it."""
+        if len(options) < 2:
+            return options
+        earlier = sorted((head for head, _, _ in options if ROOT < head < word), reverse=True)
+        if self._high_relatives and "VerbForm=Fin" in readings[word].feats:
+            earlier = [head for head in earlier if readings[head].pos in _NOMINAL][1::-1]
+        costs = {head: self._weights.late_closure * place for place, head in enumerate(earlier)}
+        return [(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
+
+
+def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: int) -> int:
+    """A relative pronoun means what the noun does that its verb is likeliest to modify."""
+    if _RELATIVE in feature_tags(readings[word].feats) and arcs[word] and (verb := arcs[word][0][0]) > word:
+        noun = arcs[verb][0][0] if arcs[verb] else ROOT
+        if ROOT < noun < word and readings[noun].pos in _NOMINAL:
+            return noun
+    return word
+
+
+def _has_controller(entry: Entry) -> bool:
+    """Treebanks call an object indirect if an open clause follows it."""
+    return any({OBJECT, OPEN_CLAUSE} <= {argument.function for argument in frame} for frame in entry.frames)
+
+
+def _selects(entry: Entry, preposition: str) -> int:
+    """How strongly: more if some or all frames need it, and 0 if no frame takes it."""
+    taking = [
+        [a for a in frame if a.function == OBLIQUE and preposition in a.markers] for frame in entry.frames
+    ]
+    needing = [any(not argument.optional for argument in found) for found in taking]
+    has_object = all(any(argument.function == OBJECT for argument in frame) for frame in entry.frames)
+    # After an object, a noun is nearer than the verb and competes with it.
+    return any(taking) + all(needing) + 2 * has_object * (any(needing) + all(needing))
+
+
+def _regrets(options: Sequence[Arc]) -> list[Arc]:
+    """The cheapest head first, at cost zero, and each head's cheapest label at zero too."""
+    totals = []
+    for head, cost, labels in options:
+        if least := min(labels.values(), default=0.0):
+            labels = {label: own - least for label, own in labels.items()}
+        totals.append((cost + least, head, labels))
+    totals.sort(key=lambda arc: arc[0])
+    return [(head, cost - totals[0][0], labels) for cost, head, labels in totals]

@@ -1,0 +1,1 @@
+"""The table of stages, their runner, and the reader of running text."""

@@ -1,0 +1,1 @@
+"""What writes a grammar folder's learnt files."""

@@ -1,0 +1,1 @@
+"""Gold trees, and scores against them."""
