@@ -79,6 +79,12 @@ class TagSet:
         lemma = plain_spelling(reading.lemma)
         return self._meanings.get((reading.pos, lemma if reading.pos == "PROPN" else lemma.lower()), "")
 
+    def is_first_name(self, form: str) -> bool:
+        """Whether `names.tsv` lists this form, as it is spelt, as a first name."""
+        return not self._members.get(("PROPN", plain_spelling(form)), set()).isdisjoint(
+            ("<male>", "<female>")
+        )
+
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
         return self._tags(form, reading[0], reading[1], reading[2], reading[5])
