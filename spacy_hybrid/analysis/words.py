@@ -11,6 +11,8 @@ UNIVERSAL_POS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
 )
 FEATS = r"[^=|\s]+=[^=|\s]+(\|[^=|\s]+=[^=|\s]+)*"
+# A hyphen at the end of a line, with the white space up to the rest of its word.
+LINE_BREAK = r"[-\u2010\u00ad][ \t]*(?:\r\n?|\n)[ \t]*"
 _PLAIN = str.maketrans("’ʼ‘“”„‐‑", "'''\"\"\"--", "\u00ad\u200b\u2060\ufeff")
 
 

@@ -12,7 +12,8 @@ from spacy.tokens import Doc
 from ..analysis import ROOT, Cohort, Dependency, Reading
 from ..analysis.evidence import UNIVERSAL_RELATIONS
 from ..analysis.words import UNIVERSAL_POS
-from ..morphology.spelling import Spelling, Token
+from ..morphology.spelling import Spelling
+from ..morphology.tokens import Token
 from .attributes import TAGS, foreign, token_values
 from .storage import Placed, is_record_key, record_key, seal, text_of, token_offsets
 

@@ -38,10 +38,10 @@ class Analyser:
         self._clitics = tuple(
             {affix.text[1:] for affix in self.words.morphs.affixes if affix.kind == "clitic"}
         )
-        self.spelling = Spelling(folder, self._cut if self._clitics else None)
+        self._cohort = lru_cache(maxsize=50_000)(self.analyse)
+        self.spelling = Spelling(folder, self._cut if self._clitics else None, self._cohort)
         self._tagset = TagTable(folder)
         self._inflecting = {"PRON", *self.words.stems.combinations}
-        self._cohort = lru_cache(maxsize=50_000)(self.analyse)
         self._narrowed = lru_cache(maxsize=50_000)(self._narrow)
         self._analyses = lru_cache(maxsize=500)(lambda form: list(self.words.analyses(form)))
 

@@ -1,4 +1,4 @@
-"""How a language writes words together, and where its sentences end."""
+"""How a language writes words together: from tokens to sentences of syntactic words."""
 
 from __future__ import annotations
 
@@ -7,79 +7,68 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..analysis import Reading, Sentence, Word
-from ..analysis.words import UNIVERSAL_POS, plain_spelling
+from ..analysis.emoji import is_emoji
+from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.settings import compile_regex, read_settings
-from ..grammar_files.sources import suggestion
-from .lines import BULLET, item_starts
+from .abbreviations import Abbreviations
+from .hyphenation import is_broken, mend
+from .known_words import Analyse, KnownWords
+from .sentence_ends import SentenceEnds
+from .spelling_settings import SpellingSettings
+from .tokens import Token
 
-SPELLING_FILE = "spelling.toml"
-_SHAPE = {
-    "abbreviations": str,
-    "final_abbreviations": str,
-    "whole_tokens": [str],
-    "proclitics": str,
-    "enclitics": str,
-    "hosts": str,
-    "leaning": str,
-    "contractions": {str: str},
-    "variants": {str: str},
-    "capitalized": str,
-    "shapes": [{"pattern": str, "pos": str, "feats": str, "cost": int}],
-}
-_STOPS = frozenset(".!?…")
-_CLOSERS = frozenset("\"'’”»)]")
-_OPENERS = frozenset("\"'‘“«([¿¡-–—")
-_BEFORE_CAPITALS = _OPENERS | _STOPS | {":"}
-_BLANK_LINE = re.compile(r"\n\s*\n|\r\r|\u2029")
+# After one of these, as at the start of a sentence, any word may have a capital.
+_BEFORE_CAPITALS = frozenset("\"'‘“„«»([¿¡-–—.!?…:")
 _APOSTROPHES = str.maketrans("’ʼ‐‑", "''--")
 _MOST_ENCLITICS = 4
 
+# From a word written solid, and whether it opens a sentence, to its host and clitics, or to nothing.
+Cut = Callable[[str, bool], Sequence[str]]
 
-class Token(NamedTuple):
-    """A token that is not white space, with its offset in the text."""
 
-    text: str
+class _Piece(NamedTuple):
+    """A syntactic word, with its offsets in its token."""
+
+    form: str
     start: int
-    is_whole: bool = False  # a tagger has found no clitics in it
+    end: int
+    joined: bool = False
 
-    @property
-    def end(self) -> int:
-        return self.start + len(self.text)
+
+class _Position(NamedTuple):
+    """What a token's surroundings say about how to split it."""
+
+    is_attached: bool  # it touches the letter before it, so it may be a clitic with no host of its own
+    is_opening: bool  # any word may have a capital here
+    is_whole: bool  # a tagger has found no clitics in it
 
 
 class Spelling:
-    def __init__(
-        self, folder: GrammarFolder, cut: Callable[[str, bool], Sequence[str]] | None = None
-    ) -> None:
-        """`cut` takes the clitics off a word written solid. It is told if the word opens a sentence."""
-        settings: dict[str, Any] = {}
+    """A language's `spelling.toml` at work.
+
+    `cut` takes the clitics off a word that is written solid. `analyse` gives a word's readings, which help to
+    decide where sentences end. Without them the lists and the punctuation decide alone.
+    """
+
+    def __init__(self, folder: GrammarFolder, cut: Cut | None = None, analyse: Analyse | None = None) -> None:
+        self.settings = settings = SpellingSettings(folder)
+        self.abbreviations = Abbreviations(folder, settings)
+        self.capitalized = frozenset(settings.nearest("capitalized", "").split())
         self._cut = cut
-        self._shapes: list[tuple[re.Pattern[str], Reading]] = []
-        for source in folder.sources(SPELLING_FILE):
-            settings |= (own := read_settings(source, _SHAPE))
-            for pattern in [*own.get("whole_tokens", ()), own.get("hosts", "")]:
-                compile_regex(source, pattern)
-            for shape in own.get("shapes", ()):
-                if (pos := shape.get("pos", "X")) not in UNIVERSAL_POS:
-                    cause = f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}"
-                    raise source.error_near(cause, f'"{pos}"')
-                reading = Reading("", pos, shape.get("feats", ""), cost=float(shape.get("cost", 0)))
-                self._shapes.append((compile_regex(source, shape.get("pattern", "")), reading))
-        self.capitalized = frozenset(settings.get("capitalized", "").split())
-        self._variants: dict[str, str] = settings.get("variants", {})
-        self.final_abbreviations = frozenset(settings.get("final_abbreviations", "").split())
-        self.abbreviations = frozenset(settings.get("abbreviations", "").split()) | self.final_abbreviations
-        self.whole_tokens: list[str] = settings.get("whole_tokens", [])
-        self._contractions = {form: words.split() for form, words in settings.get("contractions", {}).items()}
-        self._proclitics = tuple(settings.get("proclitics", "").split())
-        self._enclitics = tuple(sorted(settings.get("enclitics", "").split(), key=len, reverse=True))
-        self._leaning = frozenset(settings.get("leaning", "").split())
-        self._host = re.compile(settings.get("hosts", ".+"))
-        self._split = lru_cache(maxsize=50_000)(self._split_token)
+        self._known = KnownWords(analyse)
+        self._ends = SentenceEnds(settings, self.abbreviations, self._known)
+        self._variants = settings.table("variants")
+        self._contractions = {form: words.split() for form, words in settings.table("contractions").items()}
+        self._proclitics = settings.words("proclitics")
+        self._enclitics = sorted(settings.words("enclitics"), key=len, reverse=True)
+        self._leaning = frozenset(settings.words("leaning"))
+        self._host = re.compile(settings.nearest("hosts", ".+"))
+        self._whole_tokens = settings.any_of("whole_tokens")
+        self._hyphen_is_a_word: bool = settings.nearest("hyphen_is_a_word", False)
+        self._pieces = lru_cache(maxsize=50_000)(self._split_token)
 
     def standard(self, form: str) -> str:
         """The spelling under which the lexicon has a word."""
@@ -90,11 +79,27 @@ class Spelling:
         return form
 
     def by_shape(self, form: str) -> list[Reading]:
-        return [reading._replace(lemma=form) for regex, reading in self._shapes if regex.fullmatch(form)]
+        """The readings of a number, a symbol or another word that is known by its shape."""
+        if is_emoji(form):
+            return [Reading(form, "SYM")]
+        shapes = self.settings.shapes
+        return [shape.reading._replace(lemma=form) for shape in shapes if shape.pattern.fullmatch(form)]
+
+    def contraction(self, written: str) -> list[str]:
+        """The words in a contraction such as "del", or nothing for any other word."""
+        parts = self._contractions.get(plain_spelling(written).lower(), [])
+        if parts and written[0].isupper():
+            return [parts[0].capitalize(), *parts[1:]]
+        return parts
 
     def words_of(self, written: str) -> list[str]:
         """The syntactic words in one written word."""
-        return [form for form, *_ in self._split(written, False, True)]
+        position = _Position(is_attached=False, is_opening=True, is_whole=False)
+        return [piece.form for piece in self._pieces(written, position)]
+
+    def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
+        """The places of the tokens that begin a sentence."""
+        return self._ends.starts(text, tokens)
 
     def sentences(
         self, text: str, tokens: Sequence[Token], starts: Sequence[int] | None = None
@@ -105,96 +110,100 @@ class Spelling:
         offsets = [token.start for token in tokens]
         for start, end in pairwise([*starts, len(text)]):
             own = tokens[bisect_left(offsets, start) : bisect_left(offsets, end)]
-            yield Sentence(text[start:end], self._words(own, start))
+            words = self._words(own, start)
+            self._free_final_stop(words)
+            yield Sentence(text[start:end], words)
 
-    def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
-        """The places of the tokens that begin a sentence."""
-        stopped, items, numbering = False, set(item_starts(text)), 0
-        for place, token in enumerate(tokens):
-            gap = text[tokens[place - 1].end : token.start] if place else ""
-            if (
-                not place
-                or token.start in items
-                or (len(gap) > 1 and _BLANK_LINE.search(gap))
-                or (stopped and gap and token.start > numbering and _opens(tokens, place))
-            ):
-                yield place
-                # The stop after an item's number ends nothing.
-                if (not place or "\n" in gap) and (bullet := BULLET.match(text, token.start)):
-                    numbering = bullet.end()
-            if not (stopped and not gap and token.text in _CLOSERS):
-                stopped = token.text[-1] in _STOPS and self._stops(
-                    token, tokens[place - 1] if place and not gap else None
-                )
-
-    def _stops(self, token: Token, attached_to: Token | None) -> bool:
-        written = attached_to.text + token.text if attached_to and token.text == "." else token.text
-        written = plain_spelling(written)
-        if written.lower() in self.abbreviations:
-            return written.lower() in self.final_abbreviations
-        is_initial = re.fullmatch(r"(\w\.)+", written) and written.isupper()
-        return not is_initial
-
-    def _words(self, tokens: Sequence[Token], offset: int) -> list[Word]:
+    def _words(self, tokens: Sequence[Token], sentence_start: int) -> list[Word]:
         """The syntactic words of a sentence's tokens. Each lies inside one token."""
         words: list[Word] = []
-        end_before = -1
-        for place, (text, start, is_whole) in enumerate(tokens):
-            before = tokens[place - 1] if end_before == start else None
-            end_before = start + len(text)
-            start -= offset
-            if (
-                before
-                and len(parts := self.contraction(before.text + text)) == 2
-                and words[-1].start == before.start - offset
-            ):
-                words[-1] = words[-1]._replace(form=parts[0])
-                words.append(Word(parts[1], start, start + len(text), True))
-                continue
-            attached = before is not None and plain_spelling(before.text)[-1].isalpha()
-            if attached and text.translate(_APOSTROPHES).lower() in self._leaning:
-                words.append(Word(text, start, start + len(text), True))
-                continue
-            for form, begin, end, joined in self._split(
-                text, attached, not place or tokens[place - 1].text in _BEFORE_CAPITALS, is_whole
-            ):
-                words.append(tuple.__new__(Word, (form, start + begin, start + end, joined, "")))
+        before: Token | None = None
+        for token in tokens:
+            start = token.start - sentence_start
+            is_attached = False
+            if before and before.end == token.start:
+                parts = self.contraction(before.text + token.text)
+                # Some tokenizers cut a contraction in two.
+                if len(parts) == 2 and words[-1].start == before.start - sentence_start:
+                    words[-1] = words[-1]._replace(form=parts[0])
+                    words.append(Word(parts[1], start, start + len(token.text), joined=True))
+                    before = token
+                    continue
+                is_attached = plain_spelling(before.text)[-1].isalpha()
+            is_opening = before is None or before.text in _BEFORE_CAPITALS
+            for piece in self._pieces(token.text, _Position(is_attached, is_opening, token.is_whole)):
+                words.append(Word(piece.form, start + piece.start, start + piece.end, piece.joined))
+            before = token
         return words
 
-    def contraction(self, text: str) -> list[str]:
-        parts = self._contractions.get(plain_spelling(text).lower(), [])
-        return [parts[0].capitalize(), *parts[1:]] if parts and text[0].isupper() else parts
+    def _free_final_stop(self, words: list[Word]) -> None:
+        """A tokenizer cannot know that the stop in "plan B." or "Er ist 18." is the sentence's own."""
+        place = len(words) - 1
+        while place > 0 and words[place].form != "." and not words[place].form[0].isalnum():
+            if words[place].form[0] in "°!?…":
+                break
+            place -= 1
+        if place < 1:
+            return
+        last = words[place]
+        stem = last.form.removesuffix(".")
+        if stem == last.form or not stem[-1:].isalnum() or last.joined:
+            return
+        if not self._ends.owns_its_stop(words[place - 1].form, last.form):
+            stop = last.end - 1
+            words[place : place + 1] = [last._replace(form=stem, end=stop), Word(".", stop, last.end)]
 
-    def _split_token(
-        self, text: str, attached: bool, opening: bool, is_whole: bool = False
-    ) -> list[tuple[str, int, int, bool]]:
-        """Form, start, end, and whether the word is joined to the one before."""
-        if parts := self.contraction(text) or (
-            self._cut(text, opening) if self._cut and not is_whole else ()
-        ):
-            return [(form, 0, len(text), place > 0) for place, form in enumerate(parts)]
-        plain = text.translate(_APOSTROPHES).lower()
-        if len(plain) != len(text):
-            return [(text, 0, len(text), False)]
-        start = next((len(c) for c in self._proclitics if plain.startswith(c) and len(plain) > len(c)), 0)
-        cuts = [len(text)]
-        while len(cuts) <= _MOST_ENCLITICS and (
-            clitic := next((c for c in self._enclitics if plain.endswith(c, start, cuts[0])), None)
-        ):
-            cuts.insert(0, cuts[0] - len(clitic))
-        if not (self._host.fullmatch(plain_spelling(plain[start : cuts[0]])) if cuts[0] else attached):
-            cuts = [len(text)]
-        pieces = [(text[a:b], a, b, False) for a, b in ((0, start), (start, cuts[0])) if a < b]
-        for begin, end in pairwise(cuts):
+    def _split_token(self, token: str, position: _Position) -> list[_Piece]:
+        if is_broken(token):
+            return self._split_broken_token(token, position)
+        if position.is_attached and token.translate(_APOSTROPHES).lower() in self._leaning:
+            return [_Piece(token, 0, len(token), joined=True)]
+        parts: Sequence[str] = self.contraction(token)
+        if not parts and self._cut and not position.is_whole:
+            parts = self._cut(token, position.is_opening)
+        if parts:
+            return [_Piece(form, 0, len(token), joined=place > 0) for place, form in enumerate(parts)]
+        return self._split_off_clitics(token, position.is_attached)
+
+    def _split_broken_token(self, token: str, position: _Position) -> list[_Piece]:
+        """A token with a line break inside has the words that it would have on one line."""
+        mended = mend(token, self._known, bool(self.capitalized))
+        pieces = self._split_token(mended.text, position)
+        if self._hyphen_is_a_word and len(pieces) == 1 and not self._whole_tokens.fullmatch(mended.text):
+            pieces = [_Piece(part[0], *part.span()) for part in re.finditer("[^-]+|-", mended.text)]
+        offsets = mended.offsets
+        return [piece._replace(start=offsets[piece.start], end=offsets[piece.end]) for piece in pieces]
+
+    def _split_off_clitics(self, token: str, is_attached: bool) -> list[_Piece]:
+        """Those that an apostrophe or a hyphen sets off: "l'home", "anar-se'n"."""
+        plain = token.translate(_APOSTROPHES).lower()
+        if len(plain) != len(token):
+            return [_Piece(token, 0, len(token))]
+        proclitic = next((c for c in self._proclitics if plain.startswith(c) and plain != c), "")
+        host_start = len(proclitic)
+        cuts = self._enclitic_cuts(plain, host_start, is_attached)
+        pieces = []
+        for start, end in pairwise([0, host_start, cuts[0]]):
+            if start < end:
+                pieces.append(_Piece(token[start:end], start, end))
+        for start, end in pairwise(cuts):
             # A hyphen only joins. An apostrophe stands for a vowel, and so stays in the word.
-            hyphen = plain[begin] == "-"
-            pieces.append((text[begin + hyphen : end], begin, end, hyphen))
+            if plain[start] == "-":
+                pieces.append(_Piece(token[start + 1 : end], start, end, joined=True))
+            else:
+                pieces.append(_Piece(token[start:end], start, end))
         return pieces
 
-
-def _opens(tokens: Sequence[Token], place: int) -> bool:
-    for token in tokens[place : place + 4]:
-        if token.text not in _OPENERS:
-            first = plain_spelling(token.text)[0]
-            return first.isalnum() and not first.islower()
-    return False
+    def _enclitic_cuts(self, plain: str, host_start: int, is_attached: bool) -> list[int]:
+        """The offsets at which the host and each enclitic end."""
+        cuts = [len(plain)]
+        for _ in range(_MOST_ENCLITICS):
+            clitic = next((c for c in self._enclitics if plain.endswith(c, host_start, cuts[0])), None)
+            if clitic is None:
+                break
+            cuts.insert(0, cuts[0] - len(clitic))
+        if cuts[0] == 0:
+            has_host = is_attached
+        else:
+            has_host = self._host.fullmatch(plain_spelling(plain[host_start : cuts[0]])) is not None
+        return cuts if has_host else [len(plain)]
