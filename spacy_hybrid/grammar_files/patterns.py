@@ -12,19 +12,22 @@ from ..analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
 from .valency import LEARNT_FILE, VALENCY_FILE, Valency
+from .word_classes import CLASSES_FILE, FILES, Meaning, WordClasses
 
-CLASSES_FILE, MEANINGS_FILE, INDUCED_MEANINGS_FILE = "classes.tsv", "meanings.tsv", "induced-meanings.tsv"
-NAMES_FILE = "names.tsv"
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
 _BUILT_IN_CLASSES = frozenset({"<capital>", "<guessed>"})
+# A tag is a quoted lemma or form, or else a bare word.
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"|[^\s|!"]+')
-_TERM = re.compile(rf"!?(?:{_TAG.pattern})(?:\|(?:{_TAG.pattern}))*|(\S)")
+# A term is a choice of tags, which `!` may refuse. Any other character is a mistake.
+_TERM = re.compile(rf"!?(?:{_TAG.pattern})(?:\|(?:{_TAG.pattern}))*|(?P<stray>\S)")
 
 Tags = frozenset[str]
 
 
 class Pattern(NamedTuple):
-    wanted: tuple[Tags, ...]  # one tag of each
+    """A test of a word's tags. It needs one tag from each of the `wanted` sets, and none of the `refused`."""
+
+    wanted: tuple[Tags, ...]
     refused: Tags
 
     def matches(self, tags: Tags) -> bool:
@@ -32,80 +35,74 @@ class Pattern(NamedTuple):
 
 
 def _tested_by(patterns: Sequence[Pattern]) -> Tags:
-    return frozenset().union(*[tags for p in patterns for tags in (*p.wanted, p.refused)])
+    """The tags that matter to any of the patterns. Words that share these get the same answers."""
+    tested: set[str] = set()
+    for pattern in patterns:
+        tested.update(pattern.refused, *pattern.wanted)
+    return frozenset(tested)
+
+
+def _as_listed(lemma: str, pos: str) -> str:
+    """The tables have names as they are spelt, and other lemmas in lower case."""
+    lemma = plain_spelling(lemma)
+    return lemma if pos == "PROPN" else lemma.lower()
 
 
 class TagSet:
-    """Gives readings their tags: part of speech, features, lemma, form, word classes and functions."""
+    """Gives readings their tags (part of speech, features, lemma, form, word classes), and reads patterns."""
 
     def __init__(self, folder: GrammarFolder) -> None:
-        self._members: dict[tuple[str, str], set[str]] = {}
-        self.classes = set(_BUILT_IN_CLASSES)
-        self._meanings: dict[tuple[str, str], str] = {}
+        self._words = WordClasses(folder)
+        self.classes = {*_BUILT_IN_CLASSES, *self._words.names}
         self._defined: list[tuple[str, Pattern]] = []
-        for file in (NAMES_FILE, CLASSES_FILE, INDUCED_MEANINGS_FILE, MEANINGS_FILE):
-            for source in folder.sources(file):
-                for line, (name, kinds, lemmas) in source.rows("class", "UPOS", "lemmas", optional=1):
-                    self._add(
-                        source, line, name, kinds, lemmas, is_meaning=file not in (NAMES_FILE, CLASSES_FILE)
-                    )
+        for name, cell, source, line in self._words.definitions:
+            self.classes.add(name)
+            self._defined.append((name, self.pattern_in_row(source, line, cell)))
         self.valency = Valency(folder)
         for name, pos, lemma in self.valency.word_classes():
-            self._members.setdefault((pos, lemma), set()).add(name)
+            self._words.add(name, pos, lemma)
         for source, line, name in self.valency.classes_used:
             if name not in self.classes:
                 raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
-        self._tested = _tested_by([words for _, words in self._defined])
+        self._tested = _tested_by([pattern for _, pattern in self._defined])
         self._implied = lru_cache(maxsize=10_000)(self._find_implied)
         self._tags = lru_cache(maxsize=50_000)(self._collect)
-
-    def _add(self, source: Source, line: int, name: str, kinds: str, lemmas: str, is_meaning: bool) -> None:
-        """In place of parts of speech and lemmas, a line may have a pattern."""
-        if not re.fullmatch(r"<[^\s<>]+>", name):
-            raise source.error(f"a class is written in angle brackets, as in <{name}>", line)
-        self.classes.add(name)
-        if kinds.startswith("["):
-            self._defined.append((name, self.pattern_in_row(source, line, kinds)))
-            return
-        for kind in kinds.split():
-            source.check_pos(kind, line)
-            for lemma in lemmas.split():
-                self._members.setdefault((kind, lemma), set()).add(name)
-                if is_meaning:
-                    self._meanings[kind, lemma] = name[1:-1]
+        self._meaning = lru_cache(maxsize=50_000)(self._find_meaning)
 
     def meaning(self, reading: Reading) -> str:
-        """The semantic class on the last line that has the lemma, or nothing."""
-        lemma = plain_spelling(reading.lemma)
-        return self._meanings.get((reading.pos, lemma if reading.pos == "PROPN" else lemma.lower()), "")
+        """The name of the reading's semantic class, such as `human`, or an empty string."""
+        found = self._meaning(reading.lemma, reading.pos)
+        return found.name if found else ""
+
+    def meaning_source(self, reading: Reading) -> Meaning | None:
+        """The reading's semantic class with the file that gives it, if it has one."""
+        return self._meaning(reading.lemma, reading.pos)
+
+    def _find_meaning(self, lemma: str, pos: str) -> Meaning | None:
+        return self._words.meaning(pos, _as_listed(lemma, pos))
 
     def is_first_name(self, form: str) -> bool:
-        """Whether `names.tsv` lists this form, as it is spelt, as a first name."""
-        return not self._members.get(("PROPN", plain_spelling(form)), set()).isdisjoint(
-            ("<male>", "<female>")
-        )
+        """Whether this form, as it is spelt, is a listed first name."""
+        return self._words.is_first_name(plain_spelling(form))
 
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
-        return self._tags(form, reading[0], reading[1], reading[2], reading[5])
+        return self._tags(form, reading.lemma, reading.pos, reading.feats, reading.guessed)
 
     def _collect(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> Tags:
-        form, lemma = plain_spelling(form), plain_spelling(lemma)
-        tags = {pos, f'"{lemma}"', f'"<{form.lower()}>"', *feature_tags(feats)}
-        if pos != "PROPN":
-            lemma = lemma.lower()
-            tags.add(f'"{lemma}"')
+        form, listed = plain_spelling(form), _as_listed(lemma, pos)
+        tags = {pos, f'"{plain_spelling(lemma)}"', f'"{listed}"', f'"<{form.lower()}>"', *feature_tags(feats)}
         if form[:1].isupper():
             tags.add("<capital>")
         if guessed:
             tags.add("<guessed>")
-        tags.update(self._members.get((pos, lemma), ()), self._members.get((pos, f"<{form.lower()}>"), ()))
+        tags.update(self._words.of(pos, listed, form))
         return self._implied(self._tested & tags).union(tags)
 
     def _find_implied(self, tags: Tags) -> Tags:
-        """A pattern may build on the classes that earlier patterns define."""
-        for name, words in self._defined:
-            if words.matches(tags):
+        """Adds the classes that patterns define. A pattern may build on those that earlier ones define."""
+        for name, pattern in self._defined:
+            if pattern.matches(tags):
                 tags |= {name}
         return tags
 
@@ -114,29 +111,33 @@ class TagSet:
         wanted: list[Tags] = []
         refused: set[str] = set()
         for term in _TERM.finditer(source.text, start + 1, end - 1):
-            if term[1]:
-                raise source.error_at(f"unexpected '{term[1]}' in a pattern", term.start())
+            if stray := term["stray"]:
+                raise source.error_at(f"unexpected '{stray}' in a pattern", term.start())
             tags = frozenset(self._tag(source, tag) for tag in _TAG.finditer(source.text, *term.span()))
-            if term[0].startswith("!"):
+            if term.group().startswith("!"):
                 refused |= tags
             else:
                 wanted.append(tags)
         return Pattern(tuple(wanted), frozenset(refused))
 
     def pattern_in_row(self, source: Source, line: int, cell: str) -> Pattern:
+        """Read the pattern that fills a cell of a table."""
         if not re.fullmatch(PATTERN, cell):
             raise source.error(f"expected a pattern in square brackets, but found '{cell}'", line)
-        start = source.text.index(cell, sum(len(row) + 1 for row in source.text.split("\n", line - 1)[:-1]))
+        rows_above = source.text.split("\n", line - 1)[:-1]
+        line_start = sum(len(row) + 1 for row in rows_above)
+        start = source.text.index(cell, line_start)
         return self.pattern(source, start, start + len(cell))
 
     def _tag(self, source: Source, match: re.Match[str]) -> str:
-        tag = match[0]
+        """One tag of a pattern, checked against the classes and the parts of speech."""
+        tag = match.group()
         if tag.startswith('"'):
             return re.sub(r"\\(.)", r"\1", tag)
         if tag.startswith("<") and tag not in self.classes:
             cause = f"{CLASSES_FILE} has no class {tag}{suggestion(tag, self.classes)}"
             raise source.error_at(cause, match.start())
-        if tag[0] not in "<@" and "=" not in tag and tag not in UNIVERSAL_POS:
+        if not tag.startswith(("<", "@")) and "=" not in tag and tag not in UNIVERSAL_POS:
             cause = f"'{tag}' is not a part of speech{suggestion(tag, UNIVERSAL_POS)}"
             raise source.error_at(cause, match.start())
         return tag
@@ -147,8 +148,8 @@ _shared_tagset = lru_cache(maxsize=8)(TagSet)
 
 def load_tagset(folder: GrammarFolder) -> TagSet:
     """The stages share one, and so what it remembers of each word."""
-    files = CLASSES_FILE, MEANINGS_FILE, INDUCED_MEANINGS_FILE, NAMES_FILE, VALENCY_FILE, LEARNT_FILE
-    return _shared_tagset(folder.only(files.__contains__))
+    files = {*FILES, VALENCY_FILE, LEARNT_FILE}
+    return _shared_tagset(folder.only(lambda name: name in files))
 
 
 class Classifier:
@@ -164,7 +165,8 @@ class Classifier:
         return self._word_bits(self._tagset.tags(form, reading), functions + reading.tags)
 
     def _classify_word(self, tags: Tags, functions: tuple[str, ...]) -> int:
-        return self._tag_bits(self._tested.intersection([*tags, *[f"@{name}" for name in functions]]))
+        function_tags = [f"@{name}" for name in functions]
+        return self._tag_bits(self._tested.intersection([*tags, *function_tags]))
 
     def _classify_tags(self, tags: Tags) -> int:
         return sum(1 << place for place, pattern in enumerate(self._patterns) if pattern.matches(tags))
