@@ -13,6 +13,8 @@ UNIVERSAL_POS = frozenset(
 FEATS = r"[^=|\s]+=[^=|\s]+(\|[^=|\s]+=[^=|\s]+)*"
 # A hyphen at the end of a line, with the white space up to the rest of its word.
 LINE_BREAK = r"[-\u2010\u00ad][ \t]*(?:\r\n?|\n)[ \t]*"
+# The tag of a reading that the lexicon speaks against: it knows the word, but as something else.
+AGAINST_LEXICON = "against_lexicon"
 _PLAIN = str.maketrans("’ʼ‘“”„‐‑", "'''\"\"\"--", "\u00ad\u200b\u2060\ufeff")
 
 

@@ -3,100 +3,166 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from ..analysis import Cohort, Reading, Sentence
-from ..analysis.words import UNIVERSAL_POS, feature_tags
+from ..analysis.words import AGAINST_LEXICON, UNIVERSAL_POS
 from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.patterns import load_tagset
 from ..grammar_files.tagtable import TagTable
-from .guessing import Plausibility
+from .cohorts import distinct
+from .forms import Forms
+from .given import GivenTags, has_hints
+from .guessing import GUESS_COST, SHORTEST_LEMMA, Plausibility
 from .headlines import usual_spellings
-from .lexicon import Lexicon
+from .known_readings import Known, KnownReadings
 from .spelling import Spelling
 from .words import Analysis, Words
 
-# A form that the treebank has this often is taken to have shown all its parts of speech.
+# The numbers of this group count sightings, in a treebank or in as much running text.
+# A form that a treebank has this often is taken to have shown all its parts of speech.
 _WELL_ATTESTED = 12
-_INFLECTED_COST = 2.0
-_GUESS_COST = 4.0
+# With a lexicon, so is a known word that is this common.
+_WELL_KNOWN = 2.0
+# A word that is this common, and that was never seen as a name, is one only against the lexicon.
+_NO_NAME = 0.3
+_SIGHTINGS_OF_AN_UNSEEN_NAME = 0.02
+# A name that is this common is not guessed to be anything else.
+_COMMON_NAME = 0.5
+
+_AGAINST_LEXICON_COST = 8.0
 _OTHER_CASE_COST = 2.0
-_SHORTEST_LEMMA = 3
+# A guess against the lexicon must be nearly as plausible as the best analysis of the form.
+_BEAM_AGAINST_LEXICON = 2.0
 _MOST_HOSTS = 4
-# Guesses cost this share of their implausibility. Those too far behind the best, or behind the best of their
-# part of speech, are dropped.
-_GUESS_WEIGHT = 0.25
-_GUESS_BEAM = 7.0
-_BEAM_PER_SIGHTING = 2.0
-_LEMMA_BEAM = 3.0
+_CLITIC_COST = 1.0
+# Commands are rare in a treebank, and common at the start of a sentence. There a verb with clitics is
+# likelier by this much, and may be chosen over a word that the treebank has no more than so often.
+_OPENING_COMMAND_BONUS, _SEEN_BY_CHANCE = 5.0, 2
 
 
 class Analyser:
     def __init__(self, folder: GrammarFolder) -> None:
-        self.lexicon, self.words = Lexicon(folder), Words(folder)
-        self._plausibility = Plausibility(self.words, self.lexicon)
+        self.forms, self.words = Forms(folder), Words(folder)
+        self.lexicon = self.words.stems.lexicon
+        self._plausibility = Plausibility(self.words, self.forms)
         self._clitics = tuple(
             {affix.text[1:] for affix in self.words.morphs.affixes if affix.kind == "clitic"}
         )
-        self._cohort = lru_cache(maxsize=50_000)(self.analyse)
-        self.spelling = Spelling(folder, self._cut if self._clitics else None, self._cohort)
-        self._tagset = TagTable(folder)
-        self._inflecting = {"PRON", *self.words.stems.combinations}
-        self._narrowed = lru_cache(maxsize=50_000)(self._narrow)
+        self.cohort = lru_cache(maxsize=50_000)(self.analyse)
+        self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
+        self._folder = folder
         self._analyses = lru_cache(maxsize=500)(lambda form: list(self.words.analyses(form)))
+        self.known = KnownReadings(
+            self.forms, self.words.stems, self._plausibility, self._analyses, self._reading
+        )
+        inflecting = {"PRON", *self.words.stems.combinations}
+        self._given = GivenTags(TagTable(folder), inflecting, self.cohort, self._listed, self._of_pos)
 
     def annotate(self, sentence: Sentence) -> None:
         cohorts, opening = [], True
-        sentence.spellings = usual_spellings(sentence.words, self._cohort, self.spelling.capitalized)
+        sentence.spellings = usual_spellings(sentence.words, self.cohort, self.spelling.capitalized)
         words = sentence.usual_words()
         for index, (word, given) in enumerate(zip(words, sentence.given or [()] * len(words), strict=True)):
-            if word.xpos or (given and _has_hints(given)):
-                cohort = self._narrowed(word.form, opening, word.xpos, given)
+            if word.xpos or (given and has_hints(given)):
+                cohort = self._given.narrow(word.form, opening, word.xpos, given)
             else:
-                cohort = self._cohort(word.form, opening)
+                cohort = self.cohort(word.form, opening)
+                if word.form[:1].isupper() and _is_beside_a_capital(sentence, index):
+                    cohort = self.cohort(word.form, opening, True)
                 if self._clitics and index + 1 < len(words) and words[index + 1].joined:
                     cohort = self.host(sentence.text[word.start : word.end], word.form) or cohort
             cohorts.append(cohort)
             opening = cohort[0].pos == "PUNCT" and (opening or word.form != ",")
         sentence.cohorts = cohorts
 
-    def analyse(self, written: str, opening: bool, wide: bool = False) -> Cohort:
-        """`opening` is true where any word may have a capital. `wide` guesses lemmas beside known ones."""
+    def analyse(self, written: str, opening: bool, in_name: bool = False, wide: bool = False) -> Cohort:
+        """All readings of one word, the likeliest first.
+
+        `opening` is true where any word may have a capital, and `in_name` where the words around suggest a
+        name. `wide` asks for more lemmas of a word that only a treebank knows, and has seen once.
+        """
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
-        readings = self._known(lower)
+        known = self.known.look_up(lower)
+        readings = list(known.readings)
         # Input that comes as words may have left a contraction whole. It is then what its first word is.
         if not readings and (parts := self.spelling.contraction(lower)) and parts[0] != lower:
-            return self._cohort(parts[0], False)
+            return self.cohort(parts[0], False)
         if form != lower:
-            readings = self.lexicon.readings(form) + readings
-        shaped = self.spelling.by_shape(form)
-        if not shaped and lower[:1].isalpha() and self._is_open(lower):
-            taken = {reading.pos for reading in readings}
-            if form == lower:
-                unfit = capitalized
-            else:
-                unfit = frozenset() if opening or form.isupper() else UNIVERSAL_POS - capitalized
-            readings += self._guesses(
-                lower, set() if wide and self.lexicon.frequency(lower) < 2 else taken, unfit
-            )
-        if not self.lexicon.is_listed(lower):
+            readings = self.forms.readings(form) + readings
+        if not self.forms.is_listed(lower):
+            shaped = self.spelling.by_shape(form)
+            if not shaped and lower[:1].isalpha() and (form == lower or not self._is_common_name(lower)):
+                readings += self._guesses(lower, known, self._unfit(form, opening), wide)
             readings += shaped
         if form != lower:
-            penalty = 0.0 if opening else _OTHER_CASE_COST
-            attested = any(not r.guessed and (opening or r.pos in capitalized) for r in readings)
-            readings = [
-                r._replace(cost=r.cost + penalty) if penalty and r.pos not in capitalized else r
-                for r in readings
-                if r.pos != "PROPN"
-            ]
-            readings.append(Reading(form, "PROPN", cost=_GUESS_COST if attested or capitalized else 0.0))
+            readings = self._with_capital(form, readings, known, opening, in_name)
         elif capitalized:
-            readings = [
-                r._replace(cost=r.cost + 2 * _OTHER_CASE_COST) if r.pos in capitalized else r
-                for r in readings
-            ]
-        return _distinct(readings) or (Reading(form, "X", guessed=True),)
+            readings = [_dearer(r, 2 * _OTHER_CASE_COST) if r.pos in capitalized else r for r in readings]
+        return distinct(readings) or (Reading(form, "X", guessed=True),)
+
+    def _unfit(self, form: str, opening: bool) -> frozenset[str]:
+        """The parts of speech that are not written with the form's case, in a language where case tells."""
+        if form == form.lower():
+            return self.spelling.capitalized
+        return frozenset() if opening or form.isupper() else UNIVERSAL_POS - self.spelling.capitalized
+
+    def _guesses(self, form: str, known: Known, unfit: frozenset[str], wide: bool) -> list[Reading]:
+        """For the parts of speech that the word lacks."""
+        taken, seen = {reading.pos for reading in known.readings}, self.forms.frequency(form)
+        if seen >= _WELL_ATTESTED:
+            return []
+        if not self.lexicon.text_size or taken <= unfit:
+            # A treebank knows too few words to rule anything out.
+            guesses = self._plausibility.guesses(
+                form,
+                self._analyses(form),
+                set() if wide and seen < 2 else taken,
+                unfit,
+                self.spelling.capitalized,
+            )
+            return [self._reading(analysis, cost) for analysis, cost in guesses]
+        if wide or known.sightings >= _WELL_KNOWN:
+            return []
+        lemmas = {reading.lemma.lower() for reading in known.readings}
+        guesses = self._plausibility.guesses(
+            form, self._analyses(form), taken, unfit, self.spelling.capitalized, _BEAM_AGAINST_LEXICON
+        )
+        return [
+            self._reading(analysis, _AGAINST_LEXICON_COST + cost - GUESS_COST)._replace(
+                tags=(AGAINST_LEXICON,)
+            )
+            for analysis, cost in guesses
+            if analysis.lemma in lemmas
+        ]
+
+    def _with_capital(
+        self, form: str, readings: list[Reading], known: Known, opening: bool, in_name: bool
+    ) -> list[Reading]:
+        """Any word with a capital may be a name. That costs nothing where only a name would have one."""
+        capitalized = self.spelling.capitalized
+        readings = [reading for reading in readings if reading.pos != "PROPN"]
+        is_word = any(not r.guessed and (opening or r.pos in capitalized) for r in readings)
+        if not opening:
+            readings = [r if r.pos in capitalized else _dearer(r, _OTHER_CASE_COST) for r in readings]
+        name = Reading(form, "PROPN", cost=GUESS_COST if is_word or capitalized else 0.0)
+        if not self.lexicon.text_size or not (is_word or capitalized):
+            return [*readings, name]
+        as_word = known.sightings if is_word else _SIGHTINGS_OF_AN_UNSEEN_NAME
+        if self._is_name(form):
+            odds = math.log(as_word / self.known.sightings(form.lower(), "PROPN"))
+            name = name._replace(cost=round(max(-GUESS_COST, min(odds, GUESS_COST)), 2))
+        elif as_word >= _NO_NAME and not (in_name or form.isupper()):
+            name = name._replace(guessed=True, tags=(AGAINST_LEXICON,))
+        return [*readings, name]
+
+    def _is_name(self, form: str) -> bool:
+        return "PROPN" in self.lexicon.counts(form.lower()) or load_tagset(self._folder).is_first_name(form)
+
+    def _is_common_name(self, lower: str) -> bool:
+        return bool(self.lexicon.text_size) and self.known.sightings(lower, "PROPN") >= _COMMON_NAME
 
     def host(self, written: str, form: str) -> Cohort:
         """The readings in which the form takes the clitics that it is written solid with."""
@@ -105,58 +171,17 @@ class Analyser:
         analyses = self._analyses(self.spelling.standard(written).lower())
         hosts = [a for a in analyses if a.parts[:1] == (self.spelling.standard(form).lower(),)]
         hosts = sorted([a for a in hosts if a.known] or hosts, key=self._preference)[:_MOST_HOSTS]
-        return _distinct(self._reading(analysis, analysis.cost) for analysis in hosts)
-
-    def _is_open(self, form: str) -> bool:
-        return not self.lexicon.is_listed(form) and self.lexicon.frequency(form) < _WELL_ATTESTED
+        commonest = max((self.known.sightings(a.lemma, a.pos) for a in hosts), default=0.0)
+        return distinct(
+            self._reading(a, a.cost + math.log(commonest / self.known.sightings(a.lemma, a.pos)))
+            for a in hosts
+        )
 
     def _reading(self, analysis: Analysis, cost: float) -> Reading:
-        lemma, pos, feats = analysis[:3]
-        lemma = "-".join(map(str.capitalize, lemma.split("-"))) if pos in self.spelling.capitalized else lemma
-        return Reading(lemma, pos, feats, (), round(cost, 2), not analysis.known)
-
-    def _known(self, form: str) -> list[Reading]:
-        readings = self.lexicon.readings(form)
-        listed = [(r, set(feature_tags(r.feats))) for r in readings]
-        for analysis in self._analyses(form):
-            if analysis.known and not analysis.parts:
-                lemma, pos, feats = analysis[:3]
-                # A form that serves every person, gender or number is not covered by a reading with one.
-                if not any(
-                    (lemma, pos) == (r.lemma.lower(), r.pos)
-                    and tags.issuperset(feature_tags(feats))
-                    and all(
-                        name in feats or name not in r.feats for name in ("Person=", "Gender=", "Number=")
-                    )
-                    for r, tags in listed
-                ):
-                    rarity = _GUESS_WEIGHT * self._plausibility.cell_cost(pos, feats)
-                    readings.append(self._reading(analysis, _INFLECTED_COST + analysis.cost + rarity))
-        return readings
-
-    def _guesses(self, form: str, taken: set[str], unfit: frozenset[str]) -> list[Reading]:
-        """For the parts of speech that the word lacks. Those that its case is unfit for must be the best."""
-        shortest = min(_SHORTEST_LEMMA, len(form))
-        analyses = [a for a in self._analyses(form) if not a.parts and len(a.lemma) >= shortest]
-        everything = sorted([(self._plausibility.cost(analysis), analysis) for analysis in analyses])
-        fit = [(cost, analysis) for cost, analysis in everything if analysis.pos not in unfit]
-        least = fit[0][0] if fit else math.inf
-        # Where a capital marks a part of speech, a sentence's first word has one whatever it is.
-        if self.spelling.capitalized.isdisjoint(unfit) and self.spelling.capitalized:
-            fit = [(cost, a) for cost, a in everything if a.pos not in unfit or cost < least]
-        priced = [(cost, a) for cost, a in fit if not a.known and a.pos not in taken]
-        # The more often a form has been seen, the less likely is a reading that has not.
-        sightings = self.lexicon.frequency(form) or any(analysis.known for _, analysis in fit)
-        beam = _GUESS_BEAM - _BEAM_PER_SIGHTING * math.log2(1 + sightings)
-        best: dict[object, float] = {}
-        guesses = []
-        for cost, analysis in priced:
-            behind = max(cost - least, 0.0)
-            own = best.setdefault((analysis.lemma, analysis.pos), cost)
-            # A lemma keeps all the cells that the form fills, or agreement would fail on the one left out.
-            if own - least <= beam and own - best.setdefault(analysis.pos, cost) <= _LEMMA_BEAM:
-                guesses.append(self._reading(analysis, _GUESS_COST + _GUESS_WEIGHT * behind))
-        return guesses
+        lemma = analysis.lemma
+        if analysis.pos in self.spelling.capitalized:
+            lemma = "-".join(map(str.capitalize, lemma.split("-")))
+        return Reading(lemma, analysis.pos, analysis.feats, cost=round(cost, 2), guessed=not analysis.known)
 
     def _cut(self, written: str, opening: bool) -> Sequence[str]:
         """A host and its clitics, if that is the likeliest analysis. A name is never cut."""
@@ -164,83 +189,62 @@ class Analyser:
         plain = written == written.lower()
         if not lower.endswith(self._clitics) or not (plain or opening or written.isupper()):
             return ()
-        if self.lexicon.readings(lower):
+        if self.forms.is_listed(lower) or self.forms.frequency(lower) > (_SEEN_BY_CHANCE if opening else 0):
             return ()
-        analyses = [a for a in self._analyses(lower) if a.known or (plain and _is_credible_guess(a))]
+        may_guess = plain and not self.forms.frequency(lower)
+        analyses = [a for a in self._analyses(lower) if a.known or (may_guess and _is_credible_guess(a))]
         if not any(analysis.parts for analysis in analyses):
             return ()
-        parts = min(analyses, key=self._preference).parts
-        if parts and not plain:
-            return (
-                [part.upper() for part in parts] if written.isupper() else [parts[0].capitalize(), *parts[1:]]
-            )
-        return parts
+        if opening and self.lexicon.text_size:
+            analyses = [a._replace(cost=a.cost - _OPENING_COMMAND_BONUS) if a.parts else a for a in analyses]
+        best = min(analyses, key=self._preference)
+        if plain or not best.parts:
+            return best.parts
+        if self._is_name(written) and self._rarity(lower, "PROPN") < self._preference(best)[1]:
+            return ()
+        if written.isupper():
+            return [part.upper() for part in best.parts]
+        return [best.parts[0].capitalize(), *best.parts[1:]]
 
     def _preference(self, analysis: Analysis) -> tuple[bool, float]:
-        if analysis.known:
-            return False, analysis.cost + self._plausibility.cell_cost(analysis.pos, analysis.feats)
-        return True, self._plausibility.cost(analysis)
+        """Lower for a likelier analysis. A known one comes before any guess."""
+        if not analysis.known:
+            return True, self._plausibility.cost(analysis)
+        cost = analysis.cost + self._plausibility.cell_cost(analysis.pos, analysis.feats)
+        if self.lexicon.text_size:
+            cost += self._rarity(analysis.lemma, analysis.pos) + _CLITIC_COST * len(analysis.parts[1:])
+        return False, cost
 
-    def _narrow(self, form: str, opening: bool, xpos: str, given: Cohort) -> Cohort:
-        """What the input says of a word stands, and the analysis fills in the rest."""
-        if given and all(hint.lemma and hint.pos and hint.feats for hint in given):
-            return given
-        if given and all(hint.pos == "PROPN" for hint in given):
-            return tuple([hint._replace(lemma=hint.lemma or form) for hint in given])
-        if given and all(hint.lemma and hint.pos and hint.pos not in self._inflecting for hint in given):
-            lower = self.spelling.standard(form).lower()
-            listed = (*self.lexicon.readings(lower), *self.spelling.by_shape(lower))
-            fitting = [(hint, tuple([r for r in listed if r.pos == hint.pos]) or (hint,)) for hint in given]
-            return _distinct(r for hint, cohort in fitting for r in self._complete(form, hint, cohort))
-        cohort = self._cohort(form, opening)
-        if xpos and not any(hint.pos for hint in given) and (meanings := self._tagset.meanings(xpos)):
-            options = [r for pos in dict.fromkeys(m.pos for m in meanings) for r in cohort if r.pos == pos]
-            cohort = _distinct(self._tagset.narrow(meanings, options or self._of_pos(form, meanings[0].pos)))
-        if _has_hints(given):
-            cohort = _distinct(r for hint in given for r in self._complete(form, hint, cohort))
-        return cohort
+    def _rarity(self, lemma: str, pos: str) -> float:
+        return -math.log(self.known.sightings(lemma, pos))
+
+    def _listed(self, form: str) -> list[Reading]:
+        lower = self.spelling.standard(form).lower()
+        return [*self.forms.readings(lower), *self.spelling.by_shape(lower)]
 
     def _of_pos(self, form: str, pos: str) -> list[Reading]:
+        """The readings of the likeliest lemma, for a word whose part of speech is given."""
         lower = self.spelling.standard(form).lower()
-        fitting = [
-            analysis for analysis in self._analyses(lower) if analysis.pos == pos and not analysis.parts
-        ]
-        guesses = [self._reading(analysis, 0.0) for analysis in sorted(fitting, key=self._plausibility.cost)]
-        named = pos == "PROPN" or pos in self.spelling.capitalized
-        return [g for g in guesses if g.lemma == guesses[0].lemma] or [Reading(form if named else lower, pos)]
-
-    def _complete(self, form: str, hint: Reading, cohort: Cohort) -> Iterator[Reading]:
-        fitting = [r for r in cohort if r.pos == hint.pos or not hint.pos] or self._of_pos(form, hint.pos)
-        fitting = [reading for reading in fitting if reading.lemma == hint.lemma] or fitting
-        fitting = [reading for reading in fitting if hint.feats and reading.feats == hint.feats] or fitting
-        for reading in fitting:
-            lemma, feats = hint.lemma or reading.lemma, hint.feats or reading.feats
-            yield Reading(
-                lemma, reading.pos, feats, hint.functions, reading.cost, reading.guessed and not hint.pos
-            )
+        fitting = [a for a in self._analyses(lower) if a.pos == pos and not a.parts]
+        fitting.sort(key=lambda analysis: (not analysis.known, self._plausibility.cost(analysis)))
+        if not fitting:
+            return [Reading(form if pos == "PROPN" or pos in self.spelling.capitalized else lower, pos)]
+        return [self._reading(analysis, 0.0) for analysis in fitting if analysis.lemma == fitting[0].lemma]
 
 
 load_analyser = lru_cache(maxsize=8)(Analyser)
 
 
-def _has_hints(given: Cohort) -> bool:
-    """Input with blank columns gives readings that say nothing."""
-    return any(hint.lemma or hint.pos or hint.feats or hint.functions for hint in given)
+def _dearer(reading: Reading, cost: float) -> Reading:
+    return reading._replace(cost=reading.cost + cost)
+
+
+def _is_beside_a_capital(sentence: Sentence, index: int) -> bool:
+    """The sentence's first word has one anyway."""
+    places = [place for place in (index - 1, index + 1) if 0 < place < len(sentence.words)]
+    return any(sentence.words[place].form[:1].isupper() for place in places)
 
 
 def _is_credible_guess(analysis: Analysis) -> bool:
     """Many nouns look like a command and a clitic, so an unknown host has to be non-finite."""
-    return len(analysis.lemma) >= _SHORTEST_LEMMA and not (
-        analysis.parts and "VerbForm=Fin" in analysis.feats
-    )
-
-
-def _distinct(readings: Iterable[Reading]) -> Cohort:
-    """The cheapest first, at cost zero."""
-    cheapest: dict[tuple, Reading] = {}
-    for reading in sorted(readings, key=lambda reading: reading.cost):
-        cheapest.setdefault(reading[:4], reading)
-    least = min((reading.cost for reading in cheapest.values()), default=0.0)
-    return tuple(
-        [Reading(*r[:4], round(r.cost - least, 2), r.guessed) if least else r for r in cheapest.values()]
-    )
+    return len(analysis.lemma) >= SHORTEST_LEMMA and not (analysis.parts and "VerbForm=Fin" in analysis.feats)

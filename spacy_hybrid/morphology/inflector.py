@@ -2,18 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from ..analysis.words import split_features
 from .analyser import Analyser
-from .words import LONGEST_WORD, Spelt
+from .words import LONGEST_WORD
 
 # A form with one of these is given only when it is asked for.
 _MARKED = frozenset({"Typo", "Abbr", "Foreign", "Style"})
 _RULE_COST = 1.0
+_UNSEEN_COST, _SIGHTINGS_OF_A_LISTED_FORM = 2.5, 2
+# A feature that was not asked for costs this, and one that was takes as much off.
+_FEATURE_COST = 0.1
 # A form that is this much dearer than the best is there to be analysed, not to be written.
 _BEAM = 2.5
+
+
+class _Option(NamedTuple):
+    feats: str
+    cost: float
+    spell: Callable[[], list[str]]
+
+
+class _Fit(NamedTuple):
+    """How well a form answers a request. Lower is better, and the first fields count first."""
+
+    has_unasked_degree: bool
+    features_not_shown: int
+    cost: float
 
 
 class Inflector:
@@ -21,57 +39,60 @@ class Inflector:
         self._analyser, self._words = analyser, analyser.words
 
     @cached_property
-    def _listed(self) -> dict[tuple[str, str], list[tuple[str, float, str]]]:
-        lexicon = self._analyser.lexicon
-        found: dict[tuple[str, str], list[tuple[str, float, str]]] = {}
-        for form in lexicon.forms():
-            for reading in lexicon.readings(form):
+    def _listed(self) -> dict[tuple[str, str], list[_Option]]:
+        forms = self._analyser.forms
+        found: dict[tuple[str, str], list[_Option]] = {}
+        for form in forms.forms():
+            for reading in forms.readings(form):
+                if self._analyser.known.is_overruled(form, reading):
+                    continue
                 # A form seen once may be a slip, and yields to the rules.
-                seen = lexicon.frequency(form, reading[:3]) + 2 * lexicon.is_listed(form)
-                cost = 2.5 * _RULE_COST / (1 + seen)
-                found.setdefault((reading.lemma.lower(), reading.pos), []).append((reading.feats, cost, form))
+                seen = forms.frequency(form, (reading.lemma, reading.pos, reading.feats))
+                if forms.is_listed(form):
+                    seen += _SIGHTINGS_OF_A_LISTED_FORM
+                option = _Option(reading.feats, _UNSEEN_COST / (1 + seen), partial(list, [form]))
+                found.setdefault((reading.lemma.lower(), reading.pos), []).append(option)
         return found
 
-    def _paradigm(self, lemma: str, pos: str) -> Iterator[tuple[str, float, Spelt]]:
+    def _paradigm(self, lemma: str, pos: str) -> Iterator[_Option]:
         listed = self._listed.get((lemma, pos), ())
-        yield from ((feats, cost, partial(list, [form])) for feats, cost, form in listed)
         built = list(self._words.forms(lemma, pos)) if len(lemma) <= LONGEST_WORD else []
-        yield from ((feats, cost + _RULE_COST, spell) for feats, cost, spell in built)
+        yield from listed
+        yield from (_Option(form.feats, form.cost + _RULE_COST, form.spell) for form in built)
         if not (listed or built):
-            yield from (
-                (r.feats, r.cost, partial(list, [lemma]))
-                for r in self._analyser.analyse(lemma, True)
-                if r[:2] == (lemma, pos)
-            )
+            for reading in self._analyser.cohort(lemma, True):
+                if (reading.lemma, reading.pos) == (lemma, pos):
+                    yield _Option(reading.feats, reading.cost, partial(list, [lemma]))
+
+    def _fit(self, option: _Option, wanted: dict[str, set[str]]) -> _Fit | None:
+        own = split_features(option.feats)
+        shared = [name for name in own if name in wanted]
+        if any(wanted[name].isdisjoint(own[name].split(",")) for name in shared):
+            return None
+        if not _MARKED.isdisjoint(own.keys() - wanted.keys()):
+            return None
+        inflectional = self._words.morphs.tags.names.intersection(shared) - {"Gender"}
+        return _Fit(
+            "Degree" not in wanted and own.get("Degree", "Pos") != "Pos",
+            len(wanted) - len(inflectional),
+            option.cost + _FEATURE_COST * (len(own) - 2 * len(shared)),
+        )
 
     def inflect(self, written: str, pos: str, feats: str) -> list[str]:
         """Of the forms that no feature rules out, those that show most of the features."""
         lemma = self._analyser.spelling.standard(written)
         wanted = {name: set(value.split(",")) for name, value in split_features(feats).items()}
-        ranked = []
-        for own_feats, cost, spell in self._paradigm(lemma.lower(), pos):
-            own = split_features(own_feats)
-            shared = [name for name in own if name in wanted]
-            if all(wanted[name].intersection(own[name].split(",")) for name in shared) and _MARKED.isdisjoint(
-                own.keys() - wanted.keys()
-            ):
-                inflectional = self._words.morphs.tags.names.intersection(shared) - {"Gender"}
-                unasked = "Degree" not in wanted and own.get("Degree", "Pos") != "Pos"
-                ranked.append(
-                    ((unasked, -len(inflectional)), cost + 0.1 * (len(own) - 2 * len(shared)), spell)
-                )
-        ranked.sort(key=lambda entry: entry[:2])
-        forms = [
-            form
-            for shown, cost, spell in ranked
-            if shown == ranked[0][0] and cost <= ranked[0][1] + _BEAM + _RULE_COST
-            for form in spell()
-        ]
-        if not ranked and "Gender" in wanted and (lemma.lower(), pos) not in self._words.stems.lemmas:
-            # The gender of an unknown lemma is a guess, and the caller knows better.
-            return self.inflect(written, pos, "|".join(f for f in feats.split("|") if "Gender=" not in f))
-        if pos == "PROPN" and not ranked:
-            return [written]
+        options = self._paradigm(lemma.lower(), pos)
+        fitting = [(fit, option) for option in options if (fit := self._fit(option, wanted))]
+        if not fitting:
+            if "Gender" in wanted and not self._words.stems.find(lemma.lower(), pos):
+                # The gender of an unknown lemma is a guess, and the caller knows better.
+                return self.inflect(written, pos, "|".join(f for f in feats.split("|") if "Gender=" not in f))
+            return [written] if pos == "PROPN" else []
+        fitting.sort(key=lambda entry: entry[0])
+        best, _ = fitting[0]
+        worst = best._replace(cost=best.cost + _BEAM + _RULE_COST)
+        forms = [form for fit, option in fitting if fit <= worst for form in option.spell()]
         capital = lemma[0].isupper() or pos in self._analyser.spelling.capitalized
         return list(dict.fromkeys(_cased(form, lemma) if capital else form for form in forms))
 

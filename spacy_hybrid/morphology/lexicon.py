@@ -1,70 +1,89 @@
-"""Whole forms: the list that a linguist writes, and the one induced from a treebank."""
+"""The large, induced layer of a language's words: lemmas with their classes, and how common each is.
+
+It is one compiled table, which is never read whole. `spacy-hybrid lexicon` writes it.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
-from ..analysis import Reading
-from ..analysis.words import plain_spelling
+from ..grammar_files.compiled import CompiledTable, compile_table
 from ..grammar_files.folders import GrammarFolder
 
-WORDS_FILE = "words.tsv"
-INDUCED_FILE = "induced-words.tsv"
-NO_FEATURES = "_"
-# Counted for each listed reading, so that one that the treebank lacks has a finite cost.
-_PRIOR_COUNT = 0.5
-# An induced reading this many times rarer than the likeliest is a slip, and would disarm careful rules.
-SLIP = 200
+LEXICON_FILE = "lexicon.marisa"
+# A key's first character tells its kind. Lemmas and stems are spelt backwards, since words are matched
+# from their end.
+_LEMMA, _IRREGULAR_STEM, _COUNT, _TEXT_SIZE = "L", "S", "C", "T"
+
+
+class LemmaLine(NamedTuple):
+    """What a line of stems.tsv says of one lemma. Without classes it has those of its ending or its parts."""
+
+    lemma: str
+    pos: str
+    classes: tuple[str, ...] = ()
+    irregular: tuple[str, ...] = ()  # items such as `plural=them`
+
+    def __str__(self) -> str:
+        cells = self.lemma, self.pos, " ".join(self.classes), " ".join(self.irregular)
+        return "\t".join(cell for cell in cells if cell)
+
+    @classmethod
+    def read(cls, lemma: str, pos: str, items: Iterable[str]) -> LemmaLine:
+        classes, irregular = list[str](), list[str]()
+        for item in items:
+            (irregular if "=" in item else classes).append(item)
+        return cls(lemma, pos, tuple(classes), tuple(irregular))
+
+    def irregular_stems(self) -> set[str]:
+        cells = [cell for item in self.irregular for cell in item.partition("=")[2].split(",")]
+        return {stem for cell in cells for stem in cell.split("/") if stem}
+
+
+def compile_lexicon(lines: Iterable[LemmaLine], counts: Mapping[tuple[str, str], int], words: int) -> bytes:
+    """`counts` has the uses of each lemma and part of speech in a text of so many words."""
+    rows = [(_TEXT_SIZE, str(words))]
+    for line in lines:
+        rows.append((_LEMMA + line.lemma[::-1], " ".join([line.pos, *line.classes, *line.irregular])))
+        rows += [(_IRREGULAR_STEM + stem[::-1], line.lemma) for stem in line.irregular_stems()]
+    rows += [(_COUNT + lemma, f"{pos} {count}") for (lemma, pos), count in counts.items()]
+    return compile_table(rows)
 
 
 class Lexicon:
+    """Lemmas are in lower case. A folder without the file has an empty lexicon."""
+
     def __init__(self, folder: GrammarFolder) -> None:
-        self._listed: dict[str, list[tuple[str, str, str]]] = {}
-        self._induced: dict[str, dict[tuple[str, str, str], int]] = {}
-        for source in folder.sources(WORDS_FILE):
-            for line, (forms, lemma, pos, feats) in source.rows(
-                "forms", "lemma", "UPOS", "FEATS", optional=1
-            ):
-                source.check_pos(pos, line)
-                if feats and not all("=" in item for item in feats.split("|")):
-                    raise source.error(f"FEATS must look like Name=Value|Name=Value, but is '{feats}'", line)
-                for form in forms.split():
-                    entry = (form if lemma == "=" else lemma, pos, feats)
-                    self._listed.setdefault(plain_spelling(form), []).append(entry)
-        for source in folder.sources(INDUCED_FILE)[-1:]:
-            for line, (form, lemma, pos, feats, count) in source.rows(
-                "form", "lemma", "UPOS", "FEATS", "count"
-            ):
-                source.check_pos(pos, line)
-                if not count.isdecimal():
-                    raise source.error(f"the count must be a whole number, but is '{count}'", line)
-                self._induced.setdefault(form, {})[lemma, pos, feats.strip(NO_FEATURES)] = int(count)
+        self._table = CompiledTable.of(folder, LEXICON_FILE)
+        self.file = self._table.name
+        self.text_size = sum(
+            map(int, self._table.get(_TEXT_SIZE))
+        )  # the words of running text behind the counts
 
-    def forms(self) -> Iterator[str]:
-        return iter(self._listed | self._induced)
+    def lines(self, lemma: str) -> list[LemmaLine]:
+        """One for each of the lemma's parts of speech."""
+        return [_line(lemma, value) for value in self._table.get(_LEMMA + lemma[::-1])]
 
-    def attested(self) -> Iterator[tuple[str, str, str]]:
-        """Lemma, UPOS and FEATS, once for each form that the treebank has them with."""
-        return (entry for entries in self._induced.values() for entry in entries)
+    def all_lines(self) -> Iterator[LemmaLine]:
+        return (_line(_forwards(key), value) for key, value in self._table.items(_LEMMA))
 
-    def is_listed(self, form: str) -> bool:
-        return form in self._listed
+    def lemmas_that_end(self, text: str) -> list[str]:
+        return [_forwards(key) for key in self._table.keys_that_begin(_LEMMA + text[::-1])]
 
-    def frequency(self, form: str, entry: tuple | None = None) -> int:
-        counts = self._induced.get(form, {})
-        return counts.get(entry, 0) if entry else sum(counts.values())
+    def lemmas_whose_irregular_stem_ends(self, text: str) -> list[str]:
+        keys = self._table.keys_that_begin(_IRREGULAR_STEM + text[::-1])
+        return [lemma for key in keys for lemma in self._table.get(key)]
 
-    def readings(self, form: str) -> list[Reading]:
-        """Where both lists know a form in one part of speech, the linguist's entry stands."""
-        induced, listed = self._induced.get(form, {}), self._listed.get(form, ())
-        if not (induced or listed):
-            return []
-        settled = {pos for _, pos, _ in listed}
-        counts = {entry: induced.get(entry, 0) + _PRIOR_COUNT for entry in listed}
-        floor = max(induced.values(), default=0) / SLIP
-        counts |= {
-            entry: count for entry, count in induced.items() if entry[1] not in settled and count > floor
-        }
-        most = max(counts.values(), default=1)
-        return [Reading(*entry, cost=round(math.log(most / count), 2)) for entry, count in counts.items()]
+    def counts(self, lemma: str) -> dict[str, int]:
+        """Its uses in the text, by part of speech. A name that only a list knows has a count of 0."""
+        return {pos: int(count) for pos, count in map(str.split, self._table.get(_COUNT + lemma))}
+
+
+def _forwards(key: str) -> str:
+    return key[1:][::-1]
+
+
+def _line(lemma: str, value: str) -> LemmaLine:
+    pos, *items = value.split()
+    return LemmaLine.read(lemma, pos, items)

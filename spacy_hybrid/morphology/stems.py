@@ -1,189 +1,137 @@
-"""The stem lexicon: lemmas and endings of lemmas, each with its classes and irregular stems."""
+"""Finds lemmas and their stems in three layers: the written lines, the lexicon, and a treebank's lemmas.
+
+Where several layers have a lemma in one part of speech, the first of these stands.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
+from contextlib import suppress
+from functools import lru_cache
 
 from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.sources import suggestion
-from ..unification.graphs import Frozen, Node, freeze, reach, thaw, unify
-from .morphs import ARGUMENT, GRADE, VARIANT_COST, Cell, Morphs, cell_variants
+from ..grammar_files.sources import Source
+from .lexemes import Lexeme, LexemeBuilder, Stem
+from .lexicon import LemmaLine, Lexicon
+from .morphs import Morphs
 from .trie import Trie
-from .wordgrammar import WordGrammar
 
 STEMS_FILE = "stems.tsv"
 INDUCED_STEMS_FILE = "induced-stems.tsv"
 ANY_BEGINNING = "-"
 
 
-class Stem(NamedTuple):
-    text: str
-    category: int
-    cost: float
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Lexeme:
-    lemma: str  # in lower case. For a pattern, the end of its lemmas
-    pos: str
-    stems: tuple[Stem, ...]
-    replaced: frozenset[Cell]  # the cells of its paradigm that irregular forms fill
-    classes: str
-    is_pattern: bool
-    inherited: bool  # its line names no class, and it has that of its ending
-
-
 class Stems:
-    def __init__(
-        self, folder: GrammarFolder, morphs: Morphs, grammar: WordGrammar, defaults: dict[str, str]
-    ) -> None:
-        """`defaults` gives the spelling of symbols that stand only in stems."""
-        self._morphs, self._grammar, self._hierarchy = morphs, grammar, morphs.compiler.hierarchy
-        self._plain = str.maketrans(defaults)
-        self._category = cache(self._find_category)
-        self.lemmas: dict[tuple[str, str], list[Lexeme]] = {}
-        self._patterns: dict[str, Trie[list[Lexeme]]] = {}
+    def __init__(self, folder: GrammarFolder, morphs: Morphs, builder: LexemeBuilder) -> None:
+        self.lexicon, self.builder = Lexicon(folder), builder
+        self._lemma_endings = {stem_class.lemma_ending or "" for stem_class in morphs.classes.values()}
+        self._patterns: dict[str, Trie[list[Lexeme]]] = {}  # by part of speech
+        self.in_memory: dict[tuple[str, str], list[Lexeme]] = {}  # all lemmas but the lexicon's
+        self._stems: Trie[tuple[Lexeme, Stem]] = Trie()  # of those, and of the patterns
         self.combinations: dict[str, dict[str, None]] = {}  # by part of speech, the classes that lines give
-        self.lexemes: Trie[tuple[Lexeme, Stem]] = Trie()
-        for (lemma, pos), line in sorted(self._lines(folder).items(), key=_patterns_first):
-            classes, irregular, is_induced, source, number = line
+        self._of_lexicon = lru_cache(maxsize=20_000)(self._look_up)
+        self._read_written(folder)
+        self.written = frozenset(self.in_memory)
+        for source in folder.sources(INDUCED_STEMS_FILE)[-1:]:
+            for _, line in _lines(source):
+                if (line.lemma.lower(), line.pos) not in self.written:
+                    # A class may have gone since training, and the lemma's ending then has to do.
+                    with suppress(ValueError):
+                        self.add(line._replace(lemma=line.lemma.lower()))
+
+    def _read_written(self, folder: GrammarFolder) -> None:
+        latest: dict[tuple[str, str], tuple[LemmaLine, Source, int]] = {}
+        for source in folder.sources(STEMS_FILE):
+            for number, line in _lines(source):
+                self.combinations.setdefault(line.pos, {}).update(dict.fromkeys(line.classes))
+                latest[line.lemma, line.pos] = line, source, number
+        for line, source, number in sorted(latest.values(), key=lambda entry: _patterns_first(entry[0])):
             try:
-                self.add(lemma, pos, classes, irregular)
+                self.add(line)
             except ValueError as error:
-                # A class may have gone since training, and the lemma's ending then has to do.
-                if not is_induced:
-                    raise source.error(str(error), number) from None
+                raise source.error(str(error), number) from None
 
-    def _lines(self, folder: GrammarFolder) -> dict[tuple[str, str], tuple]:
-        lines: dict[tuple[str, str], tuple] = {}
-        induced = folder.sources(INDUCED_STEMS_FILE)[-1:]
-        for source in [*induced, *folder.sources(STEMS_FILE)]:
-            is_induced = source in induced
-            for line, (lemmas, tags, *cells) in source.rows("lemmas", "UPOS", "classes", "stems", optional=2):
-                items = " ".join(cells).split()
-                classes, irregular = [i for i in items if "=" not in i], [i for i in items if "=" in i]
-                for pos in tags.split():
-                    source.check_pos(pos, line)
-                    if not is_induced:
-                        self.combinations.setdefault(pos, {}).update(dict.fromkeys(classes))
-                    for lemma in plain_spelling(lemmas).split():
-                        symbolic = lemma.lower() if is_induced else lemma[0].lower() + lemma[1:]
-                        lines[symbolic, pos] = classes, irregular, is_induced, source, line
-        return lines
-
-    def add(self, written: str, pos: str, classes: list[str], irregular: list[str]) -> None:
-        is_pattern, symbols = written.startswith(ANY_BEGINNING), written.removeprefix(ANY_BEGINNING)
-        lemma = symbols.translate(self._plain).lower()
-        general = [] if classes else self.pattern(lemma, pos)
-        if not (classes or general):
-            raise ValueError(f"no ending in {STEMS_FILE} tells the class of '{lemma}': name one")
-        if symbols == lemma and not classes + irregular:
-            lexemes = [self._specific(lexeme, lemma, is_pattern) for lexeme in general]
+    def add(self, line: LemmaLine) -> None:
+        lexemes = self.lexemes_of(line._replace(lemma=line.lemma.removeprefix(ANY_BEGINNING)))
+        if line.lemma.startswith(ANY_BEGINNING):
+            lexemes = [lexeme._replace(is_pattern=True) for lexeme in lexemes]
+            self._patterns.setdefault(line.pos, Trie()).add(lexemes[0].lemma, lexemes)
         else:
-            classes = classes or [lexeme.classes for lexeme in general]
-            lexemes = [self.lexeme(symbols, pos, one, irregular, is_pattern) for one in classes]
-        if is_pattern:
-            self._patterns.setdefault(pos, Trie()).add(lemma, lexemes)
-        else:
-            self.lemmas[lemma, pos] = lexemes
+            self.in_memory[lexemes[0].lemma, line.pos] = lexemes
         for lexeme in lexemes:
             for stem in lexeme.stems:
-                self.lexemes.add(stem.text, (lexeme, stem))
+                self._stems.add(stem.text, (lexeme, stem))
+
+    def lexemes_of(self, line: LemmaLine) -> list[Lexeme]:
+        """One for each class. A ValueError tells what is wrong with the line."""
+        classes = line.classes
+        if not classes:
+            lemma = self.builder.lemma(line.lemma)
+            if not (patterns := self.pattern(lemma, line.pos)):
+                raise ValueError(f"no ending in {STEMS_FILE} tells the class of '{lemma}': name one")
+            if line.lemma == lemma and not line.irregular:
+                return [pattern.applied_to(lemma) for pattern in patterns]
+            classes = tuple(pattern.classes for pattern in patterns)
+        return [self.builder.lexeme(line.lemma, line.pos, one, line.irregular) for one in classes]
 
     def pattern(self, lemma: str, pos: str) -> list[Lexeme]:
         """What the longest listed ending says of a lemma."""
-        found = list(self._patterns[pos].endings(lemma)) if pos in self._patterns else []
-        return found[-1][1][-1] if found else []
+        if pos not in self._patterns or not (found := list(self._patterns[pos].endings(lemma))):
+            return []
+        _, lines = found[-1]
+        return lines[-1]
 
-    @staticmethod
-    def _specific(pattern: Lexeme, lemma: str, is_pattern: bool) -> Lexeme:
-        beginning = lemma[: len(lemma) - len(pattern.lemma)]
-        stems = tuple([Stem(beginning + text, category, cost) for text, category, cost in pattern.stems])
-        return Lexeme(lemma, pattern.pos, stems, pattern.replaced, pattern.classes, is_pattern, True)
+    def find(self, lemma: str, pos: str) -> list[Lexeme]:
+        """Nothing for a lemma that no layer has."""
+        if (lemma, pos) not in self.written and (lexemes := self._of_lexicon(lemma).get(pos)):
+            return lexemes
+        return self.in_memory.get((lemma, pos), [])
 
-    def lexeme(self, symbols: str, pos: str, classes: str, irregular: list[str], is_pattern: bool) -> Lexeme:
-        category, ending, cost = self._category(classes, "", ())
-        if not symbols.endswith(ending):
-            raise ValueError(f"the lemmas of the class {classes} end in '{ending}', and '{symbols}' does not")
-        stems: list[Stem] = []
-        replaced: set[Cell] = set()
-        if irregular:
-            stems, replaced = self._irregular(classes, [item.split("=", 1) for item in irregular])
-            given = [name for item in irregular for name in item.partition("=")[0].split(",")]
-            category = self._category(classes, "", tuple(n for n in given if n in self._morphs.allomorphs))[0]
-        if category >= 0:
-            stems.append(Stem(symbols[: len(symbols) - len(ending)], category, 0.0))
-        stems = [stem._replace(cost=stem.cost + cost) for stem in stems] if cost else stems
-        lemma = symbols.translate(self._plain).lower()
-        return Lexeme(lemma, pos, tuple(stems), frozenset(replaced), classes, is_pattern, False)
+    def _look_up(self, lemma: str) -> dict[str, list[Lexeme]]:
+        found = {}
+        for line in self.lexicon.lines(lemma):
+            with suppress(ValueError):  # as for a treebank's lemmas
+                found[line.pos] = self.lexemes_of(line)
+        return found
 
-    def _irregular(self, classes: str, items: list[list[str]]) -> tuple[list[Stem], set[Cell]]:
-        stems, replaced = [], set()
-        for names, written in items:
-            for name in names.split(","):
-                if name in self._morphs.allomorphs:
-                    category = self._category(classes, name, ())[0]
-                    stems += [
-                        Stem(t, category, VARIANT_COST * n) for n, t in enumerate(cell_variants(written))
-                    ]
-                    continue
-                for place, sign, forms in self._cells(name, written):
-                    replaced.add((name, place))
-                    category = self._grammar.category(self._as_word(sign, classes))
-                    stems += [Stem(form, category, VARIANT_COST * n) for n, form in enumerate(forms)]
-        return stems, replaced
+    def is_attested(self, lemma: str, pos: str) -> bool:
+        """False for a lemma that only a word list knows, and for an unknown one."""
+        return (lemma, pos) in self.in_memory or pos in self.lexicon.counts(lemma)
 
-    def _cells(self, name: str, written: str) -> Iterator[tuple[int, Frozen, list[str]]]:
-        """An empty cell is regular."""
-        if (row := self._morphs.rows.get(name)) is None:
-            known = [*self._morphs.rows, *self._morphs.allomorphs]
-            raise ValueError(f"there is no allomorph or row '{name}'{suggestion(name, known)}")
-        if len(cells := written.split(",")) > len(row):
-            raise ValueError(f"the row {name} has {len(row)} cells, not {len(cells)}")
-        return ((place, row[place], cell_variants(cell)) for place, cell in enumerate(cells) if cell)
+    def may_end_stem(self, symbols: str) -> bool:
+        """For abstract symbols, which only written stems have."""
+        return self._stems.continues(symbols)
 
-    def _as_word(self, functor: Frozen, classes: str) -> Frozen:
-        """A cell's sign, with what it would have taken over from a stem."""
-        word, stem = thaw(functor), self._sign(classes.split("+"))
-        if ARGUMENT in word.arcs and not unify(self._hierarchy, word.arcs.pop(ARGUMENT), stem):
-            raise ValueError(f"the class {classes} has no such row")
-        return freeze(self._hierarchy, word)
+    def at_end_of(self, base: str) -> list[tuple[Lexeme, Stem]]:
+        """Every stem with which this lexical string ends."""
+        found = [entry for _, entries in self._stems.endings(base) for entry in entries]
+        for lemma in self._possible_lemmas(base, found):
+            for lexemes in self._of_lexicon(lemma).values():
+                found += [(one, stem) for one in lexemes for stem in one.stems if base.endswith(stem.text)]
+        return list(dict.fromkeys(found))
 
-    def _sign(self, names: list[str]) -> Node:
-        graph = Node(self._hierarchy.top)
-        for name in names:
-            if name not in self._morphs.classes:
-                raise ValueError(f"there is no class '{name}'{suggestion(name, self._morphs.classes)}")
-            if not unify(self._hierarchy, graph, thaw(self._morphs.classes[name].sign)):
-                raise ValueError(f"the classes {' and '.join(names)} do not go together")
-        return graph
-
-    def _find_category(self, classes: str, allomorph: str, others: tuple[str, ...]) -> tuple[int, str, float]:
-        """The regular stem serves the grades that no allomorph does. The category is -1 if there is none."""
-        hierarchy, names = self._hierarchy, classes.split("+")
-        graph, known = self._sign(names), [self._morphs.classes[name] for name in names]
-        if allomorph:
-            special = thaw(self._morphs.allomorphs[allomorph])
-            # An allomorph may leave the class's paradigm, so its simple values override the class's.
-            overridden = {feature for feature, value in special.arcs.items() if not value.arcs}
-            graph.arcs = {
-                feature: value for feature, value in graph.arcs.items() if feature not in overridden
-            }
-            if not unify(hierarchy, graph, special):
-                raise ValueError(f"the class {classes} has no allomorph {allomorph}")
-        ending = next((c.lemma_ending for c in reversed(known) if c.lemma_ending is not None), "")
-        for other in others:
-            taken, own = (reach(hierarchy, g, [GRADE]) for g in (thaw(self._morphs.allomorphs[other]), graph))
-            if not (taken and own and unify(hierarchy, own, Node(~taken.mask))):
-                return -1, ending, 0.0
-        return self._grammar.category(freeze(hierarchy, graph)), ending, sum(c.cost for c in known)
+    def _possible_lemmas(self, base: str, in_memory: list[tuple[Lexeme, Stem]]) -> list[str]:
+        """The lexicon keeps lemmas and not their regular stems, so it follows edits to the written files."""
+        if not self.lexicon.file:
+            return []
+        citations = {base + ending for ending in self._lemma_endings}
+        citations.update(
+            base.removesuffix(stem.text) + lexeme.lemma for lexeme, stem in in_memory if lexeme.is_pattern
+        )
+        lemmas = {lemma for citation in citations for lemma in self.lexicon.lemmas_that_end(citation)}
+        return sorted(lemmas.union(self.lexicon.lemmas_whose_irregular_stem_ends(base)))
 
 
-def _patterns_first(item: tuple[tuple[str, str], tuple]) -> tuple[bool, int]:
+def _lines(source: Source) -> Iterator[tuple[int, LemmaLine]]:
+    """A line may have several lemmas and parts of speech. A capital inside a lemma is an abstract symbol."""
+    for number, (lemmas, tags, *cells) in source.rows("lemmas", "UPOS", "classes", "stems", optional=2):
+        for pos in tags.split():
+            source.check_pos(pos, number)
+            for lemma in plain_spelling(lemmas).split():
+                yield number, LemmaLine.read(lemma[0].lower() + lemma[1:], pos, " ".join(cells).split())
+
+
+def _patterns_first(line: LemmaLine) -> tuple[bool, int]:
     """A line without classes takes those of a shorter ending."""
-    (lemma, _), _ = item
-    return (False, len(lemma)) if lemma.startswith(ANY_BEGINNING) else (True, 0)
+    return (False, len(line.lemma)) if line.lemma.startswith(ANY_BEGINNING) else (True, 0)

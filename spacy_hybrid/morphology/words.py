@@ -2,26 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..grammar_files.folders import GrammarFolder
 from .alternations import AFFIX_BOUNDARY, ALTERNATIONS_FILE, Alternations
+from .lexemes import Lexeme, LexemeBuilder, Stem
+from .lexicon import LemmaLine
 from .morphs import MEMBER, WORD, Affix, Morphs
 from .segments import Assumed, Ending, Segmenter
-from .stems import Lexeme, Stem, Stems
+from .stems import Stems
 from .transducer import Transducer
 from .wordgrammar import Affixes, Derived, WordGrammar
 
 # The rules pass over longer words.
 LONGEST_WORD = 100
 _SHORTEST_PART = 3
+# A word this short lies inside many others by accident, so it is part of a compound only if text has it.
+_LONGEST_ACCIDENT = 5
 _MOST_INFLECTIONS = 3
 
-Spelt = Callable[[], list[str]]
-_Candidate = tuple[Lexeme, Stem, str, Affix | None, int]
-"""A stem that ends a lexical string, its lemma, and an inflectional prefix with its place in the string."""
+
+class _Candidate(NamedTuple):
+    """A stem that ends a lexical string, and the lemma that the whole string would then have."""
+
+    lexeme: Lexeme
+    stem: Stem
+    lemma: str
+    inflecting: Affix | None = None  # a prefix in the string that is no part of the lemma
+    place: int = 0  # of that prefix
 
 
 class Structure(NamedTuple):
@@ -54,14 +64,24 @@ class Form(NamedTuple):
     derived: Derived
 
 
+class Inflection(NamedTuple):
+    """One form of a lemma. Spelling it is the costly part, and waits until someone asks."""
+
+    feats: str
+    cost: float
+    spell: Callable[[], list[str]]
+    stem: Stem
+    suffixes: Affixes
+
+
 class Words:
     def __init__(self, folder: GrammarFolder) -> None:
         self.morphs = morphs = Morphs(folder)
         alternations = Alternations(folder.sources(ALTERNATIONS_FILE), morphs.compiler)
         self._transducer = Transducer(alternations)
         self._grammar = grammar = WordGrammar(morphs, alternations.filters)
-        self.stems = Stems(folder, morphs, grammar, alternations.defaults)
-        self._segmenter = Segmenter(self._transducer, grammar, self.stems.lexemes.continues)
+        self.stems = Stems(folder, morphs, LexemeBuilder(morphs, grammar, alternations.defaults))
+        self._segmenter = Segmenter(self._transducer, grammar, self.stems.may_end_stem)
         self._inflecting = [prefix for prefix in grammar.prefixes if not prefix.derives]
         self._deriving: dict[str, list[Affix]] = {}
         for prefix in sorted(grammar.prefixes, key=lambda affix: -len(affix.text)):
@@ -70,11 +90,12 @@ class Words:
         self.structure = lru_cache(maxsize=5_000)(self._structure)
         self._candidates = lru_cache(maxsize=2_000)(self._find_candidates)
         self._is_member = lru_cache(maxsize=20_000)(self._analyses_as_member)
+        self._spellings = lru_cache(maxsize=2_000)(self._transducer.spellings)
         self._paradigm = lru_cache(maxsize=2_000)(self._find_paradigm)
 
     def _structure(self, lemma: str, pos: str) -> Structure:
         """A listed lemma; or else one that is built on a known lemma; or else what its ending says."""
-        own = self.stems.lemmas.get((lemma, pos), [])
+        own = self.stems.find(lemma, pos)
         if own and not own[0].inherited:
             return Structure((), (), own)
         for prefix, length, guessed in self._beginnings(lemma, pos):
@@ -86,8 +107,9 @@ class Words:
                 return Structure((prefix, *rest.prefixes), offsets, rest.lexemes, guessed or rest.guessed)
         return Structure((), (), own or self.stems.pattern(lemma, pos))
 
-    def learn(self, lemma: str, pos: str, classes: list[str]) -> None:
-        self.stems.add(lemma, pos, classes, [])
+    def learn(self, lines: Iterable[LemmaLine]) -> None:
+        for line in lines:
+            self.stems.add(line)
         for memo in (self.structure, self._candidates, self._is_member):
             memo.cache_clear()
 
@@ -99,7 +121,7 @@ class Words:
         heads = [
             (compound, cut)
             for cut in cuts
-            if (head := self.stems.lemmas.get((lemma[cut:], pos)))
+            if (head := self.stems.find(lemma[cut:], pos)) and self._may_be_part(lemma[cut:], pos)
             for compound in self._grammar.compounds
             if self._takes(compound, head[0])
         ]
@@ -109,6 +131,9 @@ class Words:
             (compound, cut, True) for compound, cut in heads if min(cut, len(lemma) - cut) > _SHORTEST_PART
         )
 
+    def _may_be_part(self, lemma: str, pos: str) -> bool:
+        return len(lemma) > _LONGEST_ACCIDENT or self.stems.is_attested(lemma, pos)
+
     def _takes(self, prefix: Affix, lexeme: Lexeme) -> bool:
         stem = lexeme.stems[-1].category
         return self._grammar.apply(prefix, stem) is not None or any(
@@ -116,7 +141,8 @@ class Words:
         )
 
     def _analyses_as_member(self, spelling: str) -> bool:
-        return any(analysis.known for analysis in self.analyses(spelling.removesuffix("-"), MEMBER))
+        analyses = self.analyses(spelling.removesuffix("-"), MEMBER)
+        return any(one.known and self._may_be_part(one.lemma, one.pos) for one in analyses)
 
     def analyses(self, form: str, level: str = WORD) -> Iterator[Analysis]:
         """`form` is in lower case."""
@@ -148,17 +174,17 @@ class Words:
     def _find_candidates(self, base: str) -> list[_Candidate]:
         found: list[_Candidate] = []
         composes = bool(self._deriving or self._grammar.compounds)
-        for start, entries in self.stems.lexemes.endings(base):
-            for lexeme, stem in entries:
-                if start and not (lexeme.is_pattern or composes or self._inflecting):
-                    continue
-                found.append((lexeme, stem, base[:start] + lexeme.lemma, None, 0))
-                for prefix in self._inflecting:
-                    place = base.find(prefix.text, 0, start)
-                    while place >= 0:
-                        lemma = base[:place] + base[place + len(prefix.text) : start] + lexeme.lemma
-                        found.append((lexeme, stem, lemma, prefix, place))
-                        place = base.find(prefix.text, place + 1, start)
+        for lexeme, stem in self.stems.at_end_of(base):
+            start = len(base) - len(stem.text)
+            if start and not (lexeme.is_pattern or composes or self._inflecting):
+                continue
+            found.append(_Candidate(lexeme, stem, base[:start] + lexeme.lemma))
+            for prefix in self._inflecting:
+                place = base.find(prefix.text, 0, start)
+                while place >= 0:
+                    lemma = base[:place] + base[place + len(prefix.text) : start] + lexeme.lemma
+                    found.append(_Candidate(lexeme, stem, lemma, prefix, place))
+                    place = base.find(prefix.text, place + 1, start)
         return found
 
     def _may_end(self, category: int, ending: Ending) -> bool:
@@ -194,18 +220,18 @@ class Words:
     def _readings(
         self, candidate: _Candidate, base: str, prefixes: Affixes, suffixes: Affixes, derived: Derived
     ) -> Iterator[Analysis]:
-        lexeme, stem, lemma = candidate[:3]
-        pos, cost = lexeme.pos, stem.cost
+        lexeme, lemma = candidate.lexeme, candidate.lemma
+        pos, cost = lexeme.pos, candidate.stem.cost
         parts: tuple[str, ...] = ()
         _, offsets, _, guessed = self.structure(lemma, pos)
-        known = not (lexeme.is_pattern or guessed) or (lemma, pos) in self.stems.lemmas
+        known = not (lexeme.is_pattern or guessed) or bool(self.stems.find(lemma, pos))
         for place, suffix in enumerate(suffixes):
             cost += suffix.cost
             if suffix.cell in lexeme.replaced or (suffix.derives and not (known or suffix.open)):
                 return
             if suffix.derives or (suffix.kind == "clitic" and not parts):
                 morphs = list(zip([base, *[s.text for s in suffixes]], derived.filters, strict=True))
-                citation = [(AFFIX_BOUNDARY + suffix.lemma_ending, 0)] * bool(suffix.lemma_ending)
+                citation = [(AFFIX_BOUNDARY + suffix.lemma_ending, 0)] if suffix.lemma_ending else []
                 own = [*morphs[: place + 2], *citation] if suffix.derives else morphs[: place + 1]
                 if not (spellings := self._transducer.spellings(own)):
                     return
@@ -213,19 +239,18 @@ class Words:
                     lemma, pos = spellings[0], suffix.pos or pos
                 else:
                     parts = (spellings[0], *[clitic.text[1:] for clitic in suffixes[place:]])
-        if (
-            not lexeme.is_pattern
-            and len(lemma) != len(lexeme.lemma)
-            and (lemma, pos) not in self.stems.lemmas
-        ):
+        # A noun that has a line of its own only looks derived, and may differ in gender.
+        if pos == "NOUN" and any(suffix.derives for suffix in suffixes) and self.stems.find(lemma, pos):
+            return
+        if not lexeme.is_pattern and len(lemma) != len(lexeme.lemma) and not self.stems.find(lemma, pos):
             cost += sum([prefix.cost for prefix in prefixes], 1.0)
         bare = lemma[offsets[-1] :] if offsets else lemma
-        source = None if known or lemma == candidate[2] else (candidate[2], lexeme.pos)
+        source = None if known or lemma == candidate.lemma else (candidate.lemma, lexeme.pos)
         for feats in derived.readings:
             yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, bare, parts, source)
 
-    def forms(self, lemma: str, pos: str, given: Lexeme | None = None) -> Iterator[tuple[str, float, Spelt]]:
-        """The paradigm: FEATS, a cost, and a call that spells the form. `given` stands in for the lexicon."""
+    def forms(self, lemma: str, pos: str, given: Lexeme | None = None) -> Iterator[Inflection]:
+        """The lemma's paradigm, or the one that it would have as the `given` lexeme."""
         prefixes, offsets, lexemes, _ = Structure((), (), [given]) if given else self.structure(lemma, pos)
         for lexeme in lexemes:
             beginning = lemma[: len(lemma) - len(lexeme.lemma)]
@@ -240,8 +265,9 @@ class Words:
                     texts = [base, *[suffix.text for suffix in form.suffixes]]
                     morphs = list(zip(texts, form.derived.filters, strict=True))
                     cost = sum([suffix.cost for suffix in form.suffixes], stem.cost)
+                    spell = partial(self._spellings, tuple(morphs))
                     for feats in form.derived.readings:
-                        yield feats, cost, partial(self._transducer.spellings, morphs)
+                        yield Inflection(feats, cost, spell, stem, form.suffixes)
 
     def _find_paradigm(self, category: int, prefixes: Affixes) -> list[Form]:
         grammar, slots = self._grammar, range(len(prefixes) + 1)

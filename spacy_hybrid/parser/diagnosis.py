@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..analysis import Problem, Sentence
+from ..analysis import Problem, Reading, Sentence
 from .chart import Item
 from .grammar import Grammar
 from .rules import Constraint
@@ -25,6 +25,15 @@ def diagnose(
     named = [name for name in words if re.search(rf"\b{name}\b", constraint.message)] or ["GOV", "DEP"]
     message = re.sub(r"\b(GOV|DEP|VERB|IN)\b", lambda match: texts[match[0]], constraint.message).strip()
     return Problem(constraint.name, tuple(sorted({words[name] for name in named})), message)
+
+
+def against_lexicon(sentence: Sentence, word: int, reading: Reading) -> Problem:
+    """For a known word that the parse takes for something else."""
+    known = sorted({other.pos for other in sentence.cohorts[word] if not other.guessed} - {"PROPN"})
+    taken_for = "a name" if reading.pos == "PROPN" else reading.pos
+    message = f"'{sentence.words[word].form}' is read as {taken_for}, but the lexicon knows it "
+    message += f"as {' or '.join(known)}" if known else "only as something else"
+    return Problem("known_word", (word,), message)
 
 
 def _finite_verb(sentence: Sentence, governor: Item, dependent: Item) -> int:

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
 from ..analysis.trees import best_tree
+from ..analysis.words import AGAINST_LEXICON
 from . import equations
 from .categories import Categories, Join
 from .chart import Chart, Item
-from .diagnosis import diagnose
+from .diagnosis import against_lexicon, diagnose
 from .enhanced import enhanced_graph
 from .equations import Equation, Link, Node
 from .forest import Derivation
@@ -176,6 +177,8 @@ class Readout:
         tags = self._grammar.function_tags
         if not others:
             self._readings[word] = leaf.reading
+        if AGAINST_LEXICON in leaf.reading.tags:
+            self._problems.append(against_lexicon(self._sentence, word, leaf.reading))
         offered = leaf.reading.functions or (
             tuple(tags) if allowed > 0 and allowed.bit_count() <= _PORTMANTEAU else ()
         )

@@ -1,0 +1,18 @@
+"""Makes a cohort of a word's readings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..analysis import Cohort, Reading
+
+
+def distinct(readings: Iterable[Reading]) -> Cohort:
+    """Each reading once, and the cheapest first, at cost zero."""
+    cheapest: dict[tuple, Reading] = {}
+    for reading in sorted(readings, key=lambda reading: reading.cost):
+        cheapest.setdefault((reading.lemma, reading.pos, reading.feats, reading.functions), reading)
+    least = min((reading.cost for reading in cheapest.values()), default=0.0)
+    if not least:
+        return tuple(cheapest.values())
+    return tuple([reading._replace(cost=round(reading.cost - least, 2)) for reading in cheapest.values()])
