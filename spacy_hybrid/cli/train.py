@@ -42,7 +42,7 @@ def train(
     from ..ranker.ranker import WEIGHTS_FILE
     from ..training.expressions import induce_expressions
     from ..training.ranker import train_ranker
-    from ..training.treebank_words import complete_features, induce_lexicon
+    from ..training.treebank_words import complete_features, induce_word_lists
     from ..training.vectors import read_vectors
 
     folder = GrammarFolder.open(lang)
@@ -56,7 +56,7 @@ def train(
     def report(epoch: int, loss: float) -> None:
         print(f"epoch {epoch} of {epochs}: loss {loss:.3f}", file=sys.stderr)
 
-    for name, text in induce_lexicon(folder, trees).items():
+    for name, text in induce_word_lists(folder, trees).items():
         replace_file(output / name, text.encode())
     replace_file(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
     if epochs:

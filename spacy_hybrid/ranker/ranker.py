@@ -17,7 +17,7 @@ from ..grammar_files.folders import GrammarFolder
 from ..treebank.gold import GoldTree
 from .features import FeatureTable, blur, collect_features
 from .network import initialize_network
-from .outputs import Inventory, Targets
+from .outputs import Inventory, Targets, costs
 from .scoring import Scorer
 
 WEIGHTS_FILE = "ranker.msgpack"
@@ -69,6 +69,12 @@ class Ranker:
         outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []
         for sentence, output in zip(worded, outputs, strict=True):
             self._scorer.annotate(sentence, output)
+
+    def parts_of_speech(self, sentences: Sequence[Sentence]) -> list[list[dict[str, float]]]:
+        """For each word of each sentence, the probability of each part of speech."""
+        outputs = self.network.predict([self._table.rows(sentence) for sentence in sentences])
+        tables = [np.exp(-costs(self.inventory.split(output).pos[1:])).tolist() for output in outputs]
+        return [[dict(zip(self.inventory.pos, row, strict=True)) for row in table] for table in tables]
 
     def lesson(self, gold: Sentence) -> Lesson:
         return Lesson(self._table.rows(gold), self.inventory.targets(GoldTree(gold)))

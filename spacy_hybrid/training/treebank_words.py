@@ -1,4 +1,4 @@
-"""Induces the lexicon of the open classes from a treebank: its forms with counts, and its lemmas' classes."""
+"""Induces word lists from a treebank: its forms with counts, and its lemmas' classes."""
 
 from __future__ import annotations
 
@@ -9,9 +9,11 @@ from functools import cache, partial
 from ..analysis import Sentence
 from ..analysis.words import feature_tags, split_features
 from ..grammar_files.folders import GrammarFolder
-from ..morphology.lexicon import INDUCED_FILE, NO_FEATURES, SLIP, Lexicon
+from ..morphology.forms import INDUCED_FILE, NO_FEATURES, SLIP, Forms
+from ..morphology.lexemes import Lexeme
+from ..morphology.lexicon import LemmaLine
 from ..morphology.spelling import Spelling
-from ..morphology.stems import INDUCED_STEMS_FILE, Lexeme
+from ..morphology.stems import INDUCED_STEMS_FILE
 from ..morphology.words import Words
 
 _Entry = tuple[str, str, str, str]
@@ -19,13 +21,18 @@ _Entry = tuple[str, str, str, str]
 
 # These say how a word is used in one place, and are no part of its form.
 _OF_THE_OCCURRENCE = ("ExtPos=",)
+# Some treebanks leave the choice of a lemma open, and write both with this between them.
+_EITHER = "|"
+# An entry that is seen no more often than this may be an annotator's or a tagger's slip.
+_MOST_SLIPS = 2
 
 
-def induce_lexicon(folder: GrammarFolder, treebank: Iterable[Sentence]) -> dict[str, str]:
+def induce_word_lists(folder: GrammarFolder, treebank: Iterable[Sentence]) -> dict[str, str]:
     """The texts of the two files, by name."""
     bare = folder.only(lambda name: name not in (INDUCED_FILE, INDUCED_STEMS_FILE))
-    words, counts = Words(bare), _count(treebank, Spelling(bare))
-    stems = _stems(words, Lexicon(bare), counts)
+    words = Words(bare)
+    counts = _mended(words, _count(treebank, Spelling(bare)))
+    stems = _stems(words, Forms(bare), counts)
     forms = [
         f"{form}\t{lemma}\t{pos}\t{feats or NO_FEATURES}\t{count}\n"
         for (form, lemma, pos, feats), count in sorted(_completed(words, counts).items())
@@ -68,6 +75,32 @@ def _count(treebank: Iterable[Sentence], spelling: Spelling) -> Counter[_Entry]:
     )
 
 
+def _mended(words: Words, counts: Counter[_Entry]) -> Counter[_Entry]:
+    """A rare lemma gives way to the lexicon's, and of lemmas joined by a bar the lexicon picks one."""
+    uses: Counter[tuple[str, str]] = Counter()
+    for (_, lemma, pos, _), count in counts.items():
+        uses[lemma, pos] += count
+    mended: Counter[_Entry] = Counter()
+    for (form, lemma, pos, feats), count in counts.items():
+        if _EITHER in lemma[1:-1]:
+            options = lemma.split(_EITHER)
+            known = _known_lemmas(words, form, pos)
+            lemma = next((option for option in options if option.lower() in known), options[0])
+        elif count <= _MOST_SLIPS and words.stems.lexicon.file and "Typo=" not in feats:
+            known = _known_lemmas(words, form, pos)
+            is_established = uses[lemma, pos] > _MOST_SLIPS + count and not words.stems.find(
+                lemma.lower(), pos
+            )
+            if known and lemma.lower() not in known and not is_established:
+                continue
+        mended[form, lemma, pos, feats] += count
+    return mended
+
+
+def _known_lemmas(words: Words, form: str, pos: str) -> set[str]:
+    return {one.lemma for one in words.analyses(form) if one.known and one.pos == pos and not one.parts}
+
+
 def _described(counts: Counter[_Entry]) -> set[tuple[str, str]]:
     """The forms and parts of speech whose bare reading is dropped.
 
@@ -85,7 +118,7 @@ def _described(counts: Counter[_Entry]) -> set[tuple[str, str]]:
     }
 
 
-def _stems(words: Words, listed: Lexicon, counts: Counter[_Entry]) -> list[str]:
+def _stems(words: Words, listed: Forms, counts: Counter[_Entry]) -> list[str]:
     commonest: Counter[str] = Counter()
     for (form, *_), count in counts.items():
         commonest[form] = max(commonest[form], count)
@@ -97,11 +130,14 @@ def _stems(words: Words, listed: Lexicon, counts: Counter[_Entry]) -> list[str]:
     rows = []
     # A lemma may be built on a shorter one.
     for lemma, pos in sorted(evidence, key=lambda key: (len(key[0]), key)):
-        if (lemma, pos) not in words.stems.lemmas:
-            classes = _classes(words, lemma, pos, evidence[lemma, pos])
-            if classes is not None:
-                words.learn(lemma, pos, classes)
-                rows.append("\t".join([lemma, pos, *[" ".join(classes)] * bool(classes)]) + "\n")
+        if (lemma, pos) in words.stems.written:
+            continue
+        # The lexicon's lemmas stay in this list, since guesses go by the endings of common words.
+        if own := [line for line in words.stems.lexicon.lines(lemma) if line.pos == pos]:
+            rows.append(f"{own[0]}\n")
+        elif (classes := _classes(words, lemma, pos, evidence[lemma, pos])) is not None:
+            words.learn([line := LemmaLine(lemma, pos, tuple(classes))])
+            rows.append(f"{line}\n")
     return sorted(rows)
 
 
@@ -112,9 +148,7 @@ def _classes(
     names = words.morphs.tags.names
 
     def fit(lexeme: Lexeme | None) -> float:
-        paradigm = [
-            (split_features(feats), cost, spell) for feats, cost, spell in words.forms(lemma, pos, lexeme)
-        ]
+        paradigm = [(split_features(f.feats), f.cost, f.spell) for f in words.forms(lemma, pos, lexeme)]
         total = 0.0
         for form, feats, count in evidence:
             wanted = {name: value for name, value in split_features(feats).items() if name in names}
@@ -137,7 +171,7 @@ def _classes(
     fits = {}
     for classes in options:
         try:
-            fits[classes] = fit(words.stems.lexeme(lemma, pos, classes, [], False))
+            fits[classes] = fit(words.stems.builder.lexeme(lemma, pos, classes))
         except ValueError:
             continue
     best = max(fits, key=fits.__getitem__, default="")

@@ -1,0 +1,93 @@
+"""UniMorph's verbs, and the Barcelona Supercomputing Center's lemmas with their forms."""
+
+from __future__ import annotations
+
+import gzip
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from sources import Row, features, table
+
+_UNIMORPH = {
+    "IND": {"VerbForm": "Fin", "Mood": "Ind"},
+    "SBJV": {"VerbForm": "Fin", "Mood": "Sub"},
+    "COND": {"VerbForm": "Fin", "Mood": "Cnd"},
+    "IMP": {"VerbForm": "Fin", "Mood": "Imp"},
+    "NFIN": {"VerbForm": "Inf"},
+    "V.PTCP": {"VerbForm": "Part"},
+    "PRS": {"Tense": "Pres"},
+    "FUT": {"Tense": "Fut"},
+    "PFV": {"Tense": "Past"},
+    "IPFV": {"Tense": "Imp"},
+    "SG": {"Number": "Sing"},
+    "PL": {"Number": "Plur"},
+    "MASC": {"Gender": "Masc"},
+    "FEM": {"Gender": "Fem"},
+    **{person: {"Person": person} for person in "123"},
+}
+
+
+def rows(sources: Path) -> Iterator[Row]:
+    yield from (verbs := list(_unimorph(sources)))
+    index = _lookups(sources, "index")
+    forms = _forms_by_lemma(sources)
+    for lemma in sorted(set(index["verb"]) - {row.lemma for row in verbs}):
+        # These forms have no features, and many are regional. The short ones tell the classes apart.
+        telling = [form for form in forms[lemma, "verb"] if len(form) <= len(lemma) + 2]
+        yield from (Row(lemma, "VERB", form) for form in [lemma, *sorted(telling, key=len)[:7]])
+    for lemma in index["adj"]:
+        yield from (Row(lemma, "ADJ", form) for form in sorted({lemma, *forms[lemma, "adj"]}))
+    yield from (Row(lemma, "ADV") for lemma in index["adv"])
+    infinitives = set(index["verb"])
+    for lemma in index["noun"]:
+        own = forms[lemma, "noun"] - {lemma}
+        if lemma in infinitives:
+            own &= {f"{lemma}s"}
+        yield from _noun(lemma, own)
+
+
+def _noun(lemma: str, forms: set[str]) -> Iterator[Row]:
+    """The source has no genders, lists names in lower case, and puts a feminine noun under its masculine."""
+    feminines = {form for form in forms if not form.endswith("s")}
+    plurals = forms - feminines
+    for feminine in sorted(feminines):
+        own = {form for form in plurals if form.endswith(("es", f"{feminine}s")) and form != f"{lemma}s"}
+        plurals -= own
+        if feminine.endswith(("a", "iu")):
+            yield Row(feminine, "NOUN", feminine, "Gender=Fem|Number=Sing")
+    if plurals:
+        yield Row(lemma, "NOUN", lemma, features(Gender="Masc" if feminines else None, Number="Sing"))
+        yield from (Row(lemma, "NOUN", form, "Number=Plur") for form in sorted(plurals))
+
+
+def _unimorph(sources: Path) -> Iterator[Row]:
+    for lemma, form, tags in table(sources / "ca-verbs.tsv.xz"):
+        values = {name: value for tag in tags.split(";") for name, value in _UNIMORPH.get(tag, {}).items()}
+        if tags == "V.PTCP;PRS":
+            values = {"VerbForm": "Ger"}
+        elif "SBJV;PST" in tags:
+            values["Tense"] = "Imp"
+        yield Row(lemma, "VERB", form, features(**values))
+
+
+def _lookups(sources: Path, name: str) -> Any:
+    return json.loads(gzip.decompress((sources / f"ca_lemma_{name}.json.gz").read_bytes()))
+
+
+def _forms_by_lemma(sources: Path) -> defaultdict[tuple[str, str], set[str]]:
+    """A form with one lemma has no part of speech in the source, and goes to each that the lemma has."""
+    forms: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+    ambiguous = set()
+    for pos, entries in _lookups(sources, "exc").items():
+        ambiguous.update(entries)
+        for form, lemmas in entries.items():
+            for lemma in lemmas:
+                forms[lemma, pos].add(form)
+    for form, lemmas in _lookups(sources, "lookup").items():
+        if form not in ambiguous:
+            for pos in ("noun", "adj", "verb"):
+                forms[lemmas[0], pos].add(form)
+    return forms
