@@ -1,4 +1,7 @@
-"""UniMorph's verbs, and the Barcelona Supercomputing Center's lemmas with their forms."""
+"""UniMorph's verbs, and the Barcelona Supercomputing Center's lemmas with their forms.
+
+The Catalan wordnet tells the common nouns among the latter from names.
+"""
 
 from __future__ import annotations
 
@@ -28,13 +31,16 @@ _UNIMORPH = {
     "FEM": {"Gender": "Fem"},
     **{person: {"Person": person} for person in "123"},
 }
+# Other spellings of an infinitive. The written lines have them as forms of the usual one.
+_SECOND_INFINITIVES = frozenset({"ésser", "valdre", "nàixer", "capiguer", "sapiguer", "volguer"})
+_ENDINGS_OF_NO_NAME = ("ció", "isme", "itat", "ment", "ància", "ència", "itis", "osi")
 
 
 def rows(sources: Path) -> Iterator[Row]:
     yield from (verbs := list(_unimorph(sources)))
     index = _lookups(sources, "index")
     forms = _forms_by_lemma(sources)
-    for lemma in sorted(set(index["verb"]) - {row.lemma for row in verbs}):
+    for lemma in sorted(set(index["verb"]) - {row.lemma for row in verbs} - _SECOND_INFINITIVES):
         # These forms have no features, and many are regional. The short ones tell the classes apart.
         telling = [form for form in forms[lemma, "verb"] if len(form) <= len(lemma) + 2]
         yield from (Row(lemma, "VERB", form) for form in [lemma, *sorted(telling, key=len)[:7]])
@@ -42,14 +48,15 @@ def rows(sources: Path) -> Iterator[Row]:
         yield from (Row(lemma, "ADJ", form) for form in sorted({lemma, *forms[lemma, "adj"]}))
     yield from (Row(lemma, "ADV") for lemma in index["adv"])
     infinitives = set(index["verb"])
+    common = {lemma for synset, lemma, *_ in table(sources / "ca-wordnet.tsv.xz") if synset.endswith("-n")}
     for lemma in index["noun"]:
         own = forms[lemma, "noun"] - {lemma}
         if lemma in infinitives:
             own &= {f"{lemma}s"}
-        yield from _noun(lemma, own)
+        yield from _noun(lemma, own, lemma in common or lemma.endswith(_ENDINGS_OF_NO_NAME))
 
 
-def _noun(lemma: str, forms: set[str]) -> Iterator[Row]:
+def _noun(lemma: str, forms: set[str], is_common: bool) -> Iterator[Row]:
     """The source has no genders, lists names in lower case, and puts a feminine noun under its masculine."""
     feminines = {form for form in forms if not form.endswith("s")}
     plurals = forms - feminines
@@ -61,10 +68,18 @@ def _noun(lemma: str, forms: set[str]) -> Iterator[Row]:
     if plurals:
         yield Row(lemma, "NOUN", lemma, features(Gender="Masc" if feminines else None, Number="Sing"))
         yield from (Row(lemma, "NOUN", form, "Number=Plur") for form in sorted(plurals))
+    elif is_common:
+        # Its plural is the same word, or the source has filed it under another lemma.
+        yield Row(lemma, "NOUN", lemma, "Number=Sing")
+        if lemma.endswith("s"):
+            yield Row(lemma, "NOUN", lemma, "Number=Plur")
 
 
 def _unimorph(sources: Path) -> Iterator[Row]:
     for lemma, form, tags in table(sources / "ca-verbs.tsv.xz"):
+        # The other source has the pronominal verbs without their clitic.
+        if lemma.endswith(("-se", "'s")) or lemma in _SECOND_INFINITIVES:
+            continue
         values = {name: value for tag in tags.split(";") for name, value in _UNIMORPH.get(tag, {}).items()}
         if tags == "V.PTCP;PRS":
             values = {"VerbForm": "Ger"}
