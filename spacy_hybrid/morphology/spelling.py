@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from ..analysis import Reading, Sentence, Word
@@ -14,6 +14,7 @@ from ..analysis.emoji import is_emoji
 from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
 from .abbreviations import Abbreviations
+from .homographs import Homographs
 from .hyphenation import is_broken, mend
 from .known_words import Analyse, KnownWords
 from .sentence_ends import SentenceEnds
@@ -62,6 +63,7 @@ class Spelling:
         self._ends = SentenceEnds(settings, self.abbreviations, self._known)
         self._variants = settings.table("variants")
         self._contractions = {form: words.split() for form, words in settings.table("contractions").items()}
+        self._homographs = Homographs(settings)
         self._proclitics = settings.words("proclitics")
         self._enclitics = sorted(settings.words("enclitics"), key=len, reverse=True)
         self._leaning = frozenset(settings.words("leaning"))
@@ -73,6 +75,8 @@ class Spelling:
     def standard(self, form: str) -> str:
         """The spelling under which the lexicon has a word."""
         form = plain_spelling(form)
+        if not form.islower() and is_emoji(form):
+            return form.lower()  # the capital in ":D" makes no name
         for variant, standard in self._variants.items():
             if variant in form:
                 form = form.replace(variant, standard)
@@ -118,8 +122,16 @@ class Spelling:
         """The syntactic words of a sentence's tokens. Each lies inside one token."""
         words: list[Word] = []
         before: Token | None = None
-        for token in tokens:
+        for token, after in zip_longest(tokens, tokens[1:]):
             start = token.start - sentence_start
+            if parts := self._homographs.words(
+                before.text if before else "", token.text, after.text if after else ""
+            ):
+                words += [
+                    Word(form, start, start + len(token.text), place > 0) for place, form in enumerate(parts)
+                ]
+                before = token
+                continue
             is_attached = False
             if before and before.end == token.start:
                 parts = self.contraction(before.text + token.text)

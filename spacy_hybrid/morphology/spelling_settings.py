@@ -36,6 +36,7 @@ _SETTINGS = {
     "hosts": str,
     "leaning": str,
     "contractions": {str: str},
+    "homographs": [{"form": str, "words": str, "after": str, "before": str}],
     "variants": {str: str},
     "capitalized": str,
     "shapes": [{"pattern": str, "pos": str, "feats": str, "cost": int}],
@@ -75,6 +76,9 @@ class SpellingSettings:
                     # The patterns of a list are joined into one, so each must be valid inside a group.
                     compile_regex(source, pattern)
                     compile_regex(source, f"(?:{pattern})")
+            for homograph in layer.get("homographs", ()):
+                compile_regex(source, homograph.get("after", ""))
+                compile_regex(source, homograph.get("before", ""))
             self.shapes += [_read_shape(source, shape) for shape in layer.get("shapes", ())]
             # These replace the parent's, so that an empty list turns them off.
             if "weak_stops" in layer:
