@@ -138,7 +138,8 @@ class Readout:
                 self._tree[word] = head, label.removesuffix(":pass")
 
     def _is_active(self, verb: int, node: Node) -> bool:
-        return "VerbForm=Fin" in self._readings[verb].feats and "VOICE" not in node
+        is_finite = "VerbForm=Fin" in self._readings[verb].feats
+        return "VOICE" not in node and (is_finite or node.get("ASPECT") == "perfect")
 
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""
