@@ -47,20 +47,21 @@ class Segmenter:
         self._trie: Trie[str] = Trie()
         for text in self._suffixes:
             self._trie.add(text, text)
-        self._sequences = cache(self._find_sequences)
         self._ending = cache(self._make_ending)
         self._remembered: dict[str, list[tuple[int, int, Ending]]] = {}
 
-    def _find_sequences(self, texts: tuple[str, ...]) -> list[Affixes]:
-        if not texts:
-            return [()]
-        pairs = product(self._suffixes[texts[0]], self._sequences(texts[1:]))
-        return [
-            (first, *rest) for first, rest in pairs if not rest or self._grammar.may_follow(rest[0], first)
-        ]
-
     def _make_ending(self, chain: _Chain) -> Ending:
-        return Ending(self._sequences(tuple(text for text, *_ in chain)), [link[1:] for link in chain])
+        if not chain:
+            return Ending([()], [])
+        (text, holding, failing), following = chain[0], self._ending(chain[1:])
+        grammar = self._grammar
+        fitting = [suffix for suffix in self._suffixes[text] if grammar.may_meet(suffix, holding, failing)]
+        sequences = [
+            (first, *rest)
+            for first, rest in product(fitting, following.sequences)
+            if not rest or grammar.may_follow(rest[0], first)
+        ]
+        return Ending(sequences, [(holding, failing), *following.assumed])
 
     def endings(self, form: str) -> list[tuple[int, int, Ending]]:
         """How many letters each takes, and the transducer's state before them."""

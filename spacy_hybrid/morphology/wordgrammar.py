@@ -33,6 +33,7 @@ class WordGrammar:
         self.compounds = [affix for affix in morphs.affixes if affix.kind == "compound"]
         self._types = cache(self._find_types)
         self._applied = cache(self._apply)
+        self._filter_bounds = cache(self._find_filter_bounds)
         self.prefixed = cache(self._prefixed)
         self._derived = lru_cache(maxsize=50_000)(self._derive)
 
@@ -47,6 +48,19 @@ class WordGrammar:
 
     def may_follow(self, outer: Affix, inner: Affix) -> bool:
         return any(self.apply(outer, category) is not None for category in self.prefixed(self._own[inner]))
+
+    def may_meet(self, affix: Affix, holding: int, failing: int) -> bool:
+        """Whether some word could make these filters hold of the affix, and those fail."""
+        certain, possible = self._filter_bounds(self._own[affix])
+        return not (holding & ~possible or failing & certain)
+
+    def _find_filter_bounds(self, category: int) -> tuple[int, int]:
+        """The filters that hold of a sign in every word, and those that may hold in some."""
+        sign, possible = self._signs[category], 0
+        for place, demand in enumerate(self._filters):
+            if unify(self._hierarchy, thaw(sign), thaw(demand)):
+                possible |= 1 << place
+        return self._filters_of(thaw(sign)), possible
 
     def _prefixed(self, category: int) -> set[int]:
         """The category, and what one prefix may make of it."""
