@@ -28,6 +28,7 @@ class Lexeme(NamedTuple):
     classes: str
     is_pattern: bool = False
     inherited: bool = False  # its line names no class, and it has that of its ending
+    prefix: str = ""  # the prefix statement that its line names in place of a class
 
     def applied_to(self, lemma: str) -> Lexeme:
         """What this pattern makes of a lemma that has its ending."""

@@ -26,6 +26,8 @@ class Stems:
     def __init__(self, folder: GrammarFolder, morphs: Morphs, builder: LexemeBuilder) -> None:
         self.lexicon, self.builder = Lexicon(folder), builder
         self._lemma_endings = {stem_class.lemma_ending or "" for stem_class in morphs.classes.values()}
+        deriving = {affix.cell[0] for affix in morphs.affixes if affix.kind == "prefix" and affix.derives}
+        self._prefix_names = deriving - morphs.classes.keys()
         self._patterns: dict[str, Trie[list[Lexeme]]] = {}  # by part of speech
         self.in_memory: dict[tuple[str, str], list[Lexeme]] = {}  # all lemmas but the lexicon's
         self._stems: Trie[tuple[Lexeme, Stem]] = Trie()  # of those, and of the patterns
@@ -44,7 +46,8 @@ class Stems:
         latest: dict[tuple[str, str], tuple[LemmaLine, Source, int]] = {}
         for source in folder.sources(STEMS_FILE):
             for number, line in _lines(source):
-                self.combinations.setdefault(line.pos, {}).update(dict.fromkeys(line.classes))
+                classes = [name for name in line.classes if name not in self._prefix_names]
+                self.combinations.setdefault(line.pos, {}).update(dict.fromkeys(classes))
                 latest[line.lemma, line.pos] = line, source, number
         for line, source, number in sorted(latest.values(), key=lambda entry: _patterns_first(entry[0])):
             try:
@@ -66,6 +69,8 @@ class Stems:
     def lexemes_of(self, line: LemmaLine) -> list[Lexeme]:
         """One for each class. A ValueError tells what is wrong with the line."""
         classes = line.classes
+        if len(classes) == 1 and classes[0] in self._prefix_names:
+            return [one._replace(prefix=classes[0]) for one in self.lexemes_of(line._replace(classes=()))]
         if not classes:
             lemma = self.builder.lemma(line.lemma)
             if not (patterns := self.pattern(lemma, line.pos)):

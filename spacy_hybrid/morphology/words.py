@@ -98,7 +98,10 @@ class Words:
         own = self.stems.find(lemma, pos)
         if own and not own[0].inherited:
             return Structure((), (), own)
+        named = own[0].prefix if own else ""
         for prefix, length, guessed in self._beginnings(lemma, pos):
+            if named and named != prefix.cell[0]:
+                continue
             rest = self.structure(lemma[length:], pos)
             head = rest.lexemes[0] if rest.lexemes else None
             is_open = prefix.open and len(lemma) - length > _SHORTEST_PART + 1
