@@ -9,9 +9,9 @@ from pathlib import Path
 
 from sources import GENDERS, NUMBERS, Row, features, finite, npm_dictionary
 
-# Variants of the genitive and the dative follow from the class, and tell nothing about it.
-_CASES = {"nominativ": "Nom", "akkusativ": "Acc"}
-_COLUMN = re.compile(r"(nominativ|akkusativ) (singular|plural)(?: (\d))?")
+# The other cells, and the second variants of these, follow from the class.
+_CASES = {"nominativ": "Nom", "akkusativ": "Acc", "genitiv": "Gen"}
+_COLUMN = re.compile(r"(nominativ|(?:akkusativ|genitiv)(?= singular)) (singular|plural)(?: (\d))?")
 _NAMES = {"Toponym", "Vorname", "Nachname", "Eigenname"}
 _TENSES = {"PRÄ": ("Ind", "Pres"), "PRT": ("Ind", "Past"), "KJ2": ("Sub", "Past")}
 
@@ -20,7 +20,9 @@ def rows(sources: Path) -> Iterator[Row]:
     yield from (nouns := list(_wiktionary(sources)))
     listed = {row.lemma for row in nouns if row.pos == "NOUN"}
     for lemma, entry in npm_dictionary(sources, "german", "words").items():
-        if lemma not in listed and entry.get("NOM", {}).get("SIN") == lemma:
+        # This list has adjectival nouns without the r of Wiktionary's lemma, and with a wrong gender.
+        is_adjectival = lemma + "r" in listed and entry.get("AKK", {}).get("SIN") != lemma
+        if lemma not in listed and not is_adjectival and entry.get("NOM", {}).get("SIN") == lemma:
             yield from _noun(lemma, entry)
     for lemma, entry in npm_dictionary(sources, "german", "verbs").items():
         yield from _verb(lemma, entry)
@@ -39,7 +41,7 @@ def _wiktionary(sources: Path) -> Iterator[Row]:
             elif "adjektivische Deklination" in kinds and entry["genus"] == "m":
                 yield Row(lemma, "NOUN", lemma, "Case=Nom|Gender=Masc|Number=Sing")
                 yield Row(lemma, "NOUN", entry["nominativ plural stark"], "Case=Nom|Number=Plur")
-            elif kinds == {"Substantiv"}:
+            elif kinds - {"Abkürzung"} == {"Substantiv"}:
                 for column, form in entry.items():
                     if form and (cell := _COLUMN.fullmatch(column)):
                         # Numbered singulars go with numbered genders, and numbered plurals with any.
@@ -52,7 +54,7 @@ def _wiktionary(sources: Path) -> Iterator[Row]:
 
 
 def _noun(lemma: str, entry: dict) -> Iterator[Row]:
-    for key, case in (("NOM", "Nom"), ("AKK", "Acc")):
+    for key, case in (("NOM", "Nom"), ("AKK", "Acc"), ("GEN", "Gen")):
         for number, form in entry.get(key, {}).items():
             gender = GENDERS.get(entry.get("G", ""))
             yield Row(lemma, "NOUN", form, features(Case=case, Gender=gender, Number=NUMBERS[number[0]]))

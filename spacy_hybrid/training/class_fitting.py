@@ -26,6 +26,7 @@ Forms = frozenset[Attestation]
 class Fit(NamedTuple):
     line: LemmaLine
     missed: Forms  # what it does not generate
+    strain: int = 0  # how often it departs from a listed declension in what it prefers or adds
 
 
 class ClassFitter:
@@ -34,7 +35,7 @@ class ClassFitter:
         self.paradigm = lru_cache(maxsize=50)(self._paradigm)
         self._genders: dict[str, frozenset[str]] = {}
         self._agree = cache(self._find_agreement)
-        self._missed_by_ending: dict[tuple, dict[str, Forms]] = {}
+        self._missed_by_ending: dict[tuple, dict[str, Fit]] = {}
 
     def of_each_class(self, lemma: str, pos: str, forms: Forms) -> list[Fit]:
         """One for each combination of classes that a written line has and that the lemma's ending allows."""
@@ -45,11 +46,15 @@ class ClassFitter:
             misses = self._missed_by_ending[key] = {}
             for classes in self._stems.combinations.get(pos, ()):
                 with suppress(ValueError):
-                    misses[classes] = self.fit(LemmaLine(ending, pos, (classes,)), endings).missed
+                    misses[classes] = self.fit(LemmaLine(ending, pos, (classes,)), endings)
         restored = {one: Attestation(beginning + one.form, one.feats) for one in endings}
         return [
-            Fit(LemmaLine(lemma, pos, (classes,)), frozenset([restored[one] for one in missed]))
-            for classes, missed in misses.items()
+            Fit(
+                LemmaLine(lemma, pos, (classes,)),
+                frozenset([restored[one] for one in fit.missed]),
+                fit.strain,
+            )
+            for classes, fit in misses.items()
         ]
 
     def fit(self, line: LemmaLine, forms: Forms) -> Fit:
@@ -59,7 +64,20 @@ class ClassFitter:
             for one in forms
             if not any(self._agree(cell.feats, one.feats) and one.form in cell.spell() for cell in paradigm)
         ]
-        return Fit(line, frozenset(missed))
+        return Fit(line, frozenset(missed), 0 if missed else self._strain(paradigm, forms))
+
+    def _strain(self, paradigm: Sequence[Inflection], forms: Forms) -> int:
+        """A list that gives cases is taken to give the usual form of each, in every number that there is."""
+        declined = [one for one in forms if "Case=" in one.feats]
+        if not declined:
+            return 0
+        numbers = {split_features(one.feats).get("Number") for one in declined}
+        strain = len({split_features(cell.feats).get("Number") for cell in paradigm} - numbers)
+        for one in declined:
+            cells = [cell for cell in paradigm if self._agree(cell.feats, one.feats)]
+            if one.form not in min(cells, key=lambda cell: cell.cost).spell():
+                strain += 1
+        return strain
 
     def _paradigm(self, line: LemmaLine) -> list[Inflection]:
         if not (line.classes or line.irregular):

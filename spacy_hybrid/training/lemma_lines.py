@@ -182,8 +182,12 @@ class LineMaker:
 
 
 def _best(fits: Iterable[Fit]) -> list[Fit]:
-    ranked = sorted(fits, key=lambda fit: len(fit.missed))
-    return [fit for fit in ranked if len(fit.missed) == len(ranked[0].missed)]
+    ranked = sorted(fits, key=_faults)
+    return [fit for fit in ranked if _faults(fit) == _faults(ranked[0])]
+
+
+def _faults(fit: Fit) -> tuple[int, int]:
+    return len(fit.missed), fit.strain
 
 
 def _endings(lemma: str) -> list[str]:
