@@ -82,3 +82,19 @@ def test_first_names_are_known_as_they_are_spelt():
     tagset = tagset_of("en")
     assert all(map(tagset.is_first_name, ["Mark", "Rosa", "Ngozi", "Hu\u0308seyin", "Kim"]))
     assert not any(map(tagset.is_first_name, ["mark", "Mrs", "King", "Boston"]))
+
+
+@pytest.mark.parametrize(
+    ("language", "classes"),
+    [
+        ("ca", {"pescador": "human", "cérvol": "animal", "xarop": "food"}),
+        ("es", {"neurólogo": "human", "hormiga": "animal", "etanol": "substance"}),
+        ("de", {"Apothekerin": "human", "Apfelbaum": "plant", "Quantenmechaniklehrerin": "human"}),
+        ("en", {"vicar": "human", "pheasant": "animal", "chapel": "building"}),
+        ("it", {"traduttore": "human", "ragno": "animal", "accendino": "instrument"}),
+    ],
+)
+def test_each_language_has_induced_classes(language, classes):
+    tagset = tagset_of(language)
+    assert {lemma: tagset.meaning(noun(lemma)) for lemma in classes} == classes
+    assert all(tagset.meaning_source(noun(lemma)).file.endswith(".marisa") for lemma in classes)
