@@ -14,6 +14,7 @@ from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
+_REFLEXIVE_CLITIC = "<reflexive-clitic>"
 _RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
 # The head that selects a preposition is sought this far to its left, and costs this if it is new.
 _REACH, _NEW_HEAD_COST = 14, 3.0
@@ -75,6 +76,12 @@ class Strategies:
             and arcs[word]
             and word not in markers
         }
+        # A reflexive clitic can make a verb passive, so that its subject is of the class of its object.
+        reflexive = {
+            arcs[word][0][0]
+            for word, reading in enumerate(readings)
+            if reading.pos == "PRON" and arcs[word] and _REFLEXIVE_CLITIC in self._tags(sentence, word)
+        }
         result, satisfied = list(arcs), set[int]()
         for word, options in enumerate(arcs):
             if readings[word].pos in _NOMINAL:
@@ -82,7 +89,7 @@ class Strategies:
                     options = self._prepositional(sentence, word, markers[word], options, entries, satisfied)
                 else:
                     filler = _referent(readings, arcs, word)
-                    options = [self._argument(sentence, filler, arc, entries) for arc in options]
+                    options = [self._argument(sentence, filler, arc, entries, reflexive) for arc in options]
                     options = [
                         self._inverted(a) if a[0] < word and a[0] in relativized else a for a in options
                     ]
@@ -130,14 +137,17 @@ class Strategies:
             priced.append((head, cost, labels))
         return priced
 
-    def _argument(self, sentence: Sentence, filler: int, arc: Arc, entries: Sequence[Entry | None]) -> Arc:
+    def _argument(
+        self, sentence: Sentence, filler: int, arc: Arc, entries: Sequence[Entry | None], reflexive: set[int]
+    ) -> Arc:
         """Functional Preference for what a frame wants, and selection among the fillers."""
         head, cost, labels = arc
         if head == ROOT or not (entry := entries[head]) or labels.keys().isdisjoint(self._arguments.values()):
             return arc
         priced, weights = dict(labels), self._weights
         is_argument = any(labels.get(label) == 0 for label in self._arguments.values())
-        tags = self._tags(sentence, filler) if self._tagset.meaning(sentence.cohorts[filler][0]) else None
+        is_selected = head not in reflexive and self._tagset.meaning(sentence.cohorts[filler][0])
+        tags = self._tags(sentence, filler) if is_selected else None
         unsuited = []
         for function, label in self._arguments.items():
             wanted = [a for frame in entry.frames for a in frame if a.function == function]
