@@ -17,7 +17,9 @@ _KEYCAP = r"[\d#*]\ufe0f?\u20e3"
 _SEQUENCE = rf"{_PICTURE}{_MODIFIERS}(?:\u200d\p{{Extended_Pictographic}}{_MODIFIERS})*"
 # A face with a bracket for a mouth may touch the word before it. Other faces stand alone.
 _SMILE = r"(?<![\d(:;=])[:;]['’]?-?(?:\)+|\(+)"
-_OTHER_FACE = r"(?<![^\s.!?])(?:[:;=]-?(?:D+|[Pp])|:-?[Oo/*|]|=[()]+|[xX]D+|</?3+|\^[_.-]?\^|-_-|[oO]_[oO])"
+_OTHER_FACE = (
+    r"(?<![^\s.!?])(?:[:;=]-?(?:D+|[dPp])|:-?[Oo/*|]|=[()]+|[xX][dD]+|</?3+|\^[_.-]?\^|-_-|[oO]_[oO])"
+)
 _EMOTICON = rf"(?:{_SMILE}|{_OTHER_FACE})(?![^\s.,!?])"
 
 EMOJI = regex.compile(f"{_FLAG}|{_KEYCAP}|{_SEQUENCE}|{_EMOTICON}")

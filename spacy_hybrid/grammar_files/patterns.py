@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..analysis import Reading
+from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
@@ -15,7 +16,7 @@ from .valency import LEARNT_FILE, VALENCY_FILE, Valency
 from .word_classes import CLASSES_FILE, FILES, Meaning, WordClasses
 
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
-_BUILT_IN_CLASSES = frozenset({"<capital>", "<guessed>"})
+_BUILT_IN_CLASSES = frozenset({"<capital>", "<emoticon>", "<guessed>"})
 # A tag is a quoted lemma or form, or else a bare word.
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"|[^\s|!"]+')
 # A term is a choice of tags, which `!` may refuse. Any other character is a mistake.
@@ -94,6 +95,8 @@ class TagSet:
         tags = {pos, f'"{plain_spelling(lemma)}"', f'"{listed}"', f'"<{form.lower()}>"', *feature_tags(feats)}
         if form[:1].isupper():
             tags.add("<capital>")
+        if pos == "SYM" and is_emoji(form):
+            tags.add("<emoticon>")
         if guessed:
             tags.add("<guessed>")
         tags.update(self._words.of(pos, listed, form))

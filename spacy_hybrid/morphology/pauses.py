@@ -54,7 +54,7 @@ class Pause(NamedTuple):
 
 def may_pause(token: str, weak_marks: frozenset[str]) -> bool:
     """A quick test, which most tokens fail."""
-    if token.isalpha() and token[-1] != "D":
+    if token.isalpha() and token[0] not in "xX":  # "xD" is an emoticon
         return False
     return bool(_stops_of(token)) or token in weak_marks or is_emoji(token)
 

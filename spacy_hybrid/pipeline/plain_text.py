@@ -16,7 +16,7 @@ _MARKS = "\u0300-\u036f\u00ad\u200b\u2060\ufeff"
 _UNPLAIN = re.compile(f"\\S[{_MARKS}]+|[\u2010\u2011\u2018-\u201e\u02bc]")
 # Every language's rules take this for a token of its own. They do not know the newer emoji.
 _ANY_EMOJI = "☺"
-_MAY_HAVE_EMOJI = re.compile(r"[\u203c-\U0001faff]|[:;=]\S|[xX]D|</?3|[\^_]|\ufe0f")
+_MAY_HAVE_EMOJI = re.compile(r"[\u203c-\U0001faff]|[:;=]\S|[xX][dD]|</?3|[\^_]|\ufe0f")
 _SUPERSCRIPT = "[⁰¹²³⁴⁵⁶⁷⁸⁹†‡]"
 # Each match ends where a space is wanted.
 _UNSPACED = regex.compile(
@@ -25,6 +25,7 @@ _UNSPACED = regex.compile(
             r"[.!?](?<=\p{Ll}\p{Ll}[.!?]{1,3})(?=\p{Lu}[\p{Ll}'’ ]|[¿¡])",  # late.The
             r"[.!?,;:\"”“»«)\]](?=\[\^?\w[\w ,–-]{0,16}\])",  # fast.[1]
             rf"[.!?,;:\"”“»«)](?={_SUPERSCRIPT})",
+            r"[^\s*](?=\*\*(?![\p{L}\d*]))|(?<![\p{L}\d*])\*\*(?=[^\s*])",  # **bold**
             r"[—―](?=[\p{L}¿¡])(?<!\S.)",  # —Hola
         ]
     )

@@ -10,6 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from ..analysis import Sentence
+from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, plain_spelling
 
 BEGINNING = "beginning"
@@ -60,6 +61,9 @@ class FeatureTable:
         self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
 
     def _look_up(self, form: str, settled_pos: str) -> tuple[int, ...]:
+        # Treebanks have few emoji, and an unknown word passes for a noun. Most stand where a stop would.
+        if is_emoji(form):
+            form, settled_pos = ".", "PUNCT" if settled_pos else ""
         beginning = f"{BEGINNING} {longest_beginning(plain_spelling(form), self._beginnings)}"
         features = [beginning, *_features(form, settled_pos)]
         return tuple([self._places.get(feature, kind) for kind, feature in enumerate(features)])

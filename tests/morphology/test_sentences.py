@@ -250,7 +250,8 @@ def test_a_wrong_weak_stop_is_reported(tmp_path):
 
 
 PIECES = [
-    *'Haus der Er kam 4 z B Art und . . ! ? : … „ “ " ( ) [1] ** - — 👍 🏽 :) \u200d \u0301 \u00ad'.split(),
+    *["Haus", "der", "Er", "kam", "4", "z", "B", "Art", "und", "[1]", "**", ":)"],
+    *'..!?:…„“"()-—👍🏽\u200d\u0301\u00ad',
     *[" "] * 8,
     "\n",
     "-\n",
@@ -275,3 +276,26 @@ def test_reading_in_blocks_gives_the_same_sentences(lang, monkeypatch):
     monkeypatch.setattr(text_module, "_BLOCK", 97)
     streamed = [sentence for part in reader(lang).load([text], "") for sentence in part.sentences]
     assert marked(streamed) == marked(reader(lang).sentences(text))
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "predicate"),
+    [
+        ("de", "Das Zimmer war sauber 👍🏽", "sauber"),
+        ("de", "Du warst tapfer :D", "tapfer"),
+        ("en", "We are eating 🍕🍕", "eating"),
+        ("es", "¡Ya llegó el tren! 🎉", "llegó"),
+        ("ca", "Els veïns han votat :-)", "votat"),
+        ("it", "Il gelato era buono 👨‍👩‍👧.", "buono"),
+    ],
+)
+def test_a_closing_emoji_is_no_part_of_the_clause(load, lang, text, predicate):
+    [sentence] = load(lang)(text).sents
+    assert (sentence._.status, sentence.root.text) == ("full", predicate)
+    assert {token.dep_ for token in sentence if token.pos_ == "SYM"} == {"discourse"}
+
+
+def test_an_ordinal_modifies_its_noun(load):
+    [sentence] = load("de")("Der Laden schließt am 17. März.").sents
+    assert sentence._.status == "full"
+    assert (sentence[4].text, sentence[4].dep_, sentence[4].head.text) == ("17.", "amod", "März")
