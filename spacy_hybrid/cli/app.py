@@ -5,12 +5,14 @@ from __future__ import annotations
 import typer
 
 from ..cg.flags import PURPOSE
+from .abbreviations import abbreviations
 from .cg import cg
 from .cg_proc import cg_proc
 from .check import check
 from .corpus.command import corpus
 from .evaluate import evaluate
 from .explain import explain
+from .lexicon import lexicon
 from .parse import parse
 from .serve import serve
 from .train import train
@@ -23,7 +25,20 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (parse, corpus, analyze, inflect, explain, serve, check, evaluate, train, valency):
+for command in (
+    parse,
+    corpus,
+    analyze,
+    inflect,
+    explain,
+    serve,
+    check,
+    evaluate,
+    train,
+    lexicon,
+    valency,
+    abbreviations,
+):
     app.command()(command)
 
 _OWN_FLAGS = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
