@@ -10,16 +10,16 @@ from unicodedata import normalize
 
 from ..analysis import Document, Reading, Sentence
 from ..analysis.sentence import in_parts
-from ..analysis.words import FEATS, LINE_BREAK, UNIVERSAL_POS
+from ..analysis.words import FEATS, UNIVERSAL_POS
 from ..errors import InputError
 from .assembly import SentenceBuilder
 from .entities import named_entities
+from .line_breaks import mended_text, written_word
 
 _FEATURES = re.compile(FEATS)
 _NEWDOC = re.compile(r"#\s*newdoc\b\s*(?:id\s*=\s*(.*))?")
 _REWRITTEN_COMMENT = re.compile(r"#\s*(text|parse|diagnosis)\s*=|#\s*global\.")
 _SENTENCE_ID = re.compile(r"#\s*sent_id\b")
-_BREAK_IN_WORD = re.compile(LINE_BREAK)
 
 _Block = list[tuple[int, str]]
 
@@ -119,33 +119,11 @@ def _one_line(text: str) -> str:
     return normalize("NFC", " ".join(text.split()))
 
 
-def _written(sentence: Sentence, run: range) -> str:
-    """The format has no place for a line break inside a word, so the word is written as on one line."""
-    first, last = sentence.words[run[0]], sentence.words[run[-1]]
-    written = sentence.text[first.start : last.end]
-    if written.isalpha() or not (line_break := _BREAK_IN_WORD.search(written)):
-        return written
-    if len(run) == 1:
-        return first.form
-    joins_a_clitic = any(sentence.words[index].start == first.start + line_break.start() for index in run)
-    return _BREAK_IN_WORD.sub("-" if joins_a_clitic else "", written)
-
-
-def _mended_text(sentence: Sentence) -> str:
-    if not _BREAK_IN_WORD.search(sentence.text):
-        return sentence.text
-    pieces, end = [], 0
-    for run in sentence.written_words():
-        pieces += [sentence.text[end : sentence.words[run[0]].start], _written(sentence, run)]
-        end = sentence.words[run[-1]].end
-    return "".join(pieces)
-
-
 def _comments(sentence: Sentence, identifier: str) -> Iterator[str]:
     yield from sentence.comments
     if not any(map(_SENTENCE_ID.match, sentence.comments)):
         yield f"# sent_id = {identifier}"
-    yield f"# text = {_one_line(_mended_text(sentence))}"
+    yield f"# text = {_one_line(mended_text(sentence))}"
     if sentence.parse:
         yield f"# parse = {sentence.parse.status}"
         if sentence.parse.problems:
@@ -159,14 +137,16 @@ def _rows(sentence: Sentence, ends_document: bool) -> Iterator[str]:
         following = sentence.text[end : end + 1]
         spacing = [] if following.isspace() or (ends_document and not following) else ["SpaceAfter=No"]
         if len(run) > 1:
-            yield _row(f"{run[0] + 1}-{run[-1] + 1}", _written(sentence, run), *[""] * 7, "|".join(spacing))
+            yield _row(
+                f"{run[0] + 1}-{run[-1] + 1}", written_word(sentence, run), *[""] * 7, "|".join(spacing)
+            )
         for index in run:
             word, reading = sentence.words[index], sentence.best_reading(index)
             head, label = sentence.dependencies[index] if sentence.dependencies else (None, "")
             edges = sentence.parse.enhanced[index] if sentence.parse else ()
             yield _row(
                 str(index + 1),
-                word.form if len(run) > 1 else _written(sentence, run),
+                word.form if len(run) > 1 else written_word(sentence, run),
                 reading.lemma,
                 reading.pos,
                 word.xpos,
