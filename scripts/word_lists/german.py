@@ -20,8 +20,9 @@ def rows(sources: Path) -> Iterator[Row]:
     yield from (nouns := list(_wiktionary(sources)))
     listed = {row.lemma for row in nouns if row.pos == "NOUN"}
     for lemma, entry in npm_dictionary(sources, "german", "words").items():
-        # This list has adjectival nouns without the r of Wiktionary's lemma, and with a wrong gender.
-        is_adjectival = lemma + "r" in listed and entry.get("AKK", {}).get("SIN") != lemma
+        # Half of this list is adjectives used as nouns, with mixed-up genders. The rules derive those.
+        is_weak = entry.get("GEN", {}).get("SIN") == lemma + "n"
+        is_adjectival = is_weak and (entry.get("G") != "M" or lemma + "r" in listed)
         if lemma not in listed and not is_adjectival and entry.get("NOM", {}).get("SIN") == lemma:
             yield from _noun(lemma, entry)
     for lemma, entry in npm_dictionary(sources, "german", "verbs").items():

@@ -44,9 +44,11 @@ class ClassFitter:
         endings = frozenset([Attestation(one.form[cut:], one.feats) for one in forms])
         if (misses := self._missed_by_ending.get(key := (ending, pos, endings))) is None:
             misses = self._missed_by_ending[key] = {}
+            listed_genders = {split_features(one.feats).get("Gender", "") for one in forms} - {""}
             for classes in self._stems.combinations.get(pos, ()):
                 with suppress(ValueError):
-                    misses[classes] = self.fit(LemmaLine(ending, pos, (classes,)), endings)
+                    if pos != "NOUN" or self._may_have_gender(ending, classes, listed_genders):
+                        misses[classes] = self.fit(LemmaLine(ending, pos, (classes,)), endings)
         restored = {one: Attestation(beginning + one.form, one.feats) for one in endings}
         return [
             Fit(
@@ -56,6 +58,10 @@ class ClassFitter:
             )
             for classes, fit in misses.items()
         ]
+
+    def _may_have_gender(self, noun: str, classes: str, listed: set[str]) -> bool:
+        own = self.genders(noun, "NOUN", classes)
+        return not listed or "" in own or not own.isdisjoint(listed)
 
     def fit(self, line: LemmaLine, forms: Forms) -> Fit:
         paradigm = self.paradigm(line)

@@ -17,7 +17,7 @@ from .word_lists import Attestation, Evidence
 # Articles give a noun each gender that has this share of them. To add to a list's, it takes several.
 _SHARE_OF_A_GENDER, _ARTICLES_AGAINST_A_LIST = 0.25, 4
 _MOST_CLASSES = 3
-# With so many forms listed, classes that fit them equally well differ in no form that matters.
+# With so many forms listed, or a declension, classes that fit equally well differ in no form that matters.
 _WHOLE_PARADIGM = 8
 _SEEN, _SHARE_OF_A_VARIANT = 0.5, 0.3
 # A class is told from an ending of up to this length that at least so many other lemmas have.
@@ -87,11 +87,13 @@ class LineMaker:
     def _narrowed(self, lemma: str, pos: str, forms: Forms, tied: list[Fit]) -> list[Fit]:
         """Of classes that fit equally well: those that the text prefers, and then the inherited one."""
         inherited = [lexeme.classes for lexeme in self._fitter.inherited(lemma, pos)]
-        if inherited:
+        # A line without classes needs an ending that has some, even where its last part is known.
+        if inherited and self._words.stems.pattern(lemma, pos):
             default = self._fitter.fit(LemmaLine(lemma, pos), forms)
             if len(inherited) == 1 or not tied or len(default.missed) < len(tied[0].missed):
                 tied = _best([default, *tied])
-        if len(tied) > 1 and len(forms) < _WHOLE_PARADIGM and self._may_be_in_text(lemma):
+        is_whole = len(forms) >= _WHOLE_PARADIGM or any("Case=" in one.feats for one in forms)
+        if len(tied) > 1 and not is_whole and self._may_be_in_text(lemma):
             seen = [self._forms_in_text(fit.line) for fit in tied]
             tied = [fit for fit, count in zip(tied, seen, strict=True) if count == max(seen)]
         if tied and not tied[0].line.classes:
