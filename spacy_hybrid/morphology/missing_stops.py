@@ -9,6 +9,8 @@ from .pauses import QUOTES
 from .tokens import Token
 
 _FEWEST_TOKENS_BEFORE = 2
+# Fewer are likelier an author before a title: "Kafkas Roman Der Prozess".
+_FEWEST_TOKENS_IN_HEADLINE = 3
 # Function words are short, so longer words need no look-up.
 _LONGEST_FUNCTION_WORD = 12
 # How far away a finite verb may be: from a pronoun or adverb, and from the start of a longer phrase.
@@ -41,9 +43,18 @@ class MissingStops:
         reach = _NEAR if part_of_speech in ("PRON", "ADV") and not self._known.can_be(word, "DET") else _FAR
         if not self._has_finite_verb(tokens[opener + 1 : min(opener + 1 + reach, end)]):
             return False
+        earlier = tokens[max(first, place - _FAR) : place]
+        may_be_title = reach == _FAR or opener > place or self._known.is_function_word(earlier[-1].text)
         # A title is part of a clause that has no verb yet: "Die Zeitung Die Welt berichtet".
-        may_be_title = reach == _FAR or opener > place or self._known.is_function_word(tokens[place - 1].text)
-        return not may_be_title or self._has_finite_verb(tokens[max(first, place - _FAR) : place][::-1])
+        return not may_be_title or self._has_finite_verb(earlier[::-1]) or self._is_headline(earlier)
+
+    def _is_headline(self, tokens: Sequence[Token]) -> bool:
+        """`Streit um Renten`: a few words, with no article and no mark."""
+        if not _FEWEST_TOKENS_IN_HEADLINE <= len(tokens) < _FAR:
+            return False
+        if self._known.is_function_word(tokens[0].text) or self._known.is_function_word(tokens[-1].text):
+            return False
+        return all(t.text[0].isalnum() and not self._known.can_be(t.text, "DET") for t in tokens)
 
     def _has_needless_capital(self, word: str) -> bool:
         if not 1 < len(word) <= _LONGEST_FUNCTION_WORD or not word.istitle():

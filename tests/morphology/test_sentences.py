@@ -47,6 +47,8 @@ CASES = {
         Deutschland gewann die EM. |Fans feierten.
         Das ist Max. |Er ist neu.
         Lotsen streiken weiter |Am Montag ruht der Verkehr.
+        Streit um Renten |Die Regierung plant eine Reform.
+        Kafkas Roman Der Prozess erschien später.
         Die Zeitung Die Welt berichtet darüber.
         Morgen können Sie kommen.
         Achtung: Die Tür klemmt.
