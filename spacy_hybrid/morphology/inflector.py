@@ -88,11 +88,14 @@ class Inflector:
             if "Gender" in wanted and not self._words.stems.find(lemma.lower(), pos):
                 # The gender of an unknown lemma is a guess, and the caller knows better.
                 return self.inflect(written, pos, "|".join(f for f in feats.split("|") if "Gender=" not in f))
-            return [written] if pos == "PROPN" else []
+            # Ptan marks a noun that has only a plural, which is then its lemma.
+            return [written] if pos == "PROPN" or "Ptan" in wanted.get("Number", ()) else []
         fitting.sort(key=lambda entry: entry[0])
         best, _ = fitting[0]
         worst = best._replace(cost=best.cost + _BEAM + _RULE_COST)
         forms = [form for fit, option in fitting if fit <= worst for form in option.spell()]
+        if "Inf" in wanted.get("VerbForm", ()):
+            forms.sort(key=lambda form: form != lemma)  # a treebank may have only a clipped infinitive
         capital = lemma[0].isupper() or pos in self._analyser.spelling.capitalized
         return list(dict.fromkeys(_cased(form, lemma) if capital else form for form in forms))
 
