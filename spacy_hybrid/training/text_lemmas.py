@@ -18,6 +18,8 @@ _LEAST_USES = 1.5
 # A new lemma needs so many uses. If its form is known as something else, it needs a share of that form's too.
 _USES_OF_A_NEW_LEMMA, _USES_OF_A_CONVERSION, _SHARE_OF_A_CONVERSION = 1.5, 2.5, 0.1
 _ROUNDS = 5
+# The lists have the short verbs. A new one would only claim forms of irregular verbs.
+_SHORTEST_NEW_VERB = 5
 
 _Lemma = tuple[str, str]
 
@@ -69,7 +71,8 @@ class TextLemmas:
         )
 
     def _may_be_lemma(self, lemma: str, pos: str) -> bool:
-        is_word = len(lemma) >= SHORTEST_LEMMA and ONE_WORD.fullmatch(lemma)
+        shortest = _SHORTEST_NEW_VERB if pos == "VERB" else SHORTEST_LEMMA
+        is_word = len(lemma) >= shortest and ONE_WORD.fullmatch(lemma)
         return bool(is_word) and lemma in self._text.uses and not self._words.stems.find(lemma, pos)
 
     def _is_convincing(self, forms: list[str], pos: str) -> bool:
