@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .layers import Arc
+from .layers import Arc, Dependency
 from .sentence import Sentence
 
 _HEAD_BONUS, _LABEL_BONUS = 2.0, 1.5
@@ -21,16 +21,18 @@ def with_evidence(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> Sequence
     if not sentence.evidence:
         return arcs
     return [
-        _favouring(options, *given) if given else options
+        _favouring(options, given) if given else options
         for options, given in zip(arcs, sentence.evidence, strict=True)
     ]
 
 
-def _favouring(options: Sequence[Arc], head: int, label: str) -> list[Arc]:
-    heads = {own: (cost, labels) for own, cost, labels in options}
-    cost, labels = heads.get(head, (_NEW_COST, {}))
-    labels = labels | {label: min(labels.get(label, _NEW_COST), _NEW_COST) - _LABEL_BONUS}
+def _favouring(options: Sequence[Arc], given: Dependency) -> list[Arc]:
+    by_head = {arc.head: arc for arc in options}
+    own = by_head.get(given.head, Arc(given.head, _NEW_COST, {}))
+    label_cost = min(own.labels.get(given.label, _NEW_COST), _NEW_COST) - _LABEL_BONUS
+    labels = own.labels | {given.label: label_cost}
     least = min(labels.values())
-    heads[head] = min(cost, _NEW_COST) - _HEAD_BONUS, {name: own - least for name, own in labels.items()}
-    ranked = sorted(heads.items(), key=lambda item: item[1][0])
-    return [(own, cost - ranked[0][1][0], labels) for own, (cost, labels) in ranked]
+    labels = {label: cost - least for label, cost in labels.items()}
+    by_head[given.head] = Arc(given.head, min(own.cost, _NEW_COST) - _HEAD_BONUS, labels)
+    ranked = sorted(by_head.values(), key=lambda arc: arc.cost)
+    return [Arc(arc.head, arc.cost - ranked[0].cost, arc.labels) for arc in ranked]

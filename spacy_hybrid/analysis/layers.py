@@ -8,11 +8,20 @@ from .words import Cohort
 
 ROOT = -1
 
-Arc = tuple[int, float, dict[str, float]]
-"""A candidate head, its cost, and what each likely label costs on top of that."""
 
-Dependency = tuple[int, str]
-"""A head and a label."""
+class Arc(NamedTuple):
+    """A head that a word might have. Costs are negative log probabilities: lower is likelier."""
+
+    head: int
+    cost: float
+    labels: dict[str, float]  # what each likely label costs on top of that
+
+
+class Dependency(NamedTuple):
+    """The head that a word has in a tree, and the label of the relation."""
+
+    head: int
+    label: str
 
 
 class Chunk(NamedTuple):

@@ -16,17 +16,17 @@ _Edge = tuple[float, int, int]  # cost, head, dependent
 
 def best_tree(arcs: Sequence[Sequence[Arc]]) -> list[Dependency]:
     """A tree with one root. Each word's arcs come cheapest first."""
-    heads = [options[0][0] if options else ROOT for options in arcs]
+    heads = [options[0].head if options else ROOT for options in arcs]
     if heads.count(ROOT) != 1 or _cycle(dict(enumerate(heads))):
         heads = _cheapest_heads(arcs)
-    return [(head, _label(options, head)) for head, options in zip(heads, arcs, strict=True)]
+    return [Dependency(head, _label(options, head)) for head, options in zip(heads, arcs, strict=True)]
 
 
 def _label(options: Sequence[Arc], head: int) -> str:
     if head == ROOT:
         return "root"
     # An arc of last resort borrows the label of the word's likeliest arc.
-    for _, _, labels in sorted(options, key=lambda arc: arc[0] != head):
+    for _, _, labels in sorted(options, key=lambda arc: arc.head != head):
         if usable := [label for label in labels if label != "root"]:
             return min(usable, key=labels.__getitem__)
     return "dep"

@@ -35,7 +35,7 @@ class _Builder:
         self._sentence = sentence
         self._readings = [sentence.best_reading(word) for word in range(len(sentence.words))]
         self._pos = [reading.pos for reading in self._readings]
-        self.arcs: list[Dependency] = [(ROOT, "root")] * len(self._pos)
+        self.arcs: list[Dependency] = [Dependency(ROOT, "root")] * len(self._pos)
         self._verbs = [chunk.head for chunk in sentence.chunks if chunk.label == "VG"]
         taken = 0
         for chunk in sorted(sentence.chunks, key=lambda chunk: (chunk.start, -chunk.end)):
@@ -56,13 +56,13 @@ class _Builder:
             slots += slot.slots
             for inner in slot.slots:
                 if inner.head != slot.head:
-                    self.arcs[inner.head] = slot.head, self._inner_label(slot, inner)
+                    self.arcs[inner.head] = Dependency(slot.head, self._inner_label(slot, inner))
         # A link stands in a slot of its own before the phrase that it opens.
         for word in range(top.start + 1, top.end):
             head, label = self.arcs[word]
             if label in ("appos", "flat") and head != ROOT:
                 before = self._before(word, top.start)
-                self.arcs[word] = head, {"ADP": "nmod", "CCONJ": "conj"}.get(before, label)
+                self.arcs[word] = Dependency(head, {"ADP": "nmod", "CCONJ": "conj"}.get(before, label))
 
     def _inner_label(self, slot: Slot, inner: Slot) -> str:
         if (pos := self._pos[inner.head]) not in _NOMINAL:
@@ -76,7 +76,7 @@ class _Builder:
         """The part of speech of the word before a noun and its modifiers."""
         word = head - 1
         while word >= limit and (
-            self.arcs[word][1] in ("det", "amod", "nummod", "compound", "nmod:poss")
+            self.arcs[word].label in ("det", "amod", "nummod", "compound", "nmod:poss")
             or self._pos[word] == "PART"
         ):
             word -= 1
@@ -98,7 +98,7 @@ class _Builder:
             if 0 <= cut < len(between) and right < len(self._pos) and self._is_relative(between[cut]):
                 nouns = [word for word in range(left + 1, between[cut]) if self._pos[word] in _NOMINAL]
                 if nouns:
-                    self.arcs[right] = nouns[-1], "acl:relcl"
+                    self.arcs[right] = Dependency(nouns[-1], "acl:relcl")
                     if left < 0:
                         # The words before a relative clause wait for the verb after it.
                         later = bounds[2] if len(self._verbs) > 1 else ROOT
@@ -107,7 +107,7 @@ class _Builder:
                         between, cut = between[cut:], 0
             for place, word in enumerate(between):
                 self._attach(word, right if place >= cut or left < 0 else left, has_subject)
-            if left >= 0 and right < len(self._pos) and self.arcs[right][0] == ROOT:
+            if left >= 0 and right < len(self._pos) and self.arcs[right].head == ROOT:
                 self._attach_clause(right, left, [self._pos[word] for word in between[cut:]])
 
     def _cut(self, between: list[int], left: int, right: int) -> int:
@@ -121,17 +121,17 @@ class _Builder:
     def _attach_clause(self, verb: int, previous: int, opening: list[str]) -> None:
         word = previous
         while word not in (ROOT, verb):
-            word = self.arcs[word][0]
+            word = self.arcs[word].head
         if word == ROOT:
             label = "ccomp" if "SCONJ" in opening else "conj" if opening else "xcomp"
-            self.arcs[verb] = previous, label
+            self.arcs[verb] = Dependency(previous, label)
 
     def _attach(self, word: int, verb: int, has_subject: set[int]) -> None:
         label = _BY_POS.get(self._pos[word], "dep")
         if self._pos[word] in _NOMINAL:
             label = "obl" if self._before(word) == "ADP" else self._function(word, verb, has_subject)
             has_subject.update([verb] * (label == "nsubj"))
-        self.arcs[word] = verb, label
+        self.arcs[word] = Dependency(verb, label)
 
     def _function(self, word: int, verb: int, has_subject: set[int]) -> str:
         """What the tags leave open, the order of the words decides."""

@@ -96,10 +96,10 @@ class Tagger:
         cohorts = []
         for place, word in enumerate(words):
             arc = heads[place] if heads else None
-            others = (*word.xpos.split(), *([f"Dep={arc[1]}"] if arc else ()))
+            others = (*word.xpos.split(), *([f"Dep={arc.label}"] if arc else ()))
             cohorts.append(Cohort(self._state(word.form, sentence.cohorts[place], others)))
             if arc and self._engine.grammar.uses_dependencies:
-                cohorts[-1].links = Links(place + 1, arc[0] + 1)
+                cohorts[-1].links = Links(place + 1, arc.head + 1)
         return cohorts
 
     def _to_state(self, form: str, readings: analysis.Cohort, others: tuple[str, ...]) -> State:
@@ -169,6 +169,10 @@ def _tree(
     tree = []
     for place, head in enumerate(heads):
         given = sentence.given_heads[place] if sentence.given_heads else None
-        label = next(iter(sentence.functions(place)), given[1] if given and given[0] == head else "dep")
-        tree.append((ROOT, "root") if place == root else (root if head == ROOT else head, label))
+        fallback = given.label if given and given.head == head else "dep"
+        label = next(iter(sentence.functions(place)), fallback)
+        if place == root:
+            tree.append(Dependency(ROOT, "root"))
+        else:
+            tree.append(Dependency(root if head == ROOT else head, label))
     return tree

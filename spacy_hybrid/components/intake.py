@@ -71,7 +71,7 @@ def _arcs(placed: Placed) -> list[Dependency | None]:
     return [
         None
         if token.i not in words or token.head.i not in words
-        else (ROOT if token.head == token else words[token.head.i], token.dep_.lower())
+        else Dependency(ROOT if token.head == token else words[token.head.i], token.dep_.lower())
         for token in tokens
     ]
 

@@ -10,7 +10,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import Model, Optimizer
 
-from ..analysis import ROOT, Reading, Sentence
+from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..formats.assembly import SentenceBuilder
 from ..grammar_files.folders import GrammarFolder, locate
 from ..pipeline.stages import Stage
@@ -88,7 +88,7 @@ def _gold_sentences(doc: Doc) -> Iterator[Sentence]:
         builder = SentenceBuilder()
         for token in (doc[i] for i in places):
             is_root = token.head.i == token.i or token.head.i not in places
-            arc = (ROOT, "root") if is_root else (places[token.head.i], token.dep_)
+            arc = Dependency(ROOT, "root") if is_root else Dependency(places[token.head.i], token.dep_)
             builder.open_token(token.text)
             builder.add_word(token.text, (Reading(token.lemma_, token.pos_, str(token.morph)),), head=arc)
         if places:

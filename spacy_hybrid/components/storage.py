@@ -120,7 +120,7 @@ class Placed:
 
         def depth(word: int) -> int:
             steps = 0
-            while (word := arcs[word][0]) != ROOT:
+            while (word := arcs[word].head) != ROOT:
                 steps += 1
             return steps
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spacy.tokens import Doc
 
-from ..analysis import ROOT, Reading, Sentence
+from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS
 from ..cg.tagger import snapshot_of_file
 from ..grammar_files.folders import GrammarFolder
@@ -68,5 +68,6 @@ def _take_tags(placed: Placed, parsed: bool) -> None:
     words = {token.i: word for word, token in enumerate(tokens)}
     if parsed:
         sentence.given_heads = [
-            (ROOT if token.head == token else words.get(token.head.i, ROOT), token.dep_) for token in tokens
+            Dependency(ROOT if token.head == token else words.get(token.head.i, ROOT), token.dep_)
+            for token in tokens
         ]

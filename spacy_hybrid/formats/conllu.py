@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 from unicodedata import normalize
 
-from ..analysis import Document, Reading, Sentence
+from ..analysis import Dependency, Document, Reading, Sentence
 from ..analysis.sentence import in_parts
 from ..analysis.words import FEATS, UNIVERSAL_POS
 from ..errors import InputError
@@ -72,7 +72,7 @@ def _read_sentence(block: _Block, name: str) -> Sentence:
             covered = int(last or first)
         if not last:
             lemma, pos, xpos, feats, head, label = ("" if cell == "_" else cell for cell in row[2:8])
-            arc = (int(head) - 1, label or "dep") if head else None
+            arc = Dependency(int(head) - 1, label or "dep") if head else None
             builder.add_word(row[1], (Reading(lemma, pos, feats),), xpos, arc)
             brackets.append(row[9].partition("Entity=")[2].partition("|")[0])
     sentence = builder.finish()

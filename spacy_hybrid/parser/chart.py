@@ -97,8 +97,8 @@ class Chart:
         self._heads = [sum({bit for bit, _ in choices}) for choices in self._choices]
         self._followers = [0] * len(arcs)
         for word, options in enumerate(arcs):
-            if options and options[0][0] != ROOT:
-                self._followers[options[0][0]] |= 1 << word
+            if options and options[0].head != ROOT:
+                self._followers[options[0].head] |= 1 << word
         self.items: dict[tuple[Category, int, int, int], Item] = {}
         self.goals: list[Goal] = []
         self._agenda: list[tuple] = []

@@ -26,10 +26,10 @@ def enhanced_graph(
             edges[word] = {noun: "ref"}
     for word, (first, label) in enumerate(tree):
         if label == "conj":
-            while tree[first][1] == "conj":
-                first = tree[first][0]
+            while tree[first].label == "conj":
+                first = tree[first].head
             inherited = {
                 h: name for h, name in edges[first].items() if h not in (ROOT, word) and name != "conj"
             }
             edges[word] = inherited | edges[word]
-    return tuple([tuple(sorted(heads.items())) for heads in edges])
+    return tuple([tuple([Dependency(head, heads[head]) for head in sorted(heads)]) for heads in edges])

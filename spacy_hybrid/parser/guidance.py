@@ -36,7 +36,7 @@ def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[A
                 cost += _CHUNK_COST
             if head >= ends[word]:
                 cost += _LEAVING_COST
-            priced.append((cost, head, labels))
-        priced.sort(key=lambda arc: arc[0])
-        result[word] = [(head, cost - priced[0][0], labels) for cost, head, labels in priced]
+            priced.append(Arc(head, cost, labels))
+        priced.sort(key=lambda arc: arc.cost)
+        result[word] = [Arc(head, cost - priced[0].cost, labels) for head, cost, labels in priced]
     return result

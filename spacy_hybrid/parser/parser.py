@@ -124,7 +124,7 @@ class Parser:
     def _unparsed(self, sentence: Sentence, cause: str) -> Parse:
         """Every word hangs from the first."""
         size = len(sentence.words)
-        arcs: list[list[Arc]] = [[(0 if word else ROOT, 0.0, {})] for word in range(size)]
+        arcs: list[list[Arc]] = [[Arc(0 if word else ROOT, 0.0, {})] for word in range(size)]
         chart = Chart(self._categories, arcs, Layout((), self._categories, sentence), 0.0, strict=False)
         return Readout(self.grammar, self._categories, sentence, chart).partial(
             0.0, range(size), cause, _REASONS[cause]
@@ -225,7 +225,7 @@ class Parser:
         in_phrases = set() if sentence.arcs else {word for leaf in leaves for word in leaf.words[1:]}
         for leaf in leaves:
             first, *others = leaf.words
-            if others and any(OTHER_LABELS in arc[2] for word in others for arc in chart.options[word]):
+            if others and any(OTHER_LABELS in arc.labels for word in others for arc in chart.options[word]):
                 continue  # a pinned word cannot hide in a set phrase
             cost = leaf.lexeme.weight
             if not others:
@@ -258,7 +258,7 @@ def _pinned(arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency] | None
             if label
             else offered | {OTHER_LABELS: _REPAIR_COST * bool(offered)}
         )
-        pinned[word] = [(head, 0.0, labels)]
+        pinned[word] = [Arc(head, 0.0, labels)]
     return pinned
 
 

@@ -98,7 +98,7 @@ class Preferences:
         standing = [p for p in standing if not (p.dependent | p.head | p.following) & ~present]
         table = self._table(sentence, standing) if standing else []
         return {
-            word: [(head, 0.0, labels) for head, labels in heads.items()]
+            word: [Arc(head, 0.0, labels) for head, labels in heads.items()]
             for word, heads in enumerate(table)
             if heads
         }
@@ -189,6 +189,6 @@ def merged(own: Sequence[Arc], others: Sequence[Arc], price: float) -> list[Arc]
 def _regrets(heads: _Heads) -> list[Arc]:
     ranked = sorted((min(labels.values()), head) for head, labels in heads.items())
     return [
-        (head, cost - ranked[0][0], {name: own - cost for name, own in heads[head].items()})
+        Arc(head, cost - ranked[0][0], {name: own - cost for name, own in heads[head].items()})
         for cost, head in ranked
     ]

@@ -33,7 +33,7 @@ class Readout:
         size = len(sentence.words)
         self._readings = [cohort[0] for cohort in sentence.cohorts]
         self._lemmas = [reading.lemma for reading in self._readings]
-        self._tree: list[Dependency] = [(ROOT, "root")] * size
+        self._tree: list[Dependency] = [Dependency(ROOT, "root")] * size
         self._lexical: list[Sequence[Equation]] = [()] * size
         self._links: list[list[Link]] = [[] for _ in range(size)]
         self._phrases: list[Phrase] = []
@@ -82,12 +82,15 @@ class Readout:
         heads: list[dict[int, Arc]] = [{} for _ in anchors]
         for place, anchor in enumerate(anchors):
             for arc in self._arcs[anchor]:
-                if fragment_of[arc[0]] != place:
-                    heads[place].setdefault(fragment_of[arc[0]], arc)
-        tree = best_tree([[(fragment, *arc[1:]) for fragment, arc in options.items()] for options in heads])
+                if fragment_of[arc.head] != place:
+                    heads[place].setdefault(fragment_of[arc.head], arc)
+        tree = best_tree(
+            [[Arc(fragment, arc.cost, arc.labels) for fragment, arc in options.items()] for options in heads]
+        )
         for anchor, options, (fragment, label) in zip(anchors, heads, tree, strict=True):
             if fragment != ROOT:
-                self._tree[anchor] = options[fragment][0] if fragment in options else anchors[fragment], label
+                head = options[fragment].head if fragment in options else anchors[fragment]
+                self._tree[anchor] = Dependency(head, label)
 
     def _link_fragment(self, anchor: int) -> bool:
         """A fragment takes the function that its arc's label stands for, if there is one."""
@@ -132,9 +135,9 @@ class Readout:
         reflexive = {head for head, label in self._tree if label.startswith("expl")}
         for word, (head, label) in enumerate(self._tree):
             if label in _SUBJECTS and head in passive:
-                self._tree[word] = head, f"{label}:pass"
+                self._tree[word] = Dependency(head, f"{label}:pass")
             elif label.endswith("subj:pass") and head not in reflexive and self._is_active(head, nodes[head]):
-                self._tree[word] = head, label.removesuffix(":pass")
+                self._tree[word] = Dependency(head, label.removesuffix(":pass"))
 
     def _is_active(self, verb: int, node: Node) -> bool:
         return "VerbForm=Fin" in self._readings[verb].feats and "VOICE" not in node
@@ -183,7 +186,7 @@ class Readout:
             word, tuple([name for name in offered if tags.get(name, -1) & allowed]), _PORTMANTEAU
         )
         for other in others:
-            self._tree[other] = word, FIXED
+            self._tree[other] = Dependency(word, FIXED)
             self._readings[other] = self._readings[other]._replace(functions=())
 
     def _settle_functions(self, word: int, names: tuple[str, ...], most: int) -> None:
@@ -198,7 +201,7 @@ class Readout:
         if len(function.labels) > 1:
             costs = self._chart.arcs[dependent][governor][1]
             label = min(function.labels, key=lambda name: costs.get(name, float("inf")))
-        self._tree[dependent] = governor, label
+        self._tree[dependent] = Dependency(governor, label)
         self._links[governor].append(Link(function.rank, dependent, function.equations))
         if join.dropped:
             self._problems.append(diagnose(self._grammar, self._sentence, join.dropped, governing, depending))

@@ -60,15 +60,15 @@ class Strategies:
         readings = [cohort[0] for cohort in sentence.cohorts]
         entries = [self._entries.get((r.lemma.lower(), r.pos)) for r in readings]
         markers = {
-            arcs[word][0][0]: word
+            arcs[word][0].head: word
             for word, reading in enumerate(readings)
             if (reading.pos == "ADP" or reading.lemma in self._uses)
             and arcs[word]
-            and arcs[word][0][0] > word
+            and arcs[word][0].head > word
         }
         # If a relative word turns out not to be the subject, a phrase after its verb is: one doubt, not two.
         relativized = {
-            arcs[word][0][0]
+            arcs[word][0].head
             for word, reading in enumerate(readings)
             if self._inverts
             and _RELATIVE in feature_tags(reading.feats)
@@ -84,7 +84,7 @@ class Strategies:
                     filler = _referent(readings, arcs, word)
                     options = [self._argument(sentence, filler, arc, entries) for arc in options]
                     options = [
-                        self._inverted(a) if a[0] < word and a[0] in relativized else a for a in options
+                        self._inverted(a) if a.head < word and a.head in relativized else a for a in options
                     ]
                 options = self._by_parallelism(readings, word, options)
             elif len(options) < 2:
@@ -114,7 +114,7 @@ class Strategies:
         satisfied.update(head for head, need in selecting.items() if need > 1)
         known = {head for head, _, _ in options}
         added = [
-            (h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known
+            Arc(h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known
         ]
         tags = self._tags(sentence, word)
         uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
@@ -127,7 +127,7 @@ class Strategies:
                     cost += weights.cross_compatibility
                 # Under a verb the phrase needs no further node.
                 cost -= weights.minimal_attachment * (sentence.cohorts[head][0].pos == "VERB")
-            priced.append((head, cost, labels))
+            priced.append(Arc(head, cost, labels))
         return priced
 
     def _argument(self, sentence: Sentence, filler: int, arc: Arc, entries: Sequence[Entry | None]) -> Arc:
@@ -154,14 +154,14 @@ class Strategies:
                 }
                 priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
             priced[label] += weights.selection
-        return head, cost, priced
+        return Arc(head, cost, priced)
 
     def _inverted(self, arc: Arc) -> Arc:
         head, cost, labels = arc
         subject = self._arguments.get(SUBJECT, "")
         if labels.get(self._arguments.get(OBJECT, "")) != 0:
             return arc
-        return head, cost, labels | {subject: min(labels.get(subject, _SWAP_COST), _SWAP_COST)}
+        return Arc(head, cost, labels | {subject: min(labels.get(subject, _SWAP_COST), _SWAP_COST)})
 
     def _by_parallelism(
         self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
@@ -176,7 +176,9 @@ class Strategies:
             and labels.get(_CONJUNCT, 1) < 1
             and self._tagset.meaning(readings[head]) == meaning
         }
-        return [(h, cost - self._weights.parallelism * (h in alike), labels) for h, cost, labels in options]
+        return [
+            Arc(h, cost - self._weights.parallelism * (h in alike), labels) for h, cost, labels in options
+        ]
 
     def _by_closure(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
         """Late Closure: each open phrase passed over costs. For relatives a language may reverse it."""
@@ -186,13 +188,13 @@ class Strategies:
         if self._high_relatives and "VerbForm=Fin" in readings[word].feats:
             earlier = [head for head in earlier if readings[head].pos in _NOMINAL][1::-1]
         costs = {head: self._weights.late_closure * place for place, head in enumerate(earlier)}
-        return [(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
+        return [Arc(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
 
 
 def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: int) -> int:
     """A relative pronoun means what the noun does that its verb is likeliest to modify."""
-    if _RELATIVE in feature_tags(readings[word].feats) and arcs[word] and (verb := arcs[word][0][0]) > word:
-        noun = arcs[verb][0][0] if arcs[verb] else ROOT
+    if _RELATIVE in feature_tags(readings[word].feats) and arcs[word] and (verb := arcs[word][0].head) > word:
+        noun = arcs[verb][0].head if arcs[verb] else ROOT
         if ROOT < noun < word and readings[noun].pos in _NOMINAL:
             return noun
     return word
@@ -220,6 +222,6 @@ def _regrets(options: Sequence[Arc]) -> list[Arc]:
     for head, cost, labels in options:
         if least := min(labels.values(), default=0.0):
             labels = {label: own - least for label, own in labels.items()}
-        totals.append((cost + least, head, labels))
-    totals.sort(key=lambda arc: arc[0])
-    return [(head, cost - totals[0][0], labels) for cost, head, labels in totals]
+        totals.append(Arc(head, cost + least, labels))
+    totals.sort(key=lambda arc: arc.cost)
+    return [Arc(head, cost - totals[0].cost, labels) for head, cost, labels in totals]

@@ -105,7 +105,7 @@ class Scorer:
         label_costs -= label_costs.min(axis=1, keepdims=True)
         labels = _cheap_entries(label_costs, list(self._inventory.labels), _MAX_LABEL_COST)
         arcs: list[list[Arc]] = [[] for _ in table]
-        found = zip((heads - 1).tolist(), _rounded(table[words, heads]), labels, strict=True)
+        found = map(Arc, (heads - 1).tolist(), _rounded(table[words, heads]), labels)
         for word, arc in zip(words.tolist(), found, strict=True):
             arcs[word].append(arc)
         return arcs

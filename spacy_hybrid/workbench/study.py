@@ -49,7 +49,7 @@ def read_attachment(sentence: Sentence, written: str) -> tuple[int, Dependency]:
     word, head, *label = written.split(":")
     if (place := find_word(sentence, word)) in (ROOT, governor := find_word(sentence, head)):
         raise HybridError(f"'{written}' must name a word, and then another word or 0 for the root")
-    return place, (governor, ":".join(label))
+    return place, Dependency(governor, ":".join(label))
 
 
 class Bench:

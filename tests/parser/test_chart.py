@@ -6,7 +6,7 @@ from engines import above, folder, sentence
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_hybrid.analysis import ROOT, Reading
+from spacy_hybrid.analysis import ROOT, Arc, Reading
 from spacy_hybrid.parser.parser import Parser
 
 POS = ["NOUN", "VERB"]
@@ -82,7 +82,8 @@ def test_the_parses_are_the_cheapest_trees_each_once(rules, agreement, problem):
     parser = Parser(folder({"syntax.tfs": text, "labels.tsv": "dependent\tdep\n"}))
     one = sentence([(Reading("w", pos, f"Number={number}"),) for pos, number in words])
     one.arcs = [
-        sorted(((h, cost, {"dep": 0.0}) for h, cost in own.items()), key=lambda arc: arc[1]) for own in costs
+        sorted((Arc(h, cost, {"dep": 0.0}) for h, cost in own.items()), key=lambda arc: arc.cost)
+        for own in costs
     ]
     parser.annotate(one)
     trees = reference(rules, words, costs)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spacy_hybrid
-from spacy_hybrid.analysis import ROOT, Clause, Field, Reading
+from spacy_hybrid.analysis import ROOT, Arc, Clause, Field, Reading
 from spacy_hybrid.parser.parser import Parser
 
 POS = ["NOUN", "VERB"]
@@ -82,7 +82,7 @@ def test_the_parse_is_the_cheapest_tree_that_the_constraints_allow(rules, proble
     one = sentence([(Reading("w", pos),) for pos in tags])
     one.clauses = [Clause("clause", 0, len(tags), 0, (Field("F", field.start, field.stop),))]
     one.arcs = [
-        sorted(((h, c, {"dep": 0.0}) for h, c in own.items()), key=lambda arc: arc[1]) for own in costs
+        sorted((Arc(h, c, {"dep": 0.0}) for h, c in own.items()), key=lambda arc: arc.cost) for own in costs
     ]
     Parser(folder({"syntax.tfs": text, "labels.tsv": "dependent\tdep\n"})).annotate(one)
     trees = {
@@ -99,7 +99,7 @@ def test_the_parse_is_the_cheapest_tree_that_the_constraints_allow(rules, proble
 def test_an_arrow_is_ordinary_phrase_structure(tags, status):
     text = GRAMMAR + "rule s := sign -> DEP [HEAD.POS noun], GOV [HEAD.POS verb] as dependent."
     one = sentence([(Reading("w", pos),) for pos in tags.split()])
-    one.arcs = [[(ROOT, 0.0, {"root": 0.0}), (1 - word, 0.0, {"dep": 0.0})] for word in range(2)]
+    one.arcs = [[Arc(ROOT, 0.0, {"root": 0.0}), Arc(1 - word, 0.0, {"dep": 0.0})] for word in range(2)]
     Parser(folder({"syntax.tfs": text, "labels.tsv": "dependent\tdep\n"})).annotate(one)
     assert one.parse.status == status
 

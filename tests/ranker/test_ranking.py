@@ -7,7 +7,7 @@ from engines import above
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_hybrid.analysis import ROOT
+from spacy_hybrid.analysis import ROOT, Arc
 from spacy_hybrid.analysis.trees import best_tree
 from spacy_hybrid.ranker.lstm import build_bilstm
 from spacy_hybrid.ranker.outputs import Inventory, Targets
@@ -30,7 +30,9 @@ def test_the_decoded_tree_is_the_cheapest_with_one_root(table):
         for heads in product(*costs)
         if heads.count(ROOT) == 1 and all(above(heads, word) for word in words)
     }
-    arcs = [sorted(((head, cost, {}) for head, cost in own.items()), key=lambda arc: arc[1]) for own in costs]
+    arcs = [
+        sorted((Arc(head, cost, {}) for head, cost in own.items()), key=lambda arc: arc.cost) for own in costs
+    ]
     assert trees[tuple(head for head, _ in best_tree(arcs))] == min(trees.values())
 
 
