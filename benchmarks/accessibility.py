@@ -14,9 +14,8 @@ from dataclasses import replace
 
 from spacy_hybrid.analysis import ROOT, Document, Sentence
 from spacy_hybrid.grammar_files.folders import GrammarFolder
-from spacy_hybrid.parser import load_parser
 from spacy_hybrid.parser.parser import Parser
-from spacy_hybrid.pipeline.stages import Chain
+from spacy_hybrid.pipeline.stages import Chain, engine
 from spacy_hybrid.pipeline.text import TextReader
 
 _MIDDLE = ["der Lehrer", "den Kindern", "ein Buch", "heute", "in der Schule", "mit Freude", "nach der Pause"]
@@ -46,7 +45,7 @@ def measure(parser: Parser, sentence: Sentence, is_free: bool) -> str:
 
 def main() -> None:
     folder = GrammarFolder.open("de")
-    parser, reader = load_parser(folder.rules_only()), TextReader(folder)
+    parser, reader = engine("parser", folder), TextReader(folder)
     chain = Chain(folder, ["morphology", "cg", "ranker", "chunker", "topology"])
     for is_free in (False, True):
         print(f"{'any head' if is_free else 'ranked heads':<20} words   items       ms   without: items, ms")

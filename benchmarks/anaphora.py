@@ -14,12 +14,13 @@ from itertools import accumulate, cycle, takewhile
 from pathlib import Path
 
 from spacy_hybrid.analysis import Document, Sentence
-from spacy_hybrid.cli.options import StageName, read_treebank
+from spacy_hybrid.cli.options import read_treebank
 from spacy_hybrid.grammar_files.folders import GrammarFolder
-from spacy_hybrid.pipeline.stages import Chain, rule_stage
+from spacy_hybrid.pipeline.stages import Chain, step
+from spacy_hybrid.pipeline.table import STAGES
 from spacy_hybrid.pipeline.text import TextReader
 
-_STAGES = [stage.value for stage in StageName]
+_STAGES = list(STAGES)
 
 
 def answers(sentences: list[Sentence]) -> Iterator[tuple[str, str]]:
@@ -50,16 +51,16 @@ def score(path: Path, disabled: list[str], show_errors: bool) -> None:
 def time_stage(lang: str, treebank: Path) -> None:
     folder = GrammarFolder.open(lang)
     gold = [sentence for document in read_treebank(treebank) for sentence in document.sentences]
-    chains = Chain(folder, _STAGES[:-1]), rule_stage("anaphora", folder.rules_only())
+    chain, anaphora = Chain(folder, _STAGES[:-1]), step("anaphora", folder)
     for size in (10_000, 100_000):
         sizes = list(takewhile(size.__ge__, accumulate(len(sentence.words) for sentence in cycle(gold))))
         sentences = [
             Sentence(s.text, [w._replace(xpos="") for w in s.words]) for s, _ in zip(cycle(gold), sizes)
         ]
         start = time.process_time()
-        list(chains[0].annotate([Document("", sentences)]))
+        list(chain.annotate([Document("", sentences)]))
         parsed = time.process_time()
-        chains[1](sentences)
+        anaphora.annotate(sentences, None)
         own = time.process_time() - parsed
         print(f"{size:>7} words {1e6 * own / sizes[-1]:>5.1f} µs each, {own / (parsed - start):.1%} more")
 

@@ -26,7 +26,8 @@ from spacy_hybrid import load
 from spacy_hybrid.analysis import Document, Sentence
 from spacy_hybrid.cli.options import read_treebank
 from spacy_hybrid.grammar_files.folders import GrammarFolder, languages
-from spacy_hybrid.pipeline.stages import STAGES, Chain
+from spacy_hybrid.pipeline.stages import Chain
+from spacy_hybrid.pipeline.table import STAGES
 
 _DOCS = Path(__file__).parent.parent / "docs"
 _RUNS = {

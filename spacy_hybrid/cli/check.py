@@ -31,16 +31,16 @@ def check(
 ) -> None:
     """Compile a grammar, run its examples and warn of likely mistakes. A failed example gives status 1."""
     from ..pipeline.stages import Chain, available_stages
-    from ..workbench.examples import Runner, examples
+    from ..workbench.examples import ExampleChecker, examples
     from ..workbench.lint import lint
     from ..workbench.study import Bench
     from ..workbench.usage import Usage
 
     folder = GrammarFolder.open(lang)
     bench = Bench(folder, available_stages(folder))
-    chain, runner, cases = Chain(folder, bench.stages), Runner(bench), list(examples(bench))
+    chain, checker, cases = Chain(folder, bench.stages), ExampleChecker(bench), list(examples(bench))
     warnings = lint(bench)
-    failures = [(case.origin, failure) for case in cases if (failure := runner.failure(case))]
+    failures = [(case.origin, failure) for case in cases if (failure := checker.failure(case))]
     for kind, findings in (("warning", warnings), ("error", failures)):
         for origin, message in findings:
             print(f"{origin.file}:{origin.line}: {kind}: {message}")

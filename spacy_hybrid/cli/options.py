@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -17,19 +17,17 @@ from ..decoding import decode_lines
 from ..errors import HybridError
 from ..formats import conllu
 from ..grammar_files.folders import GrammarFolder
+from ..pipeline.table import STAGES
 
 Loader = Callable[[Iterable[str], str], Iterator[Document]]
 _Item = TypeVar("_Item")
 
 
-class StageName(StrEnum):
-    morphology = "morphology"
-    cg = "cg"
-    ranker = "ranker"
-    chunker = "chunker"
-    topology = "topology"
-    parser = "parser"
-    anaphora = "anaphora"
+if TYPE_CHECKING:
+    StageName = Any
+else:
+    # Typer takes its choices from an enumeration.
+    StageName = StrEnum("StageName", list(STAGES))
 
 
 class Input(StrEnum):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc, Span, Token
 
 from ..analysis import Referent
-from ..views.predications import Phrase, predications
+from ..views.predications import Passage, predications
 from .storage import Placed, analysed_sentences
 
 CHAINS = "coref_clusters"
@@ -165,7 +165,7 @@ def frames(doc: Doc) -> Frames:
     sentences = analysed_sentences(doc, ("words", "cohorts", "parse", "anaphors"))
     reaches = _reaches(sentences)
 
-    def span(number: int, phrase: Phrase | None) -> Span | None:
+    def span(number: int, phrase: Passage | None) -> Span | None:
         return (
             _span(sentences[number - phrase.back], *phrase[1:])
             if phrase and phrase.back <= reaches[number]

@@ -11,7 +11,7 @@ from spacy.tokens import Doc, Span, Token
 from ..analysis import Sentence
 from ..cg.runtime.change import Change
 from ..errors import HybridError
-from ..parser import parser_of
+from ..pipeline.stages import parser_of
 from ..views import objects as views
 from . import discourse
 from .storage import Placed

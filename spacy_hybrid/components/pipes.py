@@ -12,78 +12,79 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
+from ..analysis import Sentence
 from ..analysis.collector import collector_paused
 from ..errors import HybridError
-from ..grammar_files.folders import FORMAT, GrammarFolder, locate
+from ..grammar_files.folders import GrammarFolder, locate
 from ..grammar_files.parameters import in_genre
 from ..morphology import Spelling
-from ..pipeline.stages import ANAPHORA, Stage, batches, engine, rule_stage
+from ..pipeline.runner import Runner, Step
+from ..pipeline.stages import engine, step
+from ..pipeline.table import STAGES, Stage
 from .attributes import write_attributes
 from .discourse import write_chains
 from .extensions import register
 from .intake import read_sentences
-from .scores import SCORERS
+from .scores import score_stage
 from .spans import write_chunks, write_fields
 from .storage import Placed, stored_sentences
 
 _GRAMMAR_FILE = "grammar.msgpack"
-_RANKED = ("arcs", "function_costs", "ranked_tree")
-
-
-class _Layers(NamedTuple):
-    reads: tuple[str, ...]
-    writes: tuple[str, ...]
-
-
-_LAYERS = {
-    "morphology": _Layers((), ("spellings", "cohorts")),
-    "cg": _Layers((), ("cohorts", "trace")),
-    "ranker": _Layers(("evidence", "spellings"), ("cohorts", *_RANKED)),
-    "chunker": _Layers(("function_costs", "arcs"), ("chunks", "meanings")),
-    "topology": _Layers(("function_costs", "arcs", "chunks"), ("clauses",)),
-    "parser": _Layers((*_RANKED, "evidence", "chunks", "clauses"), ("parse", "grammar")),
-    ANAPHORA: _Layers(("function_costs", "ranked_tree", "chunks", "meanings", "parse"), ("anaphors",)),
-}
+# Of a saved component. The grammar folder inside it has a format of its own.
+_FORMAT = 1
+# The layers that a Doc shows as span groups. Those of other stages show as attributes of its tokens.
+_SPAN_WRITERS = {"chunks": write_chunks, "clauses": write_fields, "anaphors": write_chains}
 
 
 class Settings(NamedTuple):
+    """What every factory takes."""
+
     grammar: str
     overwrite: bool
     prefix: str
 
 
 class StagePipe:
+    """One stage as a spaCy component. Pickled pipelines hold its attributes by name, so those stay."""
+
     def __init__(self, name: str, stage: str, settings: Settings, genre: str | None = None) -> None:
         self.name, self._stage_name, self._genre = name, stage, genre
         self._grammar, self._overwrite, self._prefix = settings
         register(self._prefix)
         # A saved pipeline brings its own copy of the folder, so a missing one is an error only on use.
         self._snapshot = self._open()
-        if self._snapshot and stage != "ranker":
-            rule_stage(stage, self._snapshot)
+        if self._snapshot:
+            self._compile()
 
     def _open(self) -> GrammarFolder | None:
-        return (
-            in_genre(GrammarFolder.open(self._grammar).rules_only(), self._genre)
-            if locate(self._grammar)
-            else None
-        )
+        if not locate(self._grammar):
+            return None
+        return in_genre(GrammarFolder.open(self._grammar).rules_only(), self._genre)
+
+    def _compile(self) -> None:
+        """So that a mistake in the grammar shows when the pipeline loads."""
+        if not self._stage.weights:
+            step(self._stage_name, self._folder)
+
+    @property
+    def _stage(self) -> Stage:
+        return STAGES[self._stage_name]
 
     @property
     def _folder(self) -> GrammarFolder:
-        self._snapshot = self._snapshot or self._open() or GrammarFolder.open(self._grammar).rules_only()
+        if self._snapshot is None:
+            # If the folder is still missing, opening it gives the error.
+            self._snapshot = self._open() or GrammarFolder.open(self._grammar)
         return self._snapshot
 
     @cached_property
     def _spelling(self) -> Spelling:
-        return (
-            Spelling(self._folder)
-            if self._folder.is_one_file
-            else engine("morphology", self._folder).spelling
-        )
+        if self._folder.is_one_file:
+            return Spelling(self._folder)
+        return engine("morphology", self._folder).spelling
 
-    def _stage(self) -> Stage:
-        return rule_stage(self._stage_name, self._folder)
+    def _steps(self) -> list[Step]:
+        return [step(self._stage_name, self._folder)]
 
     def __call__(self, doc: Doc) -> Doc:
         self._annotate([doc])
@@ -95,56 +96,51 @@ class StagePipe:
             yield from docs
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-        return SCORERS[self._stage_name](list(examples))
+        return score_stage(self._stage, list(examples))
 
     @collector_paused()
     def _annotate(self, docs: Sequence[Doc]) -> None:
-        self._run(contents := [self._sentences(doc) for doc in docs])
-        for doc, sentences in zip(docs, contents, strict=True):
-            for placed in sentences:
-                placed.save(_LAYERS[self._stage_name].writes)
-            if self._stage_name == "chunker":
-                write_chunks(doc, sentences)
-            elif self._stage_name == "topology":
-                write_fields(doc, sentences)
-            elif self._stage_name == ANAPHORA:
-                write_chains(doc, sentences)
-            else:
-                write_attributes(doc, sentences, self._overwrite)
-
-    def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
-        stage = self._stage()
+        contents = [self._sentences(doc) for doc in docs]
         documents = [[placed.sentence for placed in sentences] for sentences in contents]
-        everything = [sentence for document in documents for sentence in document]
-        if self._stage_name == ANAPHORA and not all(
-            s.meanings or s.ranked_tree or s.parse or not s.words for s in everything
-        ):
+        if self._stage.needs_phrases and any(_lacks_phrases(s) for document in documents for s in document):
             raise HybridError(f"{self.name} needs phrases: put hybrid_chunker or hybrid_parser before it")
-        for batch in documents if self._stage_name == ANAPHORA else batches(everything):
-            stage(batch)
+        Runner(self._steps()).run(documents)
+        for doc, sentences in zip(docs, contents, strict=True):
+            self._write(doc, sentences)
+
+    def _write(self, doc: Doc, sentences: Sequence[Placed]) -> None:
+        for placed in sentences:
+            placed.save(self._stage.writes)
+        span_writers = [_SPAN_WRITERS[layer] for layer in self._stage.writes if layer in _SPAN_WRITERS]
+        for write in span_writers:
+            write(doc, sentences)
+        if not span_writers:
+            write_attributes(doc, sentences, self._overwrite)
 
     def _sentences(self, doc: Doc) -> list[Placed]:
-        if self._stage_name == "morphology":
+        if self._stage.is_first:
             return read_sentences(doc, self._spelling, self._overwrite)
-        stored = stored_sentences(doc, ("words", "cohorts", *_LAYERS[self._stage_name].reads))
-        if stored is not None:
-            return stored
+        stored = stored_sentences(doc, self._stage.reads)
+        return self._sentences_from_tags(doc) if stored is None else stored
+
+    def _sentences_from_tags(self, doc: Doc) -> list[Placed]:
+        """For a Doc that another tagger has seen, and our morphology has not."""
         if not (doc.has_annotation("POS") or doc.has_annotation("TAG")):
             raise HybridError(f"{self.name} needs tagged words: put hybrid_morphology or a tagger before it")
         sentences = read_sentences(doc, self._spelling, overwrite=False)
-        rule_stage("morphology", self._folder)([placed.sentence for placed in sentences])
+        Runner([step("morphology", self._folder)]).run([[placed.sentence for placed in sentences]])
         for placed in sentences:
-            placed.save(_LAYERS["morphology"].writes)
+            placed.save(STAGES["morphology"].writes)
         return sentences
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return srsly.msgpack_dumps(
-            {"format": FORMAT, "name": self._folder.name, "layers": self._folder.layers}
+            {"format": _FORMAT, "name": self._folder.name, "layers": self._folder.layers}
         )
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         stored = srsly.msgpack_loads(data)
-        if stored["format"] != FORMAT:
+        if stored["format"] != _FORMAT:
             raise HybridError(
                 f"this pipeline holds grammar format {stored['format']}, from a newer spacy-hybrid"
             )
@@ -152,8 +148,7 @@ class StagePipe:
             stored["name"], tuple((path, files) for path, files in stored["layers"])
         )
         self.__dict__.pop("_spelling", None)
-        if self._stage_name != "ranker":
-            self._stage()
+        self._compile()
         return self
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
@@ -169,3 +164,7 @@ class StagePipe:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         register(self._prefix)
+
+
+def _lacks_phrases(sentence: Sentence) -> bool:
+    return bool(sentence.words) and not (sentence.meanings or sentence.ranked_tree or sentence.parse)

@@ -13,7 +13,7 @@ from thinc.api import Model, Optimizer
 from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..formats.assembly import SentenceBuilder
 from ..grammar_files.folders import GrammarFolder, locate
-from ..pipeline.stages import Stage
+from ..pipeline.runner import Step
 from ..ranker.ranker import WEIGHTS_FILE, Ranker
 from .pipes import Settings, StagePipe
 
@@ -36,8 +36,8 @@ class RankerPipe(StagePipe):
         self._weights = None
         return self._loaded
 
-    def _stage(self) -> Stage:
-        return self._ranker.rank
+    def _steps(self) -> list[Step]:
+        return [Step(self._ranker.rank)]
 
     def initialize(self, get_examples: Callable[[], Iterable[Example]], *, nlp: Any = None) -> None:
         """Examples with trees start a new model. Without any, the grammar folder's weights stay."""

@@ -10,6 +10,7 @@ from spacy.scorer import PRFScore, Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from ..pipeline.table import Stage
 from .discourse import CHAINS
 from .spans import CHUNKS, FIELDS
 from .storage import analysed_sentences
@@ -23,22 +24,20 @@ def _tags(examples: Sequence[Example]) -> dict[str, Any]:
     )
 
 
-def _morphology(examples: Sequence[Example]) -> dict[str, Any]:
-    return _tags(examples) | Scorer.score_spans(
-        examples, "sents", has_annotation=lambda doc: doc.has_annotation("SENT_START")
-    )
+def _sentence_bounds(examples: Sequence[Example]) -> dict[str, Any]:
+    return Scorer.score_spans(examples, "sents", has_annotation=lambda doc: doc.has_annotation("SENT_START"))
 
 
 def _tree(examples: Sequence[Example]) -> dict[str, Any]:
-    return _tags(examples) | Scorer.score_deps(examples, "dep", getter=lambda token, _: token.dep_.lower())
+    return Scorer.score_deps(examples, "dep", getter=lambda token, _: token.dep_.lower())
 
 
-def _parser(examples: Sequence[Example]) -> dict[str, Any]:
+def _parses(examples: Sequence[Example]) -> dict[str, Any]:
     parses = [
         p.sentence.parse for example in examples for p in analysed_sentences(example.predicted, ["parse"])
     ]
     full = sum(parse is not None and parse.status == "full" for parse in parses)
-    return _tree(examples) | {"full_parses": full / len(parses) if parses else None}
+    return _tags(examples) | _tree(examples) | {"full_parses": full / len(parses) if parses else None}
 
 
 def _overlap(name: str, examples: Sequence[Example], items: Callable[[Doc], set]) -> dict[str, Any]:
@@ -69,12 +68,22 @@ def _links(doc: Doc) -> set:
     }
 
 
-SCORERS: dict[str, Callable[[Sequence[Example]], dict[str, Any]]] = {
-    "morphology": _morphology,
-    "cg": _tags,
-    "ranker": _tree,
-    "chunker": _span_group(CHUNKS),
-    "topology": _span_group(FIELDS),
-    "parser": _parser,
-    "anaphora": lambda examples: _overlap("coref_links", examples, _links),
+_BY_LAYER: dict[str, Callable[[Sequence[Example]], dict[str, Any]]] = {
+    "cohorts": _tags,
+    "ranked_tree": _tree,
+    "chunks": _span_group(CHUNKS),
+    "clauses": _span_group(FIELDS),
+    "parse": _parses,
+    "anaphors": lambda examples: _overlap("coref_links", examples, _links),
 }
+
+
+def score_stage(stage: Stage, examples: Sequence[Example]) -> dict[str, Any]:
+    """A stage is scored on the layers that it writes, and the first also on where its sentences start."""
+    scores: dict[str, Any] = {}
+    for layer in stage.writes:
+        if layer in _BY_LAYER:
+            scores |= _BY_LAYER[layer](examples)
+    if stage.is_first:
+        scores |= _sentence_bounds(examples)
+    return scores

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Token
 
 from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS
 from ..cg.tagger import snapshot_of_file
 from ..grammar_files.folders import GrammarFolder
-from ..pipeline.stages import Stage, engine, heuristics
+from ..pipeline.runner import Step
+from ..pipeline.stages import engine, heuristics
 from .intake import read_sentences
 from .pipes import Settings, StagePipe
 from .storage import Placed, stored_sentences
@@ -25,23 +26,24 @@ class TaggerPipe(StagePipe):
     def _open(self) -> GrammarFolder | None:
         return super()._open() or (snapshot_of_file(self._grammar) if Path(self._grammar).is_file() else None)
 
-    def _stage(self) -> Stage:
-        def stage(sentences: Sequence[Sentence]) -> None:
-            engine("cg", self._folder).annotate(sentences, trace=self._trace)
-            if self._guesses:
-                heuristics(self._folder)(sentences)
+    def _steps(self) -> list[Step]:
+        tagger = engine("cg", self._folder)
 
-        return stage
+        def tag(sentences: Sequence[Sentence], memory: None = None) -> None:
+            tagger.annotate(sentences, trace=self._trace)
 
-    def _run(self, contents: Sequence[Sequence[Placed]]) -> None:
-        if not self._folder.is_one_file:
-            super()._run(contents)
-            return
-        for sentences in contents:
-            self._stage()([placed.sentence for placed in sentences])
+        # The rules of a file see a whole Doc as one text, as they would in vislcg3.
+        steps = [Step(tag, takes_documents=self._folder.is_one_file)]
+        if self._guesses:
+            steps += heuristics(self._folder)
+        return steps
+
+    def _write(self, doc: Doc, sentences: Sequence[Placed]) -> None:
+        if self._folder.is_one_file:
             for placed in sentences:
                 if placed.sentence.ranked_tree:
                     placed.save(["ranked_tree"])
+        super()._write(doc, sentences)
 
     def _sentences(self, doc: Doc) -> list[Placed]:
         if not self._folder.is_one_file:
@@ -55,16 +57,18 @@ class TaggerPipe(StagePipe):
         return sentences
 
 
+def _reading(token: Token) -> Reading:
+    pos = token.pos_ if token.pos_ in UNIVERSAL_POS else ""
+    return Reading(token.lemma_ or token.text, pos, str(token.morph))
+
+
 def _take_tags(placed: Placed, parsed: bool) -> None:
     sentence, places = placed.sentence, placed.word_tokens()
     tokens = [placed.span[place] for place in places]
     sentence.words = [
         word._replace(xpos=token.tag_) for word, token in zip(sentence.words, tokens, strict=True)
     ]
-    sentence.cohorts = sentence.cohorts or [
-        (Reading(token.lemma_ or token.text, token.pos_ * (token.pos_ in UNIVERSAL_POS), str(token.morph)),)
-        for token in tokens
-    ]
+    sentence.cohorts = sentence.cohorts or [(_reading(token),) for token in tokens]
     words = {token.i: word for word, token in enumerate(tokens)}
     if parsed:
         sentence.given_heads = [

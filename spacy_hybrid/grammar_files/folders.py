@@ -5,8 +5,10 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
 
 from ..errors import HybridError
 from .settings import read_settings
@@ -34,15 +36,52 @@ def locate(grammar: str | Path) -> Path | None:
     return next((path for path in [*candidates, Path(grammar)] if (path / MANIFEST).is_file()), None)
 
 
+@dataclass
+class _Content:
+    """Bytes cannot be referred to weakly, and this can."""
+
+    data: bytes
+
+
+# The files that some snapshot holds, by name and size.
+_CONTENTS: WeakValueDictionary[tuple[str, int], _Content] = WeakValueDictionary()
+
+
+def _shared(name: str, data: bytes) -> _Content:
+    content = _CONTENTS.get((name, len(data)))
+    if content is None or content.data != data:
+        content = _CONTENTS[name, len(data)] = _Content(data)
+    return content
+
+
 @dataclass(frozen=True)
 class GrammarFolder:
-    """A snapshot of a folder and its ancestors, so that a pipeline outlives the files."""
+    """A snapshot of a folder and its ancestors, so that a pipeline outlives the files.
+
+    Snapshots share the bytes of equal files, whether they were opened, unpickled or read from a saved
+    component. So a large word list is in memory once, and comparing two snapshots is quick.
+    """
 
     name: str
     layers: tuple[tuple[str, dict[str, bytes]], ...]  # (path, files), the most general first
 
+    def __post_init__(self) -> None:
+        contents = []
+        for _, files in self.layers:
+            for name, data in files.items():
+                contents.append(content := _shared(name, data))
+                files[name] = content.data
+        self.__dict__["_contents"] = contents
+
     def __hash__(self) -> int:
-        return hash(self.fingerprint)
+        return hash((self.name, *[len(data) for _, files in self.layers for data in files.values()]))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"name": self.name, "layers": self.layers}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(name=state["name"], layers=state["layers"])
+        self.__post_init__()
 
     @classmethod
     def open(cls, grammar: str | Path) -> GrammarFolder:
@@ -92,12 +131,8 @@ class GrammarFolder:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for folders with equal rules, wherever they lie."""
-        digest = hashlib.sha256()
-        for _, files in self.rules_only().layers:
-            for name, data in files.items():
-                digest.update(name.encode() + data)
-        return digest.hexdigest()[:16]
+        """Equal for folders with equal rules, wherever they lie. Stored parses carry it."""
+        return _fingerprint(self.rules_only())
 
     def only(self, is_wanted: Callable[[str], bool]) -> GrammarFolder:
         """With the files whose names pass the test."""
@@ -107,6 +142,16 @@ class GrammarFolder:
     def rules_only(self) -> GrammarFolder:
         """Without weights, which the ranker stores by itself."""
         return self.only(lambda name: not name.endswith(".msgpack"))
+
+
+@lru_cache(maxsize=8)
+def _fingerprint(rules: GrammarFolder) -> str:
+    digest = hashlib.sha256()
+    for _, files in rules.layers:
+        for name, data in files.items():
+            digest.update(name.encode())
+            digest.update(data)
+    return digest.hexdigest()[:16]
 
 
 def _parent(path: Path, manifest: Source, seen: set[str]) -> Path | None:

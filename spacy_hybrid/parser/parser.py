@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 from math import inf
-from weakref import WeakValueDictionary
 
 from ..analysis import ROOT, Arc, Cohort, Dependency, Parse, Reading, Sentence
 from ..analysis.collector import collect_soon
 from ..analysis.evidence import with_evidence
 from ..analysis.limits import LIMITS, passed_limit
-from ..errors import HybridError
 from ..grammar_files.expressions import Expressions
-from ..grammar_files.folders import GrammarFolder, locate
+from ..grammar_files.folders import GrammarFolder
 from .categories import Categories
 from .chart import OTHER_LABELS, Chart
 from .forest import Derivation, best_derivation, best_derivations, fragments
@@ -59,27 +56,9 @@ _REASONS = LIMITS | {
     "no_derivation": "no rule makes a sentence of these fragments",
 }
 
-_LOADED: WeakValueDictionary[str, Parser] = WeakValueDictionary()
-
-
-@lru_cache(maxsize=6)
-def load_parser(folder: GrammarFolder) -> Parser:
-    parser = _LOADED[folder.fingerprint] = Parser(folder)
-    return parser
-
-
-def parser_of(name: str, fingerprint: str) -> Parser:
-    """The parser that made a stored parse."""
-    if parser := _LOADED.get(fingerprint):
-        return parser
-    if not locate(name):
-        raise HybridError(f"further parses need the grammar '{name}': load the pipeline that parsed this Doc")
-    return load_parser(GrammarFolder.open(name).rules_only())
-
 
 class Parser:
     def __init__(self, folder: GrammarFolder) -> None:
-        self._identity = folder.name, folder.fingerprint
         self.grammar = Grammar(folder)
         self._expressions = Expressions(folder)
         self._preferences = Preferences(folder, self.grammar.tagset)
@@ -97,7 +76,6 @@ class Parser:
         if len(self._categories) > _MOST_CATEGORIES:
             self._forget()
             collect_soon()
-        sentence.grammar = self._identity
         if passed := passed_limit(sentence):
             sentence.parse = self._unparsed(sentence, passed)
             return

@@ -37,7 +37,7 @@ def examples(bench: Bench) -> Iterator[Example]:
             yield Example("phrase", bench.origins.of(kind, name), text)
 
 
-class Runner:
+class ExampleChecker:
     def __init__(self, bench: Bench) -> None:
         self._bench, self._reader = bench, TextReader(bench.folder)
         self._chain = Chain(bench.folder, bench.stages[: bench.stages.index("parser")])

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..analysis import ROOT, Cohort, Dependency, Reading, Sentence
@@ -14,7 +14,9 @@ from ..cg.runtime.change import Change
 from ..errors import HybridError
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.sources import suggestion
-from ..pipeline.stages import engine, load_stage
+from ..pipeline.runner import Runner, Step
+from ..pipeline.stages import engine, step
+from ..pipeline.table import STAGES
 from .origins import Origins
 
 
@@ -53,6 +55,8 @@ def read_attachment(sentence: Sentence, written: str) -> tuple[int, Dependency]:
 
 
 class Bench:
+    """A grammar folder under study, with the names of the stages that run."""
+
     def __init__(self, folder: GrammarFolder, stages: Sequence[str]) -> None:
         self.folder, self.stages = folder, stages
 
@@ -88,23 +92,28 @@ class Bench:
         """The best analysis that agrees with the pins, if the grammar has one."""
         given = list(sentence.given or [()] * len(sentence.words))
         for word, tag in pins.tags.items():
-            given[word] = given[word] if tag[0] == "@" else (Reading("", tag),)
+            if not tag.startswith("@"):
+                given[word] = (Reading("", tag),)
         new = Sentence(sentence.text, sentence.words, given=given)
+        Runner(list(self._pinned_steps(pins))).run([[new]])
+        return None if pins.heads and not new.parse else new
+
+    def _pinned_steps(self, pins: Pins) -> Iterator[Step]:
         for name in self.stages:
-            if name == "parser" and pins.heads:
-                parser = engine(name, self.folder)
-                new.parse = (
-                    None if passed_limit(new) else parser.best_parse(new, parser.wide_chart(new, pins.heads))
-                )
-                if not new.parse:
-                    return None
+            stage = STAGES[name]
+            if pins.heads and "parse" in stage.writes:
+                yield Step(partial(self._parse_with_heads, pins.heads))
             else:
-                load_stage(name, self.folder)([new])
-            if name in ("morphology", "cg"):
-                new.cohorts = [
-                    _with_function(c, pins.tags.get(word, "")) for word, c in enumerate(new.cohorts)
-                ]
-        return new
+                yield step(name, self.folder)
+            # Rules may add function tags and take them away. The ranker only scores those that it finds.
+            if "cohorts" in stage.writes and not stage.weights:
+                yield Step(partial(_pin_functions, pins.tags))
+
+    def _parse_with_heads(self, heads: Mapping[int, Dependency], sentences: Sequence[Sentence]) -> None:
+        parser = engine("parser", self.folder)
+        for sentence in sentences:
+            if not passed_limit(sentence):
+                sentence.parse = parser.best_parse(sentence, parser.wide_chart(sentence, heads))
 
     def alternatives(self, sentence: Sentence, count: int, pins: Pins) -> list[Sentence]:
         """The sentence, and then a copy for each further parse."""
@@ -114,5 +123,10 @@ class Bench:
         return [sentence, *[replace(sentence, parse=parse, anaphors=()) for parse in parses[1:]]]
 
 
-def _with_function(cohort: Cohort, tag: str) -> Cohort:
-    return tuple(reading._replace(functions=(tag[1:],)) for reading in cohort) if tag[:1] == "@" else cohort
+def _pin_functions(tags: Mapping[int, str], sentences: Sequence[Sentence]) -> None:
+    for sentence in sentences:
+        cohorts = list(sentence.cohorts)
+        for word, tag in tags.items():
+            if tag.startswith("@"):
+                cohorts[word] = tuple(reading._replace(functions=(tag[1:],)) for reading in cohorts[word])
+        sentence.cohorts = cohorts

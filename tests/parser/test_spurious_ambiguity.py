@@ -6,8 +6,7 @@ import pytest
 
 from spacy_hybrid.analysis import Arc, Document
 from spacy_hybrid.grammar_files.folders import GrammarFolder
-from spacy_hybrid.parser import load_parser
-from spacy_hybrid.pipeline.stages import Chain
+from spacy_hybrid.pipeline.stages import Chain, engine
 from spacy_hybrid.pipeline.text import TextReader
 
 FOLDER = GrammarFolder.open("ca")
@@ -31,7 +30,7 @@ def test_the_chosen_tree_has_one_derivation(text):
     parse = sentence.parse
     sentence.cohorts = [(reading,) for reading in parse.readings]
     sentence.arcs = [[Arc(head, 0.0, {label: 0.0})] for head, label in parse.dependencies]
-    chart = load_parser(FOLDER.rules_only())._search(sentence, sentence.arcs, 5.0, exhaustive=True)
+    chart = engine("parser", FOLDER)._search(sentence, sentence.arcs, 5.0, exhaustive=True)
 
     @cache
     def derivations(item):

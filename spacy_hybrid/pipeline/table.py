@@ -1,0 +1,181 @@
+"""The table of stages. What the command, the components and the workbench know of a stage stands here.
+
+Engines are imported on first use, so that a command pays only for the stages that it runs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fnmatch import fnmatchcase
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from ..analysis import Sentence
+    from ..grammar_files.folders import GrammarFolder
+
+
+class Stage(NamedTuple):
+    """A row of the table. A layer is a field of `Sentence`."""
+
+    name: str
+    make_engine: Callable[[GrammarFolder], Any]
+    apply: Callable[..., Any]  # takes the engine, and then what `Step.annotate` takes
+    files: tuple[str, ...]  # the names of the files that the engine reads, with * for any text
+    reads: tuple[str, ...]
+    writes: tuple[str, ...]
+    takes_documents: bool = False  # or else any batch of sentences
+    needs_phrases: bool = False  # from the chunker, the ranker or the parser
+    weights: str | None = None  # the file that training writes, without which the stage cannot run
+
+    @property
+    def is_first(self) -> bool:
+        """Whether it starts from bare words."""
+        return "cohorts" not in self.reads
+
+    def sees(self, file: str) -> bool:
+        """A file that no row names goes to every stage: the manifest, or one that a CG-3 file includes."""
+        return self._names(file) or not any(stage._names(file) for stage in STAGES.values())
+
+    def _names(self, file: str) -> bool:
+        return any(fnmatchcase(file, pattern) for pattern in self.files)
+
+
+def _analyser(folder: GrammarFolder) -> Any:
+    from ..morphology import Analyser
+
+    return Analyser(folder)
+
+
+def _tagger(folder: GrammarFolder) -> Any:
+    from ..cg.tagger import Tagger
+
+    return Tagger(folder)
+
+
+def _ranker(folder: GrammarFolder) -> Any:
+    from ..ranker.network import default_network
+    from ..ranker.ranker import Ranker
+
+    return Ranker.from_folder(default_network(), folder)
+
+
+def _chunker(folder: GrammarFolder) -> Any:
+    from ..chunker import Chunker
+
+    return Chunker(folder)
+
+
+def _field_parser(folder: GrammarFolder) -> Any:
+    from ..topology import FieldParser
+
+    return FieldParser(folder)
+
+
+def _parser(folder: GrammarFolder) -> Any:
+    from ..parser import Parser
+
+    return Parser(folder)
+
+
+def _resolver(folder: GrammarFolder) -> Any:
+    from ..anaphora import Resolver
+
+    return Resolver(folder)
+
+
+def _one_by_one(engine: Any, sentences: Sequence[Sentence]) -> None:
+    for sentence in sentences:
+        engine.annotate(sentence)
+
+
+def _all_at_once(engine: Any, sentences: Sequence[Sentence]) -> None:
+    engine.annotate(sentences)
+
+
+def _rank(ranker: Any, sentences: Sequence[Sentence]) -> None:
+    ranker.rank(sentences)
+
+
+def _resolve(resolver: Any, sentences: Sequence[Sentence], discourse: Any) -> Any:
+    from ..anaphora.discourse import Discourse
+
+    if discourse is None:
+        discourse = Discourse(resolver.rules.tagset)
+    resolver.annotate(sentences, discourse=discourse)
+    return discourse
+
+
+_LARGE_LISTS = "*.marisa"
+# The tag set gives a word its classes, for every stage whose rules have patterns.
+_TAG_SET = ("classes.tsv", "names.tsv", "*meanings.tsv", "*valency.tsv", _LARGE_LISTS)
+_TYPES = ("types.tfs", "features.tfs")
+_WORDS = ("*words.tsv", "*stems.tsv", _LARGE_LISTS, "morphs.tfs", "alternations.twol", "spelling.toml")
+_SYNTAX = ("lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs", "labels.tsv")
+_PREFERENCES = ("preferences.pref", "prepositions.tsv", "parameters.toml")
+
+_READINGS = ("words", "cohorts")
+_RANKED = ("arcs", "function_costs", "ranked_tree")
+
+_ROWS = (
+    Stage(
+        name="morphology",
+        make_engine=_analyser,
+        apply=_one_by_one,
+        files=(*_WORDS, *_TYPES, "tagset.tsv", "sgml.tsv"),
+        reads=("words", "given"),
+        writes=("spellings", "cohorts"),
+    ),
+    Stage(
+        name="cg",
+        make_engine=_tagger,
+        apply=_all_at_once,
+        files=("*.cg3", *_TAG_SET),
+        reads=_READINGS,
+        writes=("cohorts", "trace"),
+    ),
+    Stage(
+        name="ranker",
+        make_engine=_ranker,
+        apply=_rank,
+        files=("*.msgpack",),
+        reads=(*_READINGS, "evidence", "spellings"),
+        writes=("cohorts", *_RANKED),
+        weights="ranker.msgpack",
+    ),
+    Stage(
+        name="chunker",
+        make_engine=_chunker,
+        apply=_one_by_one,
+        files=("chunks.sug", "*expressions.tsv", *_TAG_SET),
+        reads=(*_READINGS, "function_costs", "arcs"),
+        writes=("chunks", "meanings"),
+    ),
+    Stage(
+        name="topology",
+        make_engine=_field_parser,
+        apply=_one_by_one,
+        files=("fields.topo", "parameters.toml", *_TAG_SET),
+        reads=(*_READINGS, "function_costs", "arcs", "chunks"),
+        writes=("clauses",),
+    ),
+    Stage(
+        name="parser",
+        make_engine=_parser,
+        apply=_one_by_one,
+        files=(*_TYPES, *_SYNTAX, *_PREFERENCES, "*expressions.tsv", *_TAG_SET),
+        reads=(*_READINGS, *_RANKED, "evidence", "chunks", "clauses"),
+        writes=("parse", "grammar"),
+    ),
+    Stage(
+        name="anaphora",
+        make_engine=_resolver,
+        apply=_resolve,
+        files=("anaphora.ana", "induced-anaphora.tsv", *_TAG_SET),
+        reads=(*_READINGS, "function_costs", "ranked_tree", "chunks", "meanings", "parse"),
+        writes=("anaphors",),
+        takes_documents=True,
+        needs_phrases=True,
+    ),
+)
+STAGES = {stage.name: stage for stage in _ROWS}
+"""By name, in the order in which they run."""
