@@ -154,17 +154,17 @@ def read_flags(arguments: Sequence[str]) -> Namespace:
 
 
 def own_flags(grammar: Grammar) -> Namespace:
+    """Those that the grammar itself gives, with CMDARGS."""
     return read_flags([*grammar.default_arguments, *grammar.forced_arguments])
 
 
 def engine_options(grammar: Grammar, flags: Namespace) -> Options:
+    """What the engine needs to know of the flags."""
     same = {name: value for name, value in vars(flags).items() if name in Options._fields}
     try:
-        sections = (
-            _ranges(f"1-{flags.sections}" if flags.sections.isdecimal() else flags.sections)
-            if flags.sections
-            else None
-        )
+        sections = None
+        if flags.sections:
+            sections = _ranges(f"1-{flags.sections}" if flags.sections.isdecimal() else flags.sections)
         stops = _ranges(flags.trace) if flags.trace else []
     except ArgumentTypeError as error:
         raise HybridError(str(error)) from None
@@ -202,7 +202,13 @@ def _rule_filter(grammar: Grammar, flags: Namespace) -> Callable[[Rule], bool]:
         tests.append(lambda rule: not flags.nrules_v.accepts(rule.name))
     if actions := [action for flag, kinds in _KINDS.items() if getattr(flags, flag) for action in kinds]:
         tests.append(lambda rule: rule.action not in actions)
-    skipped = [BEFORE_SECTIONS] * flags.no_before_sections + [AFTER_SECTIONS] * flags.no_after_sections
-    if skipped := skipped + list(range(1, grammar.sections + 1)) * flags.no_sections:
+    skipped: list[int] = []
+    if flags.no_before_sections:
+        skipped.append(BEFORE_SECTIONS)
+    if flags.no_sections:
+        skipped += range(1, grammar.sections + 1)
+    if flags.no_after_sections:
+        skipped.append(AFTER_SECTIONS)
+    if skipped:
         tests.append(lambda rule: rule.section not in skipped)
     return lambda rule: not tests or all(test(rule) for test in tests)

@@ -7,15 +7,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from operator import attrgetter
 
-from .. import analysis
-from ..analysis import ROOT, Dependency, Reading, Sentence
+from ..analysis import ROOT, Cohort, Dependency, Reading, Sentence
 from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_spelling
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source
 from .runtime.flow import Flow, Links
 from .runtime.states import State
-from .runtime.windows import Cohort, Window
+from .runtime.windows import Window, WindowCohort
 from .standalone import load_engine
 from .syntax.reader import open_grammar, read_grammar
 
@@ -44,6 +43,8 @@ def _key(name: str, beside: Source | None, home: str) -> str:
 
 
 class Tagger:
+    """The Constraint Grammar stage: turns readings into the engine's tags, runs it, and turns them back."""
+
     def __init__(self, folder: GrammarFolder, file: str = RULES_FILE) -> None:
         home, files = folder.layers[-1]
         self._alone = folder.is_one_file
@@ -61,15 +62,19 @@ class Tagger:
 
     def annotate(self, sentences: Sequence[Sentence], trace: bool = False) -> None:
         """A folder's rules see one sentence at a time. Those of a file see all these as one text."""
-        for text in [sentences] if self._alone else [[sentence] for sentence in sentences]:
-            self._annotate(text, trace)
+        if self._alone:
+            self._annotate(sentences, trace)
+        else:
+            for sentence in sentences:
+                self._annotate([sentence], trace)
 
     def _annotate(self, sentences: Sequence[Sentence], trace: bool) -> None:
-        parents: dict[Cohort, Cohort | None] = {}
+        parents: dict[WindowCohort, WindowCohort | None] = {}
         on_trees = self._engine.grammar.uses_dependencies
 
         def keep_parents(window: Window) -> None:
-            parents.update([(cohort, cohort.parent) for cohort in window.cohorts] if on_trees else ())
+            if on_trees:
+                parents.update({cohort: cohort.parent for cohort in window.cohorts})
 
         flow = Flow(self._engine, keep_parents, keeps_history=trace, delimits=self._alone)
         given = [self._cohorts(sentence) for sentence in sentences]
@@ -86,23 +91,25 @@ class Tagger:
             if self._alone and any(parents.get(cohort) for cohort in cohorts):
                 sentence.ranked_tree = _tree(sentence, cohorts, parents)
 
-    def _cohorts(self, sentence: Sentence) -> list[Cohort]:
+    def _cohorts(self, sentence: Sentence) -> list[WindowCohort]:
         words, heads = sentence.words, sentence.given_heads if self._alone else ()
         if not heads and not self._alone:
             return [
-                Cohort(self._state(word.form, one, ()))
+                WindowCohort(self._state(word.form, one, ()))
                 for word, one in zip(words, sentence.cohorts, strict=True)
             ]
         cohorts = []
         for place, word in enumerate(words):
             arc = heads[place] if heads else None
-            others = (*word.xpos.split(), *([f"Dep={arc.label}"] if arc else ()))
-            cohorts.append(Cohort(self._state(word.form, sentence.cohorts[place], others)))
+            others = tuple(word.xpos.split())
+            if arc:
+                others += (f"Dep={arc.label}",)
+            cohorts.append(WindowCohort(self._state(word.form, sentence.cohorts[place], others)))
             if arc and self._engine.grammar.uses_dependencies:
                 cohorts[-1].links = Links(place + 1, arc.head + 1)
         return cohorts
 
-    def _to_state(self, form: str, readings: analysis.Cohort, others: tuple[str, ...]) -> State:
+    def _to_state(self, form: str, readings: Cohort, others: tuple[str, ...]) -> State:
         tags = [[self._tags(form, reading, others)] for reading in readings]
         return self._engine.states.of_tags(f'"<{form if self._alone else plain_spelling(form)}>"', tags)
 
@@ -121,14 +128,15 @@ class Tagger:
         ]
         return list(filter(None, tags))
 
-    def _to_readings(self, before: analysis.Cohort, initial: State, final: State) -> analysis.Cohort:
+    def _to_readings(self, before: Cohort, initial: State, final: State) -> Cohort:
         functions: dict[tuple[int, tuple[str, ...]], list[str]] = {}
         written: dict[tuple[str, ...], tuple[str, ...]] = {}  # a reading has a line for each function
         for line in sorted(final.readings, key=attrgetter("number")):
             if (tags := written.get(line.tags)) is None:
                 tags = written[line.tags] = (line.baseform, *line.visible_tags())
             names = functions.setdefault((line.origin, tags), [])
-            names += [line.mapping[1:]] if line.mapping else []
+            if line.mapping:
+                names.append(line.mapping[1:])
         given = {line.origin: line.tags for line in initial.readings}
         readings = []
         for (origin, tags), names in functions.items():
@@ -154,7 +162,7 @@ def _retagged(reading: Reading, old: Sequence[str], new: Sequence[str]) -> Readi
 
 
 def _tree(
-    sentence: Sentence, cohorts: Sequence[Cohort], parents: dict[Cohort, Cohort | None]
+    sentence: Sentence, cohorts: Sequence[WindowCohort], parents: dict[WindowCohort, WindowCohort | None]
 ) -> list[Dependency]:
     """spaCy needs one root. Words that the rules left loose, or in a circle, hang from it."""
     places = {cohort: place for place, cohort in enumerate(cohorts)}

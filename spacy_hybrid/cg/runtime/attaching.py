@@ -7,13 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from ..syntax.rules import RELATING, Rule
 from ..syntax.sets import Set
 from .matching import Scope
-from .windows import Cohort
+from .windows import WindowCohort
 from .worker import Worker
 
-Action = Callable[[Worker, Rule, Cohort, Sequence[Scope]], bool]
+Action = Callable[[Worker, Rule, WindowCohort, Sequence[Scope]], bool]
 
 
-def goals(worker: Worker, rule: Rule, cohort: Cohort, scope: Scope, onward: bool = False) -> Iterator[Cohort]:
+def goals(
+    worker: Worker, rule: Rule, cohort: WindowCohort, scope: Scope, onward: bool = False
+) -> Iterator[WindowCohort]:
     """The cohorts that the context after TO finds and the tests after it accept, nearest first."""
     search, *tests = rule.goals
     seen, start = {cohort}, cohort
@@ -29,28 +31,30 @@ def goals(worker: Worker, rule: Rule, cohort: Cohort, scope: Scope, onward: bool
         if not onward or barred or "NEAREST" in rule.flags or found in seen:
             return
         seen.add(start := found)
-        search = search._replace(offset=(search.offset > 0) - (search.offset < 0))
+        # The search goes on from the next cohort in the same direction.
+        if search.offset:
+            search = search._replace(offset=1 if search.offset > 0 else -1)
 
 
-def has_member(worker: Worker, members: Set, cohort: Cohort, scope: Scope) -> bool:
+def has_member(worker: Worker, members: Set, cohort: WindowCohort, scope: Scope) -> bool:
     readings = zip(cohort.state.readings, cohort.state.bits, strict=True)
     return any(worker.matcher.matches(members, cohort, reading, bits, scope) for reading, bits in readings)
 
 
-def attach(worker: Worker, child: Cohort, parent: Cohort | None) -> None:
+def attach(worker: Worker, child: WindowCohort, parent: WindowCohort | None) -> None:
     child.attach_to(parent)
     worker.has_dependencies = True
     worker.dependencies_span_windows |= bool(parent and parent.window is not child.window)
 
 
-def _may_attach(worker: Worker, rule: Rule, child: Cohort, parent: Cohort) -> bool:
+def _may_attach(worker: Worker, rule: Rule, child: WindowCohort, parent: WindowCohort) -> bool:
     loops = parent is child or child in parent.ancestors()
     if loops and "ALLOWLOOP" not in rule.flags and not worker.options.dep_allow_loops:
         return False
     return not worker.options.dep_no_crossing or "ALLOWCROSS" in rule.flags or not _crosses(child, parent)
 
 
-def _crosses(child: Cohort, parent: Cohort) -> bool:
+def _crosses(child: WindowCohort, parent: WindowCohort) -> bool:
     """vislcg3's test, which looks at the ancestors of the parent and not at the cohorts in between."""
     above = parent.parent and parent.parent.parent
     if above is None or child.parent is parent or abs(child.identity - parent.identity) < 2:
@@ -59,7 +63,7 @@ def _crosses(child: Cohort, parent: Cohort) -> bool:
     return not start <= above.position <= end
 
 
-def _set_dependency(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _set_dependency(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     upward = (rule.action == "SETPARENT") != ("REVERSE" in rule.flags)
     for scope in scopes:
         for found in goals(worker, rule, cohort, scope, onward=True):
@@ -71,7 +75,7 @@ def _set_dependency(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence
     return False
 
 
-def _remove_parent(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _remove_parent(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     if cohort.parent is None:
         return False
     cohort.attach_to(None)
@@ -79,7 +83,7 @@ def _remove_parent(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[
     return True
 
 
-def _switch_parent(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _switch_parent(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     parent = cohort.parent
     if parent is None or parent is cohort or not parent.place:
         return False
@@ -93,7 +97,7 @@ def _switch_parent(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[
     return True
 
 
-def make_related(worker: Worker, cohort: Cohort) -> dict[str, list[Cohort]]:
+def make_related(worker: Worker, cohort: WindowCohort) -> dict[str, list[WindowCohort]]:
     """Gives the cohort an ID in the output, for which it needs a reading there."""
     if cohort.relations is None:
         cohort.relations = {}
@@ -103,7 +107,7 @@ def make_related(worker: Worker, cohort: Cohort) -> dict[str, list[Cohort]]:
     return cohort.relations
 
 
-def _relate(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _relate(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     for scope in scopes:
         for found in goals(worker, rule, cohort, scope, onward=True):
             near, far = (found, cohort) if "REVERSE" in rule.flags else (cohort, found)
@@ -119,7 +123,7 @@ def _relate(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope])
     return False
 
 
-def _edit_relation(worker: Worker, verb: str, name: str, source: Cohort, goal: Cohort) -> bool:
+def _edit_relation(worker: Worker, verb: str, name: str, source: WindowCohort, goal: WindowCohort) -> bool:
     before = (source.relations or {}).get(name, [])
     others = [] if verb == "SET" else [one for one in before if one is not goal]
     if verb == "REM":

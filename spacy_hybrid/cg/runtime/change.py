@@ -6,7 +6,18 @@ from typing import NamedTuple
 
 
 class Change(NamedTuple):
-    """What a rule did to a word. A reading that it changed is removed in one form and added in another."""
+    """What one Constraint Grammar rule did to one word.
+
+    A reading that the rule edited is among `removed` in its old form, and among `added` in its new one.
+
+    Attributes:
+        action: The rule's keyword, such as `REMOVE` or `MAP`.
+        name: The rule's name, or "" if it has none.
+        file: The grammar file that has the rule.
+        line: The line on which the rule begins, from 1.
+        removed: The readings that the word lost, each as text such as `"cut" v`.
+        added: The readings that it gained, in the same form.
+    """
 
     action: str
     name: str
@@ -17,7 +28,7 @@ class Change(NamedTuple):
 
     def __str__(self) -> str:
         rule = f"{self.action}:{self.name}" if self.name else self.action
-        readings = [
-            f"  {sign} {one}" for sign, some in (("-", self.removed), ("+", self.added)) for one in some
-        ]
-        return "\n".join([f"{rule} at {self.file}:{self.line}", *readings])
+        lines = [f"{rule} at {self.file}:{self.line}"]
+        lines += [f"  - {reading}" for reading in self.removed]
+        lines += [f"  + {reading}" for reading in self.added]
+        return "\n".join(lines)

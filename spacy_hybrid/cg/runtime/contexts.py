@@ -14,9 +14,9 @@ from ..syntax.sets import Set
 from .kin import relatives
 from .matching import Matcher, Scope
 from .options import Options
-from .readings import Reading
+from .readings import ReadingLine
 from .states import EVERY, FIRST, OWN, SOME
-from .windows import Cohort, Window
+from .windows import Window, WindowCohort
 
 _SCANS = frozenset({"*", "**"})
 _OTHER_READINGS = frozenset("DdITt")
@@ -28,15 +28,17 @@ _DEEPEST = 120
 class Contexts:
     def __init__(self, grammar: Grammar, matcher: Matcher, options: Options) -> None:
         self._templates, self._matcher, self._options = grammar.templates, matcher, options
-        self._open_templates: set[tuple[int, Cohort, int]] = set()
+        self._open_templates: set[tuple[int, WindowCohort, int]] = set()
         self._depth = 0
 
-    def holds(self, test: Test, start: Cohort, scope: Scope) -> bool:
+    def holds(self, test: Test, start: WindowCohort, scope: Scope) -> bool:
         """A whole context. Afterwards `scope.reached` is the cohort of its last step."""
         scope.reached = scope.chosen = None
         return self._step(test, start, start if self._options.no_pass_origin else None, scope)
 
-    def _step(self, test: Test, start: Cohort | None, origin: Cohort | None, scope: Scope) -> bool:
+    def _step(
+        self, test: Test, start: WindowCohort | None, origin: WindowCohort | None, scope: Scope
+    ) -> bool:
         marks = test.marks
         if test.jump:
             start = scope.cohort(test.jump) or (None if test.jump[1] == "C" else start)
@@ -56,7 +58,9 @@ class Contexts:
             self._depth -= 1
         return found != ("NEGATE" in marks)
 
-    def _by_position(self, test: Test, start: Cohort, origin: Cohort | None, scope: Scope) -> bool:
+    def _by_position(
+        self, test: Test, start: WindowCohort, origin: WindowCohort | None, scope: Scope
+    ) -> bool:
         marks = test.marks
         first = self._locate(test, start, scope)
         if first is None:
@@ -76,15 +80,15 @@ class Contexts:
     def _spans(self, marks: frozenset[str], direction: int) -> bool:
         return "W" in marks or (">" if direction > 0 else "<") in marks
 
-    def _locate(self, test: Test, start: Cohort, scope: Scope) -> Cohort | None:
+    def _locate(self, test: Test, start: WindowCohort, scope: Scope) -> WindowCohort | None:
         marks, window = test.marks, start.window
         if "L" in marks or "R" in marks:
             if (
                 not (enclosure := window.enclosure)
-                or not enclosure[0].place <= start.place <= enclosure[1].place
+                or not enclosure.left.place <= start.place <= enclosure.right.place
             ):
                 return None
-            return enclosure["R" in marks]
+            return enclosure.right if "R" in marks else enclosure.left
         place = start.place + test.offset
         if "@" in marks:
             if "<" in marks or ">" in marks:
@@ -99,7 +103,7 @@ class Contexts:
             return window.previous.cohorts[-1] if window.previous and self._spans(marks, -1) else None
         return window.cohorts[place]
 
-    def _path(self, first: Cohort, direction: int, marks: frozenset[str]) -> Iterator[Cohort]:
+    def _path(self, first: WindowCohort, direction: int, marks: frozenset[str]) -> Iterator[WindowCohort]:
         yield from first.window.cohorts[first.place :: direction]
         window: Window | None = first.window
         if self._spans(marks, direction) or self._options.always_span:
@@ -107,7 +111,12 @@ class Contexts:
                 yield from window.cohorts[::direction]
 
     def _scan(
-        self, test: Test, start: Cohort, path: Iterable[Cohort], origin: Cohort | None, scope: Scope
+        self,
+        test: Test,
+        start: WindowCohort,
+        path: Iterable[WindowCohort],
+        origin: WindowCohort | None,
+        scope: Scope,
     ) -> bool:
         if "S" in test.marks:
             found, stop = self._visit(test, start, origin, scope, is_self=True)
@@ -123,7 +132,9 @@ class Contexts:
                 break
         return found
 
-    def _scan_outwards(self, test: Test, start: Cohort, origin: Cohort | None, scope: Scope) -> bool:
+    def _scan_outwards(
+        self, test: Test, start: WindowCohort, origin: WindowCohort | None, scope: Scope
+    ) -> bool:
         found = False
         if "S" in test.marks:
             found, stop = self._visit(test, start, origin, scope, is_self=True)
@@ -148,7 +159,12 @@ class Contexts:
         return found
 
     def _among_relatives(
-        self, test: Test, start: Cohort, origin: Cohort | None, scope: Scope, seen: set[Cohort]
+        self,
+        test: Test,
+        start: WindowCohort,
+        origin: WindowCohort | None,
+        scope: Scope,
+        seen: set[WindowCohort],
     ) -> bool:
         marks = test.marks
         if "NONE" in marks:
@@ -175,7 +191,7 @@ class Contexts:
                     return True
         return found
 
-    def _in_bag(self, test: Test, start: Cohort, origin: Cohort | None, scope: Scope) -> bool:
+    def _in_bag(self, test: Test, start: WindowCohort, origin: WindowCohort | None, scope: Scope) -> bool:
         windows = start.window.neighbourhood()
         own = windows.index(start.window)
         windows = windows[
@@ -183,16 +199,16 @@ class Contexts:
         ]
         found = False
         for window in windows:
-            bag = Reading(tuple(window.tags()))
+            bag = ReadingLine(tuple(window.tags()))
             opening = window.cohorts[0]
             found = found or self._matches(test.wanted, opening, bag, scope)
         return found != ("NOT" in test.marks) and self._onward(test, start, origin, scope)
 
-    def _matches(self, members: Set | None, cohort: Cohort, reading: Reading, scope: Scope) -> bool:
+    def _matches(self, members: Set | None, cohort: WindowCohort, reading: ReadingLine, scope: Scope) -> bool:
         bits = self._matcher.bits(cohort, reading)
         return bool(members and self._matcher.matches(members, cohort, reading, bits, scope))
 
-    def _template(self, test: Test, start: Cohort, origin: Cohort | None, scope: Scope) -> bool:
+    def _template(self, test: Test, start: WindowCohort, origin: WindowCohort | None, scope: Scope) -> bool:
         # A template that comes back to itself at the same cohort would never end.
         key = id(test), start, len(scope.sequels) if not test.template else 0
         if key in self._open_templates:
@@ -212,7 +228,12 @@ class Contexts:
             scope.sequels, scope.edges = sequels, edges + scope.edges
 
     def _visit(
-        self, test: Test, cohort: Cohort, origin: Cohort | None, scope: Scope, is_self: bool = False
+        self,
+        test: Test,
+        cohort: WindowCohort,
+        origin: WindowCohort | None,
+        scope: Scope,
+        is_self: bool = False,
     ) -> tuple[bool, bool]:
         """Whether the test and its links hold at this cohort, and whether a scan ends here."""
         marks, inverted = test.marks, "NOT" in test.marks
@@ -235,8 +256,8 @@ class Contexts:
         return found, stop
 
     def _candidates(
-        self, test: Test, cohort: Cohort, scope: Scope, static: bool
-    ) -> list[tuple[int, Reading, int]]:
+        self, test: Test, cohort: WindowCohort, scope: Scope, static: bool
+    ) -> list[tuple[int, ReadingLine, int]]:
         """The readings that a test looks at, each with its place among the living ones and its sets."""
         state = cohort.state
         found = list(zip(count(), state.readings, state.bits))
@@ -244,17 +265,20 @@ class Contexts:
             marks = test.marks | scope.looks
             if cohort is scope.target and ("T" in marks or "t" in marks):
                 found = [one for one in found if (one[0] == scope.index) == ("T" in marks)]
-            for mark, readings in zip("DdI", state.rest[1:], strict=True):
+            rest = state.rest
+            for mark, readings in (("D", rest.deleted), ("d", rest.delayed), ("I", rest.ignored)):
                 found += [(-1, one, self._matcher.bits(cohort, one)) for one in readings if mark in marks]
         if test.level:
             levels = [(place, reading.at(test.level)) for place, reading, _ in found]
             found = [(place, one, self._matcher.bits(cohort, one)) for place, one in levels if one]
         if static and state.rest.static:
-            reading = Reading(state.rest.static)
+            reading = ReadingLine(state.rest.static)
             found.insert(0, (-1, reading, self._matcher.bits(cohort, reading)))
         return found
 
-    def _cohort_in(self, members: Set | None, view: int, test: Test, cohort: Cohort, scope: Scope) -> bool:
+    def _cohort_in(
+        self, members: Set | None, view: int, test: Test, cohort: WindowCohort, scope: Scope
+    ) -> bool:
         assert members
         usual_readings = not test.level and not scope.looks and _OTHER_READINGS.isdisjoint(test.marks)
         if usual_readings and members.bit and not (members.captures and scope.capturing):
@@ -268,7 +292,7 @@ class Contexts:
         return next(results, False) if view == FIRST else any(results)
 
     def _try_readings(
-        self, test: Test, cohort: Cohort, origin: Cohort | None, scope: Scope
+        self, test: Test, cohort: WindowCohort, origin: WindowCohort | None, scope: Scope
     ) -> tuple[bool, bool]:
         """Whether the cohort is in the set, and whether the test holds with its links."""
         assert test.wanted
@@ -298,7 +322,7 @@ class Contexts:
                 break
         return matched, bool(linked)
 
-    def _onward(self, test: Test, cohort: Cohort, origin: Cohort | None, scope: Scope) -> bool:
+    def _onward(self, test: Test, cohort: WindowCohort, origin: WindowCohort | None, scope: Scope) -> bool:
         """The linked step. At the end of a template, that is the one after the template."""
         link, sequels, edges = test.link, scope.sequels, scope.edges
         if sequels:
@@ -342,7 +366,7 @@ def _overridden(step: Test, reference: Test) -> Test:
     )
 
 
-def _lies_at(reference: Test, start: Cohort, scope: Scope) -> bool:
+def _lies_at(reference: Test, start: WindowCohort, scope: Scope) -> bool:
     """Whether all that a template matched is at least as far away as its reference says."""
     cohorts = [cohort for cohort in (*scope.edges, scope.reached) if cohort and cohort.window is start.window]
     side = -1 if reference.offset < 0 else 1

@@ -10,7 +10,7 @@ from .history import record_changes, snapshot
 from .matching import Scope
 from .reshaping import RESHAPING
 from .runaways import PATIENCE, Runaway
-from .windows import Cohort
+from .windows import WindowCohort
 from .worker import Worker
 
 _ON_COHORTS = ATTACHING | RESHAPING
@@ -33,8 +33,10 @@ def sweep(worker: Worker, rule: Rule, place: int) -> bool:
     """From this place to the end of the window. Returns whether anything changed."""
     window, changed = worker.window, False
     if any(one.action in ("MOVE", "SWITCH") for one in rule.family()):
-        cohorts = window.cohorts[place:]
-        return sum(cohort.visible and apply(worker, rule, rule.tests, cohort) for cohort in cohorts) > 0
+        for cohort in window.cohorts[place:]:
+            if cohort.visible and apply(worker, rule, rule.tests, cohort):
+                changed = True
+        return changed
     while place < len(window.cohorts):
         cohort = window.cohorts[place]
         if apply(worker, rule, rule.tests, cohort):
@@ -49,7 +51,7 @@ def sweep(worker: Worker, rule: Rule, place: int) -> bool:
 
 
 def apply(
-    worker: Worker, rule: Rule, tests: Sequence[Test], cohort: Cohort, outer: Scope | None = None
+    worker: Worker, rule: Rule, tests: Sequence[Test], cohort: WindowCohort, outer: Scope | None = None
 ) -> bool:
     """`tests` are those of the rule that are not yet known to hold."""
     if not worker.is_open_to(rule, cohort) or not (targets := worker.targets(rule, cohort, outer)):
@@ -69,7 +71,7 @@ def apply(
     return changed
 
 
-def _act(worker: Worker, rule: Rule, cohort: Cohort, scopes: list[Scope]) -> bool:
+def _act(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: list[Scope]) -> bool:
     scope, action = scopes[0], rule.action
     if scope.attached and scope.attached.place and scope.attached.visible and action != "WITH":
         cohort, scopes = scope.attached, [scope]
@@ -90,7 +92,7 @@ def _act(worker: Worker, rule: Rule, cohort: Cohort, scopes: list[Scope]) -> boo
     return False
 
 
-def _delimit(worker: Worker, cohort: Cohort) -> bool:
+def _delimit(worker: Worker, cohort: WindowCohort) -> bool:
     window = worker.window
     if cohort.window is not window or cohort is window.cohorts[-1] or window.enclosure:
         return False
@@ -98,7 +100,7 @@ def _delimit(worker: Worker, cohort: Cohort) -> bool:
     raise Delimited
 
 
-def _run_body(worker: Worker, rule: Rule, cohort: Cohort, scope: Scope) -> bool:
+def _run_body(worker: Worker, rule: Rule, cohort: WindowCohort, scope: Scope) -> bool:
     changed = False
     for inner in filter(worker.options.runs, rule.body):
         subject, rounds = scope.cohort(inner.subject) if inner.subject else cohort, 0
@@ -120,7 +122,8 @@ def _set_variables(worker: Worker, rule: Rule, scope: Scope) -> None:
     matcher, window = worker.matcher, worker.window
     value = next((tag.text for tag in matcher.tags(rule.other_tags, scope)), "*") if rule.other_tags else None
     for tag in matcher.tags(rule.tags, scope):
-        for name in [tag.text] if value else [name for name in matcher.variables if tag.accepts(name)]:
+        names = [tag.text] if value else [name for name in matcher.variables if tag.accepts(name)]
+        for name in names:
             window.variables[name] = value
             matcher.set_variable(name, value)
             if "OUTPUT" in rule.flags:

@@ -9,7 +9,7 @@ from ..syntax.rules import ALL_LEVELS, Rule
 from ..syntax.tags import ANY, PLAIN, Tag, is_baseform, is_wordform
 from .matching import Matcher, Scope
 from .options import Options
-from .readings import Reading, apart, append_reading, magic_reading, split, stacked
+from .readings import ReadingLine, apart, append_reading, magic_reading, split, stacked
 from .runaways import Runaway
 from .states import Readings, Rest, State, States
 
@@ -33,7 +33,7 @@ class Editor:
             "RESTORE": self._restore,
         }
 
-    def traced(self, rule: Rule, reading: Reading) -> Reading:
+    def traced(self, rule: Rule, reading: ReadingLine) -> ReadingLine:
         if not self._options.trace:
             return reading
         level, one = (_level(rule), reading.at(_level(rule)))
@@ -78,7 +78,12 @@ class Editor:
         )
 
     def _narrowed(
-        self, rule: Rule, state: State, readings: Sequence[Reading], kept: list[int], gone: list[Reading]
+        self,
+        rule: Rule,
+        state: State,
+        readings: Sequence[ReadingLine],
+        kept: list[int],
+        gone: list[ReadingLine],
     ) -> State:
         rest = _with_store(state.rest, rule, (*_store(state.rest, rule), *gone))
         left = tuple([readings[place] for place in kept]) or (magic_reading(state.form),)
@@ -112,7 +117,7 @@ class Editor:
             changed = True
         return self._checked(state, readings) if changed else state
 
-    def _changed(self, rule: Rule, reading: Reading, plain: tuple[str, ...], scope: Scope) -> Reading:
+    def _changed(self, rule: Rule, reading: ReadingLine, plain: tuple[str, ...], scope: Scope) -> ReadingLine:
         if rule.action in ("ADD", "MAP"):
             tags = self._inserted(rule, reading.tags, plain, scope)
             return reading._replace(tags=tags, magic=False, mapped=reading.mapped or rule.action == "MAP")
@@ -126,7 +131,7 @@ class Editor:
         return reading if rule.action == "MATCH" else reading._replace(protected=rule.action == "PROTECT")
 
     def _put(
-        self, rule: Rule, readings: list[Reading], place: int, new: Reading, mappings: list[str]
+        self, rule: Rule, readings: list[ReadingLine], place: int, new: ReadingLine, mappings: list[str]
     ) -> None:
         """Replaces the level that the rule works on, and splits a main reading for its new mapping tags."""
         whole, level, mapped = readings[place], _level(rule), rule.action != "ADD"
@@ -148,7 +153,12 @@ class Editor:
             run = self._located(self._matcher.tags(rule.beside, scope), tags, scope)
             for start in range(len(tags)):
                 if list(tags[start : start + len(run)]) == run:
-                    place = start + len(run) * (rule.side == "AFTER") if run else 1
+                    if not run:
+                        place = 1  # after the lemma
+                    elif rule.side == "AFTER":
+                        place = start + len(run)
+                    else:
+                        place = start
                     return (*tags[:place], *new, *tags[place:])
         return (*tags, *new)
 
@@ -157,7 +167,8 @@ class Editor:
         found = []
         for tag, _ in groupby(wanted):
             if tag.kind == PLAIN:
-                found += [tag.text] * (tag.text in tags)
+                if tag.text in tags:
+                    found.append(tag.text)
             elif tag.kind != ANY:
                 found += next(([one] for one in tags if self._matcher.accepts(tag, one, scope)), [])
         return found
@@ -191,7 +202,7 @@ class Editor:
         self.add_readings(rule, readings, self._matcher.texts(rule.tags, scopes[0]))
         return self._checked(state, [one for one in readings if not one.magic] or readings)
 
-    def add_readings(self, rule: Rule, readings: list[Reading], tags: Sequence[str]) -> None:
+    def add_readings(self, rule: Rule, readings: list[ReadingLine], tags: Sequence[str]) -> None:
         """Each lemma among the tags begins a reading."""
         start = len(readings)
         starts = [place for place, tag in enumerate(tags) if is_baseform(tag) or not place]
@@ -211,7 +222,7 @@ class Editor:
             readings += [copy, *more]
         return self._checked(state, readings)
 
-    def without(self, rule: Rule, reading: Reading, scope: Scope) -> Reading:
+    def without(self, rule: Rule, reading: ReadingLine, scope: Scope) -> ReadingLine:
         """The reading without the tags after EXCEPT, at every level."""
         excepted, levels = self._matcher.tags(rule.other_tags, scope), []
         for level in reading.levels():
@@ -221,22 +232,22 @@ class Editor:
             levels.append(level._replace(tags=tuple(tag for tag in level.tags if tag not in gone)))
         return stacked(levels)
 
-    def _checked(self, state: State, readings: Sequence[Reading], form: str = "") -> State:
+    def _checked(self, state: State, readings: Sequence[ReadingLine], form: str = "") -> State:
         if (grown := _size(readings)) > _MOST and grown > _size(state.readings):
             raise Runaway
         return self._states.make(form or state.form, tuple(readings), state.rest)
 
 
-def _size(readings: Sequence[Reading]) -> int:
+def _size(readings: Sequence[ReadingLine]) -> int:
     subs = [level for one in readings if one.sub for level in one.levels()]
     return max(len(readings), *[len(one.tags) for one in (*readings, *subs)])
 
 
 def _store(rest: Rest, rule: Rule) -> Readings:
     """Where the readings go that this rule removes."""
-    return (
-        rest.delayed if "DELAYED" in rule.flags else rest.ignored if "IGNORED" in rule.flags else rest.deleted
-    )
+    if "DELAYED" in rule.flags:
+        return rest.delayed
+    return rest.ignored if "IGNORED" in rule.flags else rest.deleted
 
 
 def _with_store(rest: Rest, rule: Rule, readings: Readings) -> Rest:
@@ -255,9 +266,10 @@ def _substituted(tags: list[str], old: list[str], new: Sequence[str]) -> list[st
     """New tags replace each occurrence of a single old one, or stand where the last of several did."""
     places = [place for place, tag in enumerate(tags) if tag in old]
     replaced = places if len(old) == 1 else places[-1:]
-    result = [
-        one
-        for place, tag in enumerate(tags)
-        for one in (new if place in replaced else [tag] * (tag not in old))
-    ]
+    result: list[str] = []
+    for place, tag in enumerate(tags):
+        if place in replaced:
+            result += new
+        elif tag not in old:
+            result.append(tag)
     return result if old else [*result, *new]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .windows import Cohort, Window
+from .windows import Enclosure, Window, WindowCohort
 
 
 def hide_enclosures(window: Window, pairs: dict[str, str]) -> None:
@@ -13,7 +13,9 @@ def hide_enclosures(window: Window, pairs: dict[str, str]) -> None:
     ]
     for start in reversed(range(len(cohorts))):
         closing = {pairs[tag] for tag in tags[start] if tag in pairs}
-        for end in range(start + 1, len(cohorts)) if closing else ():
+        if not closing:
+            continue
+        for end in range(start + 1, len(cohorts)):
             if not cohorts[end].enclosed and not closing.isdisjoint(tags[end]):
                 for cohort in cohorts[start : end + 1]:
                     cohort.enclosed += 1
@@ -24,15 +26,17 @@ def hide_enclosures(window: Window, pairs: dict[str, str]) -> None:
 
 
 def open_next_enclosure(window: Window) -> bool:
+    """Shows the rules what the next pair of parentheses encloses. False if nothing is hidden any more."""
     window.enclosure = None
-    everything: list[Cohort] = window.everything
+    everything: list[WindowCohort] = window.everything
     start = next((place for place, cohort in enumerate(everything) if cohort.enclosed), None)
     if start is None:
         return False
     for cohort in everything[start:]:
-        cohort.enclosed -= bool(cohort.enclosed)
+        if cohort.enclosed:
+            cohort.enclosed -= 1
         if cohort is everything[start].closed_by:
             break
-    window.enclosure = everything[start], cohort
+    window.enclosure = Enclosure(everything[start], cohort)
     window.arrange()
     return True

@@ -46,7 +46,8 @@ class Engine:
         self._ignores = any("IGNORED" in one.flags for rule in grammar.rules for one in rule.family())
 
     def _bits(self, wanted: Callable[[Rule], bool]) -> int:
-        return int("0" + "".join(["01"[wanted(rule)] for rule in self.grammar.rules]), 2)
+        """The set of those rules, as an integer in which the first rule has the highest bit."""
+        return int("0" + "".join(["1" if wanted(rule) else "0" for rule in self.grammar.rules]), 2)
 
     def _schedule(self) -> list[tuple[int, int]]:
         """The rules of each stage, and its most passes or 0. A section runs together with those before it."""
@@ -55,11 +56,11 @@ class Engine:
         for place, rule in enumerate(reversed(self.grammar.rules)):
             sections[rule.section] = sections.get(rule.section, 0) | 1 << place
         stages, rules = [(sections[BEFORE_SECTIONS], 1)], 0
-        for section in (
-            range(1, max(one for one in (0, *sections) if not one or sections[one]) + 1)
-            if self.options.sections is None
-            else self.options.sections
-        ):
+        chosen = self.options.sections
+        if chosen is None:
+            last = max((number for number, members in sections.items() if number > 0 and members), default=0)
+            chosen = range(1, last + 1)
+        for section in chosen:
             rules |= sections.get(section, 0)
             stages.append((rules, self.options.max_runs))
         stages.append((sections[AFTER_SECTIONS], 1))
@@ -92,9 +93,11 @@ class Engine:
         self._run_stages(window, self._final, number + 1)
 
     def _run_stages(self, window: Window, allowed: int, number: int) -> None:
-        for cohort in window.cohorts[1:] if self.options.trace_enclosures else ():
-            readings = [one._replace(trace=(*one.trace, f"ENCL:{number}")) for one in cohort.state.readings]
-            cohort.state = self.states.with_readings(cohort.state, readings)
+        if self.options.trace_enclosures:
+            label = f"ENCL:{number}"
+            for cohort in window.cohorts[1:]:
+                readings = [one._replace(trace=(*one.trace, label)) for one in cohort.state.readings]
+                cohort.state = self.states.with_readings(cohort.state, readings)
         self._passes.run(self._stages, allowed)
 
     def _restore_ignored(self, window: Window) -> None:

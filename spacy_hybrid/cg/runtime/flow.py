@@ -9,7 +9,7 @@ from ..syntax.sets import Set
 from .attaching import attach, make_related
 from .engine import Engine
 from .matching import Scope
-from .windows import Cohort, Window
+from .windows import Window, WindowCohort
 
 
 class Links(NamedTuple):
@@ -40,14 +40,14 @@ class Flow:
         self._waiting: Window | None = None  # the first that has not been run
         self._newest: Window | None = None
         self._looked_back = False
-        self._nodes: dict[int, Cohort] = {}
+        self._nodes: dict[int, WindowCohort] = {}
         self._nodes_window: Window | None = None  # of the last numbered cohort
-        self._identities: dict[int, Cohort] = {}
-        self._unattached: list[Cohort] = []
+        self._identities: dict[int, WindowCohort] = {}
+        self._unattached: list[WindowCohort] = []
         self._highest_node = self._windows_written = 0
         self.variables: dict[str, str | None] = {}  # for the next window
 
-    def extend(self, cohorts: Iterable[Cohort]) -> None:
+    def extend(self, cohorts: Iterable[WindowCohort]) -> None:
         worker, options, hard = self._worker, self._options, self._hard
         long = min(options.soft_limit, options.hard_limit)
         delimiter = hard.bit if hard else 0
@@ -59,7 +59,7 @@ class Flow:
             cohort.window, cohort.place = window, len(members)
             cohort.identity = worker.last_identity = worker.last_identity + 1
             members.append(cohort)
-            if cohort.state.profile[0] & delimiter or cohort.links or unusual or len(members) > long:
+            if cohort.state.profile.some & delimiter or cohort.links or unusual or len(members) > long:
                 if self._delimits:
                     self._consider(cohort)
                 window = self._open_window()
@@ -99,18 +99,18 @@ class Flow:
         ):
             self._run_next()
 
-    def _cut(self, last: Cohort) -> None:
+    def _cut(self, last: WindowCohort) -> None:
         window = self._newest = self._worker.cut(last.window, last)
         window.everything, window.is_open, last.window.is_open = window.cohorts, True, False
         self._run_ready()
 
-    def _is_in(self, members: Set | None, cohort: Cohort) -> bool:
+    def _is_in(self, members: Set | None, cohort: WindowCohort) -> bool:
         if members is None or members.bit:
             return bool(members and cohort.state.profile.some & members.bit)
         readings, scope = zip(cohort.state.readings, cohort.state.bits, strict=True), Scope(cohort, 0, False)
         return any(self._worker.matcher.matches(members, cohort, one, bits, scope) for one, bits in readings)
 
-    def _consider(self, cohort: Cohort) -> None:
+    def _consider(self, cohort: WindowCohort) -> None:
         """Ends the window at this cohort, or earlier, if something calls for that."""
         options = self._options
         if cohort.links:
@@ -128,12 +128,12 @@ class Flow:
         ):
             self.end_window()
 
-    def _delimits_by_text(self, cohort: Cohort) -> bool:
+    def _delimits_by_text(self, cohort: WindowCohort) -> bool:
         declared = self._engine.grammar.delimiters.get("TEXT-DELIMITERS")
         tags = [*declared.tags()] if declared else [self._options.text_delimiter]
         return any(tag and tag.accepts(cohort.text) for tag in tags)
 
-    def _note_links(self, cohort: Cohort) -> None:
+    def _note_links(self, cohort: WindowCohort) -> None:
         links: Links = cohort.links
         if links.node:
             self._worker.has_dependencies = True
@@ -152,7 +152,7 @@ class Flow:
         if links.identity is not None:
             self._identities[links.identity] = cohort
 
-    def _attach_as_given(self, cohorts: Iterable[Cohort]) -> None:
+    def _attach_as_given(self, cohorts: Iterable[WindowCohort]) -> None:
         for cohort in cohorts:
             head = cohort.links.head
             parent = self._nodes.get(head) if head else cohort.window.cohorts[0]

@@ -2,44 +2,53 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ..syntax.rules import Rule
 from .change import Change
 from .states import State
-from .windows import Cohort, Window
+from .windows import Window, WindowCohort
 
-Snapshot = dict[Cohort, tuple[State | None, object]]
+
+class _Seen(NamedTuple):
+    """A cohort at one moment."""
+
+    state: State | None  # None if it is removed, or not yet there
+    parent: WindowCohort | None
+    relations: dict[str, set[WindowCohort]]
+
+
+Snapshot = dict[WindowCohort, _Seen]
 
 
 def snapshot(window: Window) -> Snapshot:
-    return {
-        cohort: (
-            None if cohort.removed else cohort.state,
-            (
-                cohort.parent,
-                {name: set(others) for name, others in (cohort.relations or {}).items() if others},
-            ),
-        )
-        for near in window.neighbourhood()
-        for cohort in near.everything[1:]
-    }
+    """Of every cohort that a rule in this window can reach."""
+    seen = {}
+    for near in window.neighbourhood():
+        for cohort in near.everything[1:]:
+            relations = {name: set(others) for name, others in (cohort.relations or {}).items() if others}
+            seen[cohort] = _Seen(None if cohort.removed else cohort.state, cohort.parent, relations)
+    return seen
 
 
 def record_changes(rule: Rule, window: Window, before: Snapshot) -> None:
-    for cohort, (state, links) in snapshot(window).items():
-        earlier_state, earlier_links = before.get(cohort, (None, links))
-        old, new = (_lines(earlier_state), _lines(state)) if state is not earlier_state else ([], [])
-        removed, added = (
-            tuple(line for line in one if line not in other) for one, other in ((old, new), (new, old))
-        )
-        if removed or added or links != earlier_links:
+    """Adds the rule to the history of each cohort that differs from the snapshot."""
+    for cohort, now in snapshot(window).items():
+        earlier = before.get(cohort) or now._replace(state=None)
+        if now == earlier:
+            continue
+        old, new = _lines(earlier.state), _lines(now.state)
+        removed = tuple(line for line in old if line not in new)
+        added = tuple(line for line in new if line not in old)
+        if removed or added or now.parent is not earlier.parent or now.relations != earlier.relations:
             cohort.history += (Change(rule.action, rule.name, rule.source.name, rule.line, removed, added),)
 
 
 def _lines(state: State | None) -> list[str]:
-    lines = (
-        " + ".join(
-            " ".join([one.baseform, *one.visible_tags(), one.mapping]).strip() for one in reading.levels()
-        )
-        for reading in (state.readings if state else ())
-    )
+    if state is None:
+        return []
+    lines = []
+    for reading in state.readings:
+        levels = [" ".join([one.baseform, *one.visible_tags(), one.mapping]) for one in reading.levels()]
+        lines.append(" + ".join(level.strip() for level in levels))
     return list(dict.fromkeys(lines))

@@ -8,12 +8,12 @@ from operator import attrgetter
 from ..syntax.ordering import tag_rank
 from ..syntax.rules import Test
 from .matching import Matcher, Scope
-from .windows import Cohort
+from .windows import WindowCohort
 
 by_position = attrgetter("position")
 
 
-def relatives(test: Test, start: Cohort, matcher: Matcher, scope: Scope) -> list[Cohort]:
+def relatives(test: Test, start: WindowCohort, matcher: Matcher, scope: Scope) -> list[WindowCohort]:
     marks = test.marks
     if test.relation and not start.relations:
         return []
@@ -32,7 +32,7 @@ def relatives(test: Test, start: Cohort, matcher: Matcher, scope: Scope) -> list
     return cohorts
 
 
-def _family(marks: frozenset[str], start: Cohort) -> list[Cohort]:
+def _family(marks: frozenset[str], start: WindowCohort) -> list[WindowCohort]:
     if "cc" in marks:
         return start.descendants()
     if "pp" in marks:
@@ -44,13 +44,13 @@ def _family(marks: frozenset[str], start: Cohort) -> list[Cohort]:
     return [start.parent] if "p" in marks else [one for one in start.parent.children if one is not start]
 
 
-def _in_reach(marks: frozenset[str], start: Cohort, cohort: Cohort) -> bool:
+def _in_reach(marks: frozenset[str], start: WindowCohort, cohort: WindowCohort) -> bool:
     if cohort.window is start.window:
         return True
     return "W" in marks or ("<" if cohort.position < start.position else ">") in marks
 
 
-def _related(test: Test, start: Cohort, matcher: Matcher, scope: Scope) -> Iterator[Cohort]:
+def _related(test: Test, start: WindowCohort, matcher: Matcher, scope: Scope) -> Iterator[WindowCohort]:
     assert test.relation
     relations = start.relations or {}
     for name in sorted(relations, key=tag_rank):

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..syntax.ordering import tag_rank
 from ..syntax.rules import Grammar, Test
-from ..syntax.sets import Combination, Entry, Set, TagList, Unified
+from ..syntax.sets import Combination, Set, TagGroup, TagList, Unified
 from ..syntax.tags import (
     ANY,
     EXTREME,
@@ -26,9 +26,9 @@ from ..syntax.tags import (
     parse_tag,
 )
 from .membership import Membership
-from .readings import Reading
+from .readings import ReadingLine
 from .runaways import Runaway
-from .windows import Cohort
+from .windows import WindowCohort
 
 _PLACEHOLDER = re.compile(r"\$([1-9])|\{([^{}]+)\}")
 _CASE_MARK = re.compile(r"%([uUlL])")
@@ -39,26 +39,28 @@ class Scope:
     """What one try of a rule on one reading has learnt so far."""
 
     captures: tuple[str, ...] = ()
-    attached: Cohort | None = None  # by the position A
+    attached: WindowCohort | None = None  # by the position A
     attached_reading = -1
-    chosen: Cohort | None = None  # by the position w
-    reached: Cohort | None = None  # by the last step of a context
-    edges: tuple[Cohort, ...] = ()  # that the steps of a template have matched
+    chosen: WindowCohort | None = None  # by the position w
+    reached: WindowCohort | None = None  # by the last step of a context
+    edges: tuple[WindowCohort, ...] = ()  # that the steps of a template have matched
     sequels: tuple[Test | None, ...] = ()  # the steps that follow the templates at work
     looks: frozenset[str] = frozenset()  # the positions that the rule's flags add to each test
-    outer: dict[str, Cohort | None] = {}  # noqa: RUF012 - what an enclosing WITH found; replaced, never changed
+    outer: dict[str, WindowCohort | None] = {}  # noqa: RUF012 - what an enclosing WITH found; replaced, never changed
     unified: dict[Any, Any] = {}  # noqa: RUF012 - likewise
     barred = False  # whether a scan met a barrier
 
-    def __init__(self, target: Cohort, index: int, capturing: bool) -> None:
+    def __init__(self, target: WindowCohort, index: int, capturing: bool) -> None:
         self.target, self.index, self.capturing = target, index, capturing
         self.mark = target
 
-    def cohort(self, magic_tag: str) -> Cohort | None:
+    def cohort(self, magic_tag: str) -> WindowCohort | None:
         if magic_tag == "_TARGET_":
             return self.target
         if magic_tag in ("_LEFT_", "_RIGHT_"):
-            return self.target.window.enclosure and self.target.window.enclosure[magic_tag == "_RIGHT_"]
+            if not (enclosure := self.target.window.enclosure):
+                return None
+            return enclosure.right if magic_tag == "_RIGHT_" else enclosure.left
         if magic_tag in ("_MARK_", "_ATTACHTO_"):
             return self.mark if magic_tag == "_MARK_" else self.attached or self.target
         return self.outer.get(magic_tag)
@@ -76,7 +78,9 @@ class Matcher:
         else:
             self.variables[name] = value
 
-    def matches(self, members: Set, cohort: Cohort, reading: Reading, bits: int, scope: Scope) -> bool:
+    def matches(
+        self, members: Set, cohort: WindowCohort, reading: ReadingLine, bits: int, scope: Scope
+    ) -> bool:
         """Only a match leaves its captures in the scope. As in vislcg3, a unification stays either way."""
         if members.bit and not (members.captures and scope.capturing):
             return bool(bits & members.bit)
@@ -89,7 +93,13 @@ class Matcher:
         return False
 
     def _in_set(
-        self, members: Set, cohort: Cohort, reading: Reading, bits: int, scope: Scope, label: str | None
+        self,
+        members: Set,
+        cohort: WindowCohort,
+        reading: ReadingLine,
+        bits: int,
+        scope: Scope,
+        label: str | None,
     ) -> bool:
         """`label` is not None within a $$ set."""
         if members.bit:
@@ -116,8 +126,8 @@ class Matcher:
     def _in_combination(
         self,
         members: Combination,
-        cohort: Cohort,
-        reading: Reading,
+        cohort: WindowCohort,
+        reading: ReadingLine,
         bits: int,
         scope: Scope,
         label: str | None,
@@ -138,7 +148,7 @@ class Matcher:
         return holds
 
     def _in_list(
-        self, members: TagList, cohort: Cohort, reading: Reading, scope: Scope, label: str | None
+        self, members: TagList, cohort: WindowCohort, reading: ReadingLine, scope: Scope, label: str | None
     ) -> bool:
         tags = (cohort.state.form, *reading.all_tags)
         for blocker in members.blockers:
@@ -166,7 +176,7 @@ class Matcher:
         return False
 
     def _found(
-        self, tag: Tag, tags: tuple[str, ...], cohort: Cohort, reading: Reading, scope: Scope
+        self, tag: Tag, tags: tuple[str, ...], cohort: WindowCohort, reading: ReadingLine, scope: Scope
     ) -> str | None:
         """The tag of the reading that satisfies this one."""
         kind = tag.kind
@@ -183,7 +193,7 @@ class Matcher:
             return next((one for one in tags if tag.quantity and tag.quantity.admits(one, rivals)), None)
         return tag.text if self._holds(tag, cohort, reading, scope) else None
 
-    def _holds(self, tag: Tag, cohort: Cohort, reading: Reading, scope: Scope) -> bool:
+    def _holds(self, tag: Tag, cohort: WindowCohort, reading: ReadingLine, scope: Scope) -> bool:
         if tag.kind == LINE:
             return self.accepts(tag, " ".join((cohort.state.form, *reading.all_tags)), scope)
         if tag.kind == META:
@@ -205,7 +215,7 @@ class Matcher:
             return own.form == cohort.state.form and set(own.readings[scope.index].tags) == set(reading.tags)
         return scope.cohort(tag.text) is cohort
 
-    def _in_named_set(self, name: str, cohort: Cohort, reading: Reading, scope: Scope) -> bool:
+    def _in_named_set(self, name: str, cohort: WindowCohort, reading: ReadingLine, scope: Scope) -> bool:
         if name not in self._grammar.sets or self._depth > 2:
             return False
         self._depth += 1
@@ -216,7 +226,7 @@ class Matcher:
         finally:
             self._depth -= 1
 
-    def bits(self, cohort: Cohort, reading: Reading) -> int:
+    def bits(self, cohort: WindowCohort, reading: ReadingLine) -> int:
         return self._membership.bits((cohort.state.form, *reading.all_tags))
 
     def _has_variable(self, tag: Tag, variables: dict[str, Any], scope: Scope) -> bool:
@@ -264,9 +274,10 @@ class Matcher:
             for operand in members.operands:
                 yield from self._listed(operand, scope, label)
         elif isinstance(members, Unified):
-            for operand in scope.unified.get(members, ()) if members.by_operand else ():
-                yield from self._listed(operand, scope)
-            if not members.by_operand:
+            if members.by_operand:
+                for operand in scope.unified.get(members, ()):
+                    yield from self._listed(operand, scope)
+            else:
                 yield from self._listed(members.base, scope, members.label)
         elif label is None:
             yield from members.tags()
@@ -275,7 +286,7 @@ class Matcher:
             and (bound := scope.unified.get((members, label)))
             and members.has(bound[0])
         ):
-            entry: Entry = bound[0]
+            entry: TagGroup = bound[0]
             wild = iter(bound[1])
             yield from (Tag(PLAIN, next(wild)) if tag.kind == WILDCARD else tag for tag in entry)
 

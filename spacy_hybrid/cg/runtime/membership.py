@@ -39,14 +39,14 @@ class _Effect:
         self.bits, self.conjunctions = bits, conjunctions
 
 
-class _Node:
+class _SetNode:
     """True if one of its members is, or, for a conjunction, if all of `needed` are and none of `barred`."""
 
     __slots__ = ("bit", "conjunctions", "effect", "unions")
 
     def __init__(self) -> None:
         self.bit = 0
-        self.unions: list[_Node] = []  # that it is a member of
+        self.unions: list[_SetNode] = []  # that it is a member of
         self.conjunctions: list[int] = []  # that are worth testing when it is true
         self.effect: _Effect | None = None
 
@@ -54,16 +54,16 @@ class _Node:
 class Membership:
     def __init__(self) -> None:
         self.width = 0
-        self._always, self._never = _Node(), _Node()
-        self._tags: dict[Tag, _Node] = {}
-        self._sets: dict[tuple[Set, bool], _Node] = {}
-        self._compounds: dict[object, _Node] = {}
-        self._conjunctions: list[tuple[int, int, _Node]] = []
-        self._exact: dict[str, _Node] = {}
-        self._caseless: dict[str, _Node] = {}
-        self._tested: list[tuple[Tag, _Node]] = []
+        self._always, self._never = _SetNode(), _SetNode()
+        self._tags: dict[Tag, _SetNode] = {}
+        self._sets: dict[tuple[Set, bool], _SetNode] = {}
+        self._compounds: dict[object, _SetNode] = {}
+        self._conjunctions: list[tuple[int, int, _SetNode]] = []
+        self._exact: dict[str, _SetNode] = {}
+        self._caseless: dict[str, _SetNode] = {}
+        self._tested: list[tuple[Tag, _SetNode]] = []
         self._tests_by_start = Memo(self._tests_for)
-        self._kinds: dict[tuple[_Node, ...], _Effect] = Memo(self._joint_effect)
+        self._kinds: dict[tuple[_SetNode, ...], _Effect] = Memo(self._joint_effect)
         self.kind: dict[str, _Effect] = Memo(self._kind)
         self.bits_of_kinds: dict[tuple[_Effect, ...], int] = Memo(self._evaluate, 30_000)
 
@@ -79,13 +79,13 @@ class Membership:
                 members.notable |= self._bit(self._set(part, False))
         return bit
 
-    def _bit(self, node: _Node) -> int:
+    def _bit(self, node: _SetNode) -> int:
         if not node.bit:
             node.bit = 1 << self.width
             self.width += 1
         return node.bit
 
-    def _set(self, members: Set, surely: bool) -> _Node:
+    def _set(self, members: Set, surely: bool) -> _SetNode:
         key = members, surely and not members.static
         if key not in self._sets:
             node = self._sets[key] = self._build(members, surely)
@@ -93,7 +93,7 @@ class Membership:
                 members.bit = members.notable = self._bit(node)
         return self._sets[key]
 
-    def _build(self, members: Set, surely: bool) -> _Node:
+    def _build(self, members: Set, surely: bool) -> _SetNode:
         if isinstance(members, TagList):
             tag = self._tag
             entries = [
@@ -122,62 +122,62 @@ class Membership:
             for entry in members.entries:
                 members.entry_bits |= self._bit(self._all([self._tag(tag, False) for tag in entry], []))
 
-    def _possible_under_unification(self, operand: Set, unified: Unified) -> _Node:
+    def _possible_under_unification(self, operand: Set, unified: Unified) -> _SetNode:
         if unified.by_operand or isinstance(operand, TagList):
             return self._set(operand, False)
         # Once unified, a subtracted list holds fewer readings than it would alone.
         return self._any([self._set(part, False) for part in operand.lists()])
 
-    def _combination(self, members: Combination, surely: bool) -> _Node:
-        rows: list[_Node] = []
-        vetoes: list[_Node] = []
+    def _combination(self, members: Combination, surely: bool) -> _SetNode:
+        rows: list[_SetNode] = []
+        vetoes: list[_SetNode] = []
         for row in members.alternatives:
             rows.append(self._all([self._row(row, surely)], vetoes))
             vetoes = vetoes + [self._set(operand, not surely) for operator, operand in row if operator == "^"]
         return self._any(rows)
 
-    def _row(self, row: Iterable[tuple[str, Set]], surely: bool) -> _Node:
-        needed: list[_Node] = []
-        barred: list[_Node] = []
+    def _row(self, row: Iterable[tuple[str, Set]], surely: bool) -> _SetNode:
+        needed: list[_SetNode] = []
+        barred: list[_SetNode] = []
         for operator, operand in row:
             (needed if operator == "+" else barred).append(self._set(operand, surely == (operator == "+")))
         return self._all(needed, barred)
 
-    def _tag(self, tag: Tag, surely: bool) -> _Node:
+    def _tag(self, tag: Tag, surely: bool) -> _SetNode:
         if tag.kind > NUMERIC:
             return self._never if surely else self._always
         if tag.kind == ANY:
             return self._always
         if tag.kind == PLAIN:
-            return self._exact.get(tag.text) or self._exact.setdefault(tag.text, _Node())
+            return self._exact.get(tag.text) or self._exact.setdefault(tag.text, _SetNode())
         if tag.kind == CASELESS:
-            return self._caseless.setdefault(tag.text.casefold(), _Node())
+            return self._caseless.setdefault(tag.text.casefold(), _SetNode())
         if tag not in self._tags:
-            self._tags[tag] = _Node()
+            self._tags[tag] = _SetNode()
             self._tested.append((tag, self._tags[tag]))
         return self._tags[tag]
 
-    def _any(self, members: list[_Node]) -> _Node:
+    def _any(self, members: list[_SetNode]) -> _SetNode:
         if len(members) == 1:
             return members[0]
         if (key := frozenset(members)) not in self._compounds:
-            union = self._compounds[key] = _Node()
+            union = self._compounds[key] = _SetNode()
             for member in key:
                 member.unions.append(union)
         return self._compounds[key]
 
-    def _all(self, needed: list[_Node], barred: list[_Node]) -> _Node:
+    def _all(self, needed: list[_SetNode], barred: list[_SetNode]) -> _SetNode:
         if len(needed) == 1 and not barred:
             return needed[0]
         if (key := (frozenset(needed), frozenset(barred))) not in self._compounds:
-            node = self._compounds[key] = _Node()
+            node = self._compounds[key] = _SetNode()
             # The operand with the fewest conjunctions so far is likely to be the rarest.
             trigger = min(needed, key=lambda one: (one is self._always, len(one.conjunctions)))
             trigger.conjunctions.append(len(self._conjunctions))
             self._conjunctions.append((sum(map(self._bit, key[0])), sum(map(self._bit, key[1])), node))
         return self._compounds[key]
 
-    def _effect(self, node: _Node) -> _Effect:
+    def _effect(self, node: _SetNode) -> _Effect:
         if node.effect is None:
             above = self._joint_effect(node.unions)
             reached = [self._effect(self._conjunctions[place][2]).conjunctions for place in node.conjunctions]
@@ -186,18 +186,18 @@ class Membership:
             )
         return node.effect
 
-    def _joint_effect(self, nodes: Sequence[_Node]) -> _Effect:
+    def _joint_effect(self, nodes: Sequence[_SetNode]) -> _Effect:
         bits, conjunctions = 0, frozenset[int]()
         for effect in map(self._effect, nodes):
             bits |= effect.bits
             conjunctions |= effect.conjunctions
         return _Effect(bits, conjunctions)
 
-    def _tests_for(self, start: str) -> Callable[[str], tuple[_Node, ...]]:
+    def _tests_for(self, start: str) -> Callable[[str], tuple[_SetNode, ...]]:
         """Finds the nodes whose tests a tag with these first two characters passes."""
         tested = [(tag, node) for tag, node in self._tested if start.startswith(tag.start)]
         accepted = joint_test([tag for tag, _ in tested])
-        nodes: dict[tuple, tuple[_Node, ...]] = Memo(
+        nodes: dict[tuple, tuple[_SetNode, ...]] = Memo(
             lambda answers: tuple(
                 node for (_, node), yes in zip(tested, answers, strict=True) if yes is not None
             )

@@ -1,8 +1,9 @@
 """Passes of rules over a window: each rule in turn, on each cohort from left to right.
 
-A set of rules is an integer in which the first rule has the highest bit, and a rule is known by the length
-of its bit. Each place has the set of rules that the sieve lets through there, so the next thing to try is
-the greatest length at the leftmost place that has it.
+Most rules cannot apply at most places, and the sieve (see sieve.py) gives each place the set of those that
+can. A set of rules is an integer in which the first rule has the highest bit. So `bit_length()` finds the
+first rule of a set, and the code calls a rule by that number, its length. The agenda is a heap with each
+place's next rule, which yields the earliest rule first, and for one rule the leftmost place.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ from .runaways import Runaway
 from .scans import NO_ORIGIN
 from .sieve import REACH
 from .states import State
-from .windows import Cohort
+from .windows import WindowCohort
 from .worker import Worker
 
 _PLACE_BITS = 32
@@ -162,7 +163,7 @@ class Passes:
         return apply(worker, plan.rule, scoped, cohort)
 
     def _try_agreement(
-        self, rule: Rule, tests: Sequence[Test], cohort: Cohort, agreement: Agreement, situation: tuple
+        self, rule: Rule, tests: Sequence[Test], cohort: WindowCohort, agreement: Agreement, situation: tuple
     ) -> bool:
         worker, state = self._worker, cohort.state
         if (passing := agreement.passing.get(situation)) is None:
@@ -174,7 +175,7 @@ class Passes:
             state.outcomes[key] = self._outcome(rule, cohort, [Scope(cohort, at, False) for at in passing])
         return worker.update(cohort, state.outcomes[key])
 
-    def _outcome(self, rule: Rule, cohort: Cohort, scopes: list[Scope]) -> State:
+    def _outcome(self, rule: Rule, cohort: WindowCohort, scopes: list[Scope]) -> State:
         if not scopes or not self._worker.is_open_to(rule, cohort):
             return cohort.state
         return self._worker.editor.actions[rule.action](rule, cohort.state, scopes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from ..syntax.rules import Rule, Test
 from ..syntax.sets import Combination, Set, TagList, Unified
@@ -12,12 +13,21 @@ from .attaching import ATTACHING
 from .membership import Memo
 from .reshaping import RESHAPING
 from .scans import Check, compile_check
-from .windows import Cohort
+from .windows import WindowCohort
 
 _SWEEPING = frozenset({*RESHAPING, "WITH", "JUMP", "DELIMIT"})
 _LOOKING_FURTHER = frozenset({"LOOKDELETED", "LOOKDELAYED", "LOOKIGNORED"})
 _SITUATED = frozenset({"ENCL_INNER", "ENCL_OUTER", "NOPARENT", *_LOOKING_FURTHER})
 _POSITIONAL = frozenset({"C", "NOT", "NEGATE"})
+
+
+class Parts(NamedTuple):
+    """The tests of a rule, sorted by how they are run."""
+
+    checks: list[Check]  # compiled to quick functions
+    scoped: tuple[Test, ...]  # left to the interpreter
+    decided: bool = False  # once the checks pass, the outcome depends on the target cohort's state alone
+    agreement: Agreement | None = None  # a memo for the scoped tests
 
 
 class Plan:
@@ -29,20 +39,19 @@ class Plan:
         self.sweeps = rule.action in _SWEEPING or "REPEAT" in rule.flags
 
     @cached_property
-    def parts(self) -> tuple[list[Check], tuple[Test, ...], bool, Agreement | None]:
-        """Quick checks, tests that need a scope, whether the checks decide all, and a memo if they do not."""
+    def parts(self) -> Parts:
         rule = self.rule
         if not self._quick or self.sweeps or rule.capturing or rule.action == "IFF" or rule.flags & _SITUATED:
-            return [], rule.tests, False, None
+            return Parts([], rule.tests)
         compiled = [compile_check(test) for test in self._open_tests]
         checks = [check for check in compiled if check]
         scoped = tuple(test for test, check in zip(self._open_tests, compiled, strict=True) if not check)
         if rule.action in ATTACHING or rule.action.endswith("VARIABLE"):
-            return checks, scoped, False, None
+            return Parts(checks, scoped)
         lists = (rule.target, rule.tags, rule.other_tags, rule.beside)
         if not scoped and all(members is None or members.static for members in lists):
-            return checks, scoped, True, None
-        return checks, scoped, False, _agreement(rule, scoped)
+            return Parts(checks, scoped, decided=True)
+        return Parts(checks, scoped, agreement=_agreement(rule, scoped))
 
 
 class Agreement:
@@ -58,7 +67,7 @@ class Agreement:
         )
         self.passing: dict[tuple, tuple[int, ...]] = {}
 
-    def situation(self, cohorts: list[Cohort], place: int) -> tuple | None:
+    def situation(self, cohorts: list[WindowCohort], place: int) -> tuple | None:
         """None where more than the sets of the readings could matter."""
         classes = []
         for distance in self._distances:
@@ -106,5 +115,5 @@ def _deciding_bits(members: Set, by_entry: bool) -> Iterator[int]:
             yield from _deciding_bits(operand, by_entry)
     elif isinstance(members, TagList):
         plain = all(tag.kind == PLAIN for entry in members.entries for tag in entry)
-        yield members.bit and members.entry_bits * plain
+        yield members.entry_bits if members.bit and plain else 0
         yield members.bit

@@ -19,12 +19,14 @@ class _Implied(str):
     """The word form in place of a lemma. It is written as a lemma, but rules do not match it as one."""
 
 
-class Reading(NamedTuple):
+class ReadingLine(NamedTuple):
+    """A reading as the engine holds it: one line of tags under a word form."""
+
     tags: tuple[str, ...]  # the lemma in quotes, and all others but the mapping tag
     number: int = 0  # its place in the output
     mapping: str = ""  # a reading with several mapping tags is split into one for each
     mapped: bool = False
-    sub: Reading | None = None
+    sub: ReadingLine | None = None
     trace: tuple[Rule | str, ...] = ()
     protected: bool = False
     magic: bool = False  # made up for a cohort without readings, and not written until a rule changes it
@@ -44,13 +46,13 @@ class Reading(NamedTuple):
         hidden = (self.baseform, WINDOW_START) if with_ends else (self.baseform, WINDOW_START, WINDOW_END)
         return [tag for tag in self.tags if tag not in hidden and type(tag) is not _Implied]
 
-    def levels(self) -> list[Reading]:
+    def levels(self) -> list[ReadingLine]:
         levels = [self]
         while (sub := levels[-1].sub) is not None:
             levels.append(sub)
         return levels
 
-    def at(self, level: int) -> Reading | None:
+    def at(self, level: int) -> ReadingLine | None:
         """A sub-reading. Negative levels count from the deepest."""
         if not level or self.sub is None:
             return self if level in (0, ALL_LEVELS) else None
@@ -59,7 +61,7 @@ class Reading(NamedTuple):
             return self._replace(tags=tuple(tag for one in levels for tag in one.all_tags), sub=None)
         return levels[level] if -len(levels) <= level < len(levels) else None
 
-    def with_level(self, level: int, new: Reading) -> Reading:
+    def with_level(self, level: int, new: ReadingLine) -> ReadingLine:
         if level in (0, ALL_LEVELS):
             return new
         levels = self.levels()
@@ -69,24 +71,26 @@ class Reading(NamedTuple):
         """Decides between readings with equal numbers."""
         below: list[int] = []
         for level in reversed(self.levels()):
-            plain = sorted({tag_rank(tag) for tag in (form, *level.tags)})
-            below = [combined_rank([*plain, *[tag_rank(level.mapping)] * bool(level.mapping), *below])]
+            ranks = sorted({tag_rank(tag) for tag in (form, *level.tags)})
+            if level.mapping:
+                ranks.append(tag_rank(level.mapping))
+            below = [combined_rank(ranks + below)]
         return below[0]
 
 
-def stacked(levels: Sequence[Reading]) -> Reading:
+def stacked(levels: Sequence[ReadingLine]) -> ReadingLine:
     reading = levels[-1]
     for level in reversed(levels[:-1]):
         reading = level._replace(sub=reading)
     return reading
 
 
-def plain_reading(tags: tuple[str, ...], place: int, origin: int) -> Reading:
-    return _new(Reading, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
+def plain_reading(tags: tuple[str, ...], place: int, origin: int) -> ReadingLine:
+    return _new(ReadingLine, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
 
 
-def magic_reading(form: str) -> Reading:
-    return Reading((_Implied(form),), SPACING, magic=True)
+def magic_reading(form: str) -> ReadingLine:
+    return ReadingLine((_Implied(form),), SPACING, magic=True)
 
 
 def apart(tags: Iterable[str], prefix: str) -> tuple[tuple[str, ...], list[str]]:
@@ -99,22 +103,22 @@ def apart(tags: Iterable[str], prefix: str) -> tuple[tuple[str, ...], list[str]]
 
 
 def split(
-    reading: Reading, mappings: Sequence[str], mapped: bool, others: Sequence[Reading]
-) -> tuple[Reading, list[Reading]]:
+    reading: ReadingLine, mappings: Sequence[str], mapped: bool, others: Sequence[ReadingLine]
+) -> tuple[ReadingLine, list[ReadingLine]]:
     """The reading with one of the mapping tags, and a copy for each other one that the cohort lacks."""
     *extra, own = [*mappings, reading.mapping] if reading.mapping else mappings
     plain, (tags, last, _, _, *rest) = set(reading.tags), reading
     present = {other.mapping for other in others if other.mapping and set(other.tags) == plain}
     fresh = [mapping for mapping in dict.fromkeys(extra) if mapping not in present]
     copies = [
-        _new(Reading, (tags, number, mapping, mapped, *rest))
+        _new(ReadingLine, (tags, number, mapping, mapped, *rest))
         for number, mapping in enumerate(fresh, last - len(extra))
     ]
-    return _new(Reading, (tags, last, own, mapped, *rest)), copies
+    return _new(ReadingLine, (tags, last, own, mapped, *rest)), copies
 
 
 def append_reading(
-    readings: list[Reading], levels: Sequence[Sequence[str]], prefix: str, origin: int = -1
+    readings: list[ReadingLine], levels: Sequence[Sequence[str]], prefix: str, origin: int = -1
 ) -> None:
     """Adds a new reading, given the tags of its main reading and of each sub-reading."""
     number, reading = (len(readings) + 1) * SPACING, None
@@ -122,9 +126,9 @@ def append_reading(
     for depth in reversed(range(len(levels))):
         plain, mappings = apart(levels[depth], prefix)
         if depth and mappings:
-            reading = Reading((*plain, *mappings[:-1]), number, mappings[-1], True, reading)
+            reading = ReadingLine((*plain, *mappings[:-1]), number, mappings[-1], True, reading)
         else:
-            reading = Reading(plain, number, sub=reading, origin=origin)
+            reading = ReadingLine(plain, number, sub=reading, origin=origin)
     if reading and mappings:
         reading, copies = split(reading, mappings, True, readings)
         readings += copies
@@ -132,22 +136,25 @@ def append_reading(
         readings.append(reading)
 
 
-def merged(readings: Sequence[Reading], form: str, join_mappings: bool) -> list[tuple[Reading, list[str]]]:
+def merged(
+    readings: Sequence[ReadingLine], form: str, join_mappings: bool
+) -> list[tuple[ReadingLine, list[str]]]:
     """Readings as they are written: in order, once each, and with their mapping tags."""
-    groups: dict[object, tuple[Reading, list[str]]] = {}
+    groups: dict[object, tuple[ReadingLine, list[str]]] = {}
     for reading in readings:
         if reading.sub is None:
             key: object = frozenset(reading.tags), reading.trace, join_mappings or reading.mapping
         else:
             levels = [(frozenset(one.tags), one.trace) for one in reading.levels()]
-            key = *levels, *[one.mapping for one in reading.levels()[join_mappings:]]
+            kept_apart = reading.levels()[1:] if join_mappings else reading.levels()
+            key = *levels, *[one.mapping for one in kept_apart]
         _, mappings = groups.setdefault((key, not reading.mapping), (reading, []))
         if reading.mapping and reading.mapping not in mappings:
             mappings.append(reading.mapping)
     return in_order(list(groups.values()), form)
 
 
-def in_order(lines: list[tuple[Reading, list[str]]], form: str) -> list[tuple[Reading, list[str]]]:
+def in_order(lines: list[tuple[ReadingLine, list[str]]], form: str) -> list[tuple[ReadingLine, list[str]]]:
     if len({reading.number for reading, _ in lines}) == len(lines):
         return sorted(lines, key=lambda line: line[0].number)
     return sorted(lines, key=lambda line: (line[0].number, line[0].rank(form)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from ..syntax.rules import Rule
 from ..syntax.sets import Set
@@ -11,16 +12,23 @@ from ..syntax.tags import is_wordform
 from .attaching import Action, attach, goals, has_member, make_related
 from .kin import by_position
 from .matching import Scope
-from .readings import Reading, apart, magic_reading, split, stacked
+from .readings import ReadingLine, apart, magic_reading, split, stacked
 from .states import State
-from .windows import Cohort, Window
+from .windows import Window, WindowCohort
 from .worker import Worker
 
 _ARC = re.compile(r"([1-9]\d*|c|d)->([1-9]\d*|p|m)")
 _HEIR_OF_RELATIONS = "R:*"
 
 
-def rearrange(worker: Worker, window: Window, everything: Iterable[Cohort] | None = None) -> None:
+class _Recipe(NamedTuple):
+    """What a rule says of a cohort that it makes."""
+
+    form: str
+    tags: list[str]
+
+
+def rearrange(worker: Worker, window: Window, everything: Iterable[WindowCohort] | None = None) -> None:
     """Also moves the tag of the last cohort."""
     before = window.cohorts[-1]
     window.arrange(everything)
@@ -32,18 +40,30 @@ def rearrange(worker: Worker, window: Window, everything: Iterable[Cohort] | Non
     worker.reshaped = True
 
 
-def _insert(worker: Worker, rule: Rule, states: Sequence[State], beside: Cohort, after: bool) -> list[Cohort]:
+def _edge(group: Sequence[WindowCohort], after: bool) -> WindowCohort:
+    return group[-1] if after else group[0]
+
+
+def _place_beside(cohort: WindowCohort, cohorts: Sequence[WindowCohort], after: bool) -> int:
+    """Nothing goes before the cohort that stands for the window's start."""
+    place = cohorts.index(cohort)
+    return place + 1 if after else max(1, place)
+
+
+def _insert(
+    worker: Worker, rule: Rule, states: Sequence[State], beside: WindowCohort, after: bool
+) -> list[WindowCohort]:
     worker.watchdog.count_cohort(rule)
-    new = [Cohort(state) for state in states]
+    new = [WindowCohort(state) for state in states]
     for cohort in new:
         cohort.identity, cohort.creator = worker.new_identity(), rule
     everything = beside.window.everything
-    place = max(1, everything.index(beside) + after)
+    place = _place_beside(beside, everything, after)
     rearrange(worker, beside.window, [*everything[:place], *new, *everything[place:]])
     return new
 
 
-def remove(worker: Worker, cohorts: Sequence[Cohort]) -> None:
+def remove(worker: Worker, cohorts: Sequence[WindowCohort]) -> None:
     """Children go to the grandparent. A window that is left empty joins the one before it."""
     for cohort in cohorts:
         for child in cohort.children:
@@ -72,47 +92,47 @@ def withdraw(worker: Worker, rule: Rule) -> None:
     )
 
 
-def _group(worker: Worker, cohort: Cohort, children: Set | None, scope: Scope) -> list[Cohort]:
+def _group(worker: Worker, cohort: WindowCohort, children: Set | None, scope: Scope) -> list[WindowCohort]:
     """The cohort, its children in the set and all their descendants, in order."""
     group = {cohort}
-    for child in cohort.children if children else ():
+    for child in cohort.children:
         if children and child is not cohort and has_member(worker, children, child, scope):
             group.update([child, *child.descendants()])
     return sorted((one for one in group if one.window is cohort.window and one.visible), key=by_position)
 
 
-def _recipes(worker: Worker, rule: Rule, model: Cohort, scope: Scope) -> list[tuple[str, list[str]]]:
-    """The word form and the tags of each new cohort. `*` stands for the tags of the model."""
-    recipes: list[tuple[str, list[str]]] = []
+def _recipes(worker: Worker, rule: Rule, model: WindowCohort, scope: Scope) -> list[_Recipe]:
+    """One for each new cohort. `*` stands for the tags of the model."""
+    recipes: list[_Recipe] = []
     readings = model.state.readings
     own = [*readings[0].visible_tags(), readings[0].mapping] if readings else []
     for tag in worker.matcher.tags(rule.tags, scope):
         if is_wordform(tag.text):
-            recipes.append((tag.text, []))
+            recipes.append(_Recipe(tag.text, []))
         elif recipes:
-            recipes[-1][1].extend(filter(None, own) if tag.text == "*" else [tag.text])
+            recipes[-1].tags.extend(filter(None, own) if tag.text == "*" else [tag.text])
     return recipes
 
 
 def _new_state(worker: Worker, rule: Rule, form: str, tags: Sequence[str]) -> State:
-    readings: list[Reading] = []
+    readings: list[ReadingLine] = []
     worker.editor.add_readings(rule, readings, tags)
     return worker.states.make(form, tuple(readings) or (magic_reading(form),))
 
 
-def _add(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _add(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     scope, after = scopes[0], rule.side == "AFTER"
     if not (recipes := _recipes(worker, rule, cohort, scope)):
         return False
     worker.note(rule, cohort, scope.index, reveal=False)
-    edge = _group(worker, cohort, rule.children, scope)[-after]
+    edge = _edge(_group(worker, cohort, rule.children, scope), after)
     (new,) = _insert(worker, rule, [_new_state(worker, rule, *recipes[-1])], edge, after)
     if "addcohort-attach" in worker.grammar.options:
         attach(worker, new, cohort)
     return True
 
 
-def _copy(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _copy(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     scope, after = scopes[0], rule.side == "AFTER"
     if (found := next(goals(worker, rule, cohort, scope), None)) is None:
         return False
@@ -120,20 +140,20 @@ def _copy(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -
     if not original.place:
         return False
     plain, mappings = apart(worker.matcher.texts(rule.tags, scope), worker.states.prefix)
-    readings: list[Reading] = []
+    readings: list[ReadingLine] = []
     for reading in worker.states.as_last(original.state, False).readings:
         main, *subs = worker.editor.without(rule, worker.editor.traced(rule, reading), scope).levels()
         subs = [sub._replace(tags=(*sub.all_tags, *plain, *mappings), mapping="") for sub in subs]
         main = stacked([main._replace(tags=(*main.tags, *plain), magic=False), *subs])
         main, copies = split(main, mappings, True, readings) if mappings else (main, [])
         readings += [*copies, main]
-    edge = _group(worker, beside, rule.goal_children or rule.children, scope)[-after]
+    edge = _edge(_group(worker, beside, rule.goal_children or rule.children, scope), after)
     (new,) = _insert(worker, rule, [worker.states.make(original.state.form, tuple(readings))], edge, after)
     new.attach_to(edge)
     return True
 
 
-def _remove(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _remove(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     group = [one for one in _group(worker, cohort, rule.children, scopes[0]) if one.place]
     for one in group:
         worker.note(rule, one, reveal=False)
@@ -145,7 +165,7 @@ def _remove(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope])
     return True
 
 
-def _hand_over_relations(worker: Worker, old: Sequence[Cohort], heir: Cohort) -> None:
+def _hand_over_relations(worker: Worker, old: Sequence[WindowCohort], heir: WindowCohort) -> None:
     if all(cohort.relations is None for cohort in old):
         return
     inherited = make_related(worker, heir)
@@ -158,7 +178,7 @@ def _hand_over_relations(worker: Worker, old: Sequence[Cohort], heir: Cohort) ->
                 others[:] = dict.fromkeys(heir if other in old else other for other in others)
 
 
-def _split(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _split(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     if not (recipes := _recipes(worker, rule, cohort, scopes[0])):
         return False
     # Unless the recipe says otherwise, the parts form a chain from the old parent to the old children.
@@ -173,7 +193,10 @@ def _split(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) 
         states.append(_new_state(worker, rule, form, tags))
     parts = _insert(worker, rule, states, cohort, after=True)
     for part, head in zip(parts, heads, strict=True):
-        part.attach_to(parts[head] if head >= 0 else None if cohort.parent is cohort else cohort.parent)
+        if head >= 0:
+            part.attach_to(parts[head])
+        else:
+            part.attach_to(None if cohort.parent is cohort else cohort.parent)
     for child in cohort.children:
         child.attach_to(parts[adopter])
     _hand_over_relations(worker, [cohort], parts[adopter if heir is None else heir])
@@ -184,7 +207,7 @@ def _split(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) 
     return True
 
 
-def _merge(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _merge(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     scope, beside, old = scopes[0], cohort, [cohort]
     for test in rule.goals:
         scope.attached = None
@@ -192,7 +215,8 @@ def _merge(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) 
             return False
         beside = scope.attached or beside
         found = scope.chosen or (None if scope.attached else scope.reached)
-        old += [found] if found and found.place and found not in old else []
+        if found and found.place and found not in old:
+            old.append(found)
     if not (recipes := _recipes(worker, rule, beside, scope)):
         return False
     (new,) = _insert(worker, rule, [_new_state(worker, rule, *recipes[-1])], beside, after=True)
@@ -216,7 +240,7 @@ def _merge(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) 
     return True
 
 
-def _move(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -> bool:
+def _move(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: Sequence[Scope]) -> bool:
     scope, window = scopes[0], cohort.window
     found = next(goals(worker, rule, cohort, scope), None)
     if found is None or found is cohort or found.window is not window:
@@ -242,7 +266,7 @@ def _move(worker: Worker, rule: Rule, cohort: Cohort, scopes: Sequence[Scope]) -
             return False
         after = rule.side == "AFTER"
         everything = [one for one in window.everything if one not in group]
-        place = max(1, everything.index(edges[-after]) + after)
+        place = _place_beside(_edge(edges, after), everything, after)
         everything[place:place] = group
     if [one for one in everything if one.visible] == window.cohorts:
         return False

@@ -10,9 +10,9 @@ from collections.abc import Callable
 from ..syntax.rules import Test
 from .sieve import view_of
 from .states import DEEP, EVERY, FIRST, OWN, SOME
-from .windows import Cohort
+from .windows import WindowCohort
 
-Check = Callable[[list[Cohort], int, int], bool]
+Check = Callable[[list[WindowCohort], int, int], bool]
 """Takes a window's cohorts, the place to start from, and the origin that may not be passed or NO_ORIGIN."""
 
 NO_ORIGIN = -1
@@ -48,7 +48,7 @@ def _setting_origin(check: Check) -> Check:
 def _glance(test: Test, bit: int, view: int, link: Check | None) -> Check:
     offset, inverted = test.offset, "NOT" in test.marks
 
-    def check(cohorts: list[Cohort], place: int, origin: int) -> bool:
+    def check(cohorts: list[WindowCohort], place: int, origin: int) -> bool:
         place += offset
         if not 0 <= place < len(cohorts):
             return inverted and not link
@@ -68,7 +68,7 @@ def _scan(test: Test, bit: int, view: int, link: Check | None) -> Check:
     stopping = DEEP if test.level else SOME
     notable, shallow = bit | barrier | careful_barrier, not test.level
 
-    def check(cohorts: list[Cohort], place: int, origin: int) -> bool:
+    def check(cohorts: list[WindowCohort], place: int, origin: int) -> bool:
         if (place := place + offset) < 0:
             return False
         end = origin if origin > 0 and (origin - place) * step >= 0 else None
@@ -93,7 +93,7 @@ def _scan_for_absence(test: Test, bit: int, view: int, link: Check | None) -> Ch
     barrier, careful_barrier = _barriers(test)
     stopping = DEEP if test.level else SOME
 
-    def check(cohorts: list[Cohort], place: int, origin: int) -> bool:
+    def check(cohorts: list[WindowCohort], place: int, origin: int) -> bool:
         if not 0 <= place + offset < len(cohorts):
             return not link
         for cohort in cohorts[place + offset :: step]:

@@ -34,7 +34,7 @@ def view_of(test: Test) -> int | None:
     if test.level not in (0, ALL_LEVELS):
         return None
     view = SOME if "C" not in test.marks else FIRST if "NOT" in test.marks else EVERY
-    return view + DEEP * bool(test.level)
+    return DEEP + view if test.level else view
 
 
 class Sieve:
@@ -78,12 +78,16 @@ class Sieve:
         self.undecided.append(undecided)
         layers = [0] * len(self._tables)
         for_single = conditions[0].view != DIVIDED and _Condition(0, SIZE, AMBIGUOUS, True) not in conditions
-        self._for_single |= for_single << position
+        if for_single:
+            self._for_single |= 1 << position
         for distance, view, bit, wanted in dict.fromkeys(conditions):
-            layers[distance + REACH] += wanted
+            plane = 0
+            if wanted:
+                layers[distance + REACH] += 1
+                plane = layers[distance + REACH]
             if for_single and not distance:
-                self._single.add(view, bit, layers[REACH] * wanted, position)
-            self._tables[distance + REACH].add(view, bit, layers[distance + REACH] * wanted, position)
+                self._single.add(view, bit, plane, position)
+            self._tables[distance + REACH].add(view, bit, plane, position)
 
     def _target(self, rule: Rule) -> list[_Condition]:
         if rule.level not in (0, ALL_LEVELS) or self._protects:

@@ -1,4 +1,8 @@
-"""All that a cohort says of its word. It never changes, so repeated words share one, with its memos."""
+"""A cohort's state is its word form with its readings.
+
+A state never changes: a rule gives the cohort another. So repeated words share one state, and with it all
+that has been worked out about it.
+"""
 
 from __future__ import annotations
 
@@ -10,9 +14,9 @@ from typing import Any, NamedTuple
 from ..syntax.rules import ALL_LEVELS
 from ..syntax.tags import WINDOW_END, WINDOW_START
 from .membership import Membership, Memo
-from .readings import Reading, append_reading, magic_reading, plain_reading
+from .readings import ReadingLine, append_reading, magic_reading, plain_reading
 
-Readings = tuple[Reading, ...]
+Readings = tuple[ReadingLine, ...]
 
 
 class Rest(NamedTuple):
@@ -28,20 +32,21 @@ NOTHING_ELSE = Rest()
 
 
 class Profile(NamedTuple):
-    """The sets that a cohort is in, in each of the ways that a rule can ask. Many states share one."""
+    """The grammar's sets that a cohort is in, as integers with a bit for each set. Many states share one."""
 
-    some: int  # of a reading, or of the static tags
-    every: int
-    first: int
+    some: int  # the sets that some reading is in, or the static tags are
+    every: int  # that every reading is in
+    first: int  # that the first reading is in
     # The same three, with the tags of all sub-readings taken together.
     deep_some: int
     deep_every: int
     deep_first: int
-    own: int  # of a reading
-    divided: int  # of some readings but not all
+    own: int  # that some reading is in, whatever the static tags
+    divided: int  # that some readings are in, but not all
     size: int  # PRESENT, AMBIGUOUS and UNMAPPED, in place of sets
 
 
+# A view is the index of one of those fields. A compiled test holds the view that answers it.
 SOME, EVERY, FIRST, DEEP, _, _, OWN, DIVIDED, SIZE = range(9)
 PRESENT, AMBIGUOUS, UNMAPPED = 1, 2, 4
 NO_COHORT = Profile._make([0] * 9)
@@ -67,7 +72,7 @@ class States:
         self.membership, self._fits, self.prefix = membership, fits, prefix
         self._profiles: dict[tuple, tuple[Profile, tuple[int, ...]]] = Memo(self._profile, 30_000)
         self.made = 0
-        self.opening = self.make('"<>>>>"', (Reading((WINDOW_START,)),))
+        self.opening = self.make('"<>>>>"', (ReadingLine((WINDOW_START,)),))
 
     def make(
         self, form: str, readings: Readings, rest: Rest = NOTHING_ELSE, bits: tuple[int, ...] = ()
@@ -92,7 +97,7 @@ class States:
         self.made += 1
         return state
 
-    def bits(self, form: str, reading: Reading) -> int:
+    def bits(self, form: str, reading: ReadingLine) -> int:
         return self.membership.bits((form, *reading.all_tags))
 
     def _profile(self, key: tuple) -> tuple[Profile, tuple[int, ...]]:
@@ -100,7 +105,11 @@ class States:
         own, every = reduce(or_, bits), reduce(and_, bits)
         main = own | static, every, bits[0]
         together = (reduce(or_, deep) | static, reduce(and_, deep), deep[0]) if deep else main
-        size = PRESENT | AMBIGUOUS * (len(bits) > 1) | UNMAPPED * (not mapped)
+        size = PRESENT
+        if len(bits) > 1:
+            size |= AMBIGUOUS
+        if not mapped:
+            size |= UNMAPPED
         profile = Profile(*main, *together, own, own ^ every, size)
         return profile, self._fits(profile)
 
@@ -108,7 +117,7 @@ class States:
         self, form: str, readings: Sequence[Sequence[Sequence[str]]], rest: Rest = NOTHING_ELSE
     ) -> State:
         """From the tags of each level of each reading."""
-        made: list[Reading] = []
+        made: list[ReadingLine] = []
         for origin, levels in enumerate(readings):
             if len(levels) > 1 or self.prefix in "".join(levels[0]):
                 append_reading(made, levels, self.prefix, origin)
@@ -116,7 +125,7 @@ class States:
                 made.append(plain_reading(tuple(levels[0]), len(made), origin))
         return self.make(form, tuple(made) or (magic_reading(form),), rest)
 
-    def with_readings(self, state: State, readings: Sequence[Reading]) -> State:
+    def with_readings(self, state: State, readings: Sequence[ReadingLine]) -> State:
         return self.make(state.form, tuple(readings), state.rest)
 
     def as_last(self, state: State, last: bool = True) -> State:
@@ -127,7 +136,9 @@ class States:
         return state.outcomes[last]
 
 
-def _with_end(reading: Reading, last: bool) -> Reading:
+def _with_end(reading: ReadingLine, last: bool) -> ReadingLine:
     if last:
-        return reading if WINDOW_END in reading.tags else Reading((*reading.tags, WINDOW_END), *reading[1:])
+        return (
+            reading if WINDOW_END in reading.tags else ReadingLine((*reading.tags, WINDOW_END), *reading[1:])
+        )
     return reading._replace(tags=tuple(tag for tag in reading.tags if tag != WINDOW_END))

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..syntax.rules import Rule
 from .change import Change
 from .states import State
 
 
-class Cohort:
+class WindowCohort:
+    """A word at its place in the text. Its readings are in `state`, which rules replace."""
+
     window: Window
     place: int  # among the visible cohorts of its window
     identity = 0  # counts through the whole stream
     lead = ""  # markup that is bound to the word
-    parent: Cohort | None = None
-    children: Sequence[Cohort] = ()
-    relations: dict[str, list[Cohort]] | None = None  # not None once it takes part in one
+    parent: WindowCohort | None = None
+    children: Sequence[WindowCohort] = ()
+    relations: dict[str, list[WindowCohort]] | None = None  # not None once it takes part in one
     links: Any = None  # the dependency and relations that the input gives it
     removed = False
     ignored = False
     enclosed = 0  # within how many hidden parentheses it lies
-    closed_by: Cohort | None = None  # of an opening parenthesis
+    closed_by: WindowCohort | None = None  # of an opening parenthesis
     creator: Rule | None = None
     history: tuple[Change, ...] = ()
 
@@ -37,21 +39,21 @@ class Cohort:
     def visible(self) -> bool:
         return not (self.removed or self.ignored or self.enclosed)
 
-    def attach_to(self, parent: Cohort | None) -> None:
+    def attach_to(self, parent: WindowCohort | None) -> None:
         if self.parent:
             self.parent.children = [child for child in self.parent.children if child is not self]
         self.parent = parent
         if parent:
             parent.children = [*parent.children, self]
 
-    def ancestors(self) -> Iterator[Cohort]:
+    def ancestors(self) -> Iterator[WindowCohort]:
         seen, cohort = {self}, self.parent
         while cohort and cohort not in seen:
             yield cohort
             seen.add(cohort)
             cohort = cohort.parent
 
-    def descendants(self) -> list[Cohort]:
+    def descendants(self) -> list[WindowCohort]:
         found, seen = [self], {self}
         for cohort in found:
             fresh = [child for child in cohort.children if child not in seen]
@@ -60,26 +62,34 @@ class Cohort:
         return found[1:]
 
 
+class Enclosure(NamedTuple):
+    """A pair of parentheses."""
+
+    left: WindowCohort
+    right: WindowCohort
+
+
 class Window:
+    """The cohorts between two delimiters, which are usually a sentence. Rules run on one at a time."""
+
     previous: Window | None = None
     following: Window | None = None
     input_size = 0
     is_open = False  # whether the input may still add cohorts
-    enclosure: tuple[Cohort, Cohort] | None = None  # the parentheses that were opened last
+    enclosure: Enclosure | None = None  # the parentheses that were opened last
 
-    def __init__(self, number: int, opening: Cohort) -> None:
+    def __init__(self, number: int, opening: WindowCohort) -> None:
         self.number = number
         self.cohorts = [opening]  # those that rules see; the first stands for the window's start
-        self.everything = (
-            self.cohorts
-        )  # with the removed and the hidden ones; the same list until there are any
+        # With the removed and the hidden ones. It is the same list until there are any.
+        self.everything = self.cohorts
         self.variables: dict[str, str | None] = {}  # None is a variable that is unset here
         self.announced: set[str] = set()  # the variables that the output mentions
         self.made: dict[Rule, int] = {}  # how many cohorts each rule has added
         self.bag: set[str] = set()
         opening.window, opening.place = self, 0
 
-    def arrange(self, everything: Iterable[Cohort] | None = None) -> None:
+    def arrange(self, everything: Iterable[WindowCohort] | None = None) -> None:
         """To be called after cohorts have moved, come, gone or been hidden."""
         self.everything = list(self.everything if everything is None else everything)
         self.cohorts = [cohort for cohort in self.everything if cohort.visible]

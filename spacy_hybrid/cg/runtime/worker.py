@@ -13,7 +13,7 @@ from .matching import Matcher, Scope
 from .options import Options
 from .runaways import Watchdog
 from .states import State, States
-from .windows import Cohort, Window
+from .windows import Window, WindowCohort
 
 _LOOKS = {"LOOKDELETED": "D", "LOOKDELAYED": "d", "LOOKIGNORED": "I"}
 
@@ -26,7 +26,7 @@ class Worker:
         self.matcher = Matcher(grammar, states.membership)
         self.contexts = Contexts(grammar, self.matcher, options)
         self.editor = Editor(states, self.matcher, options)
-        self.changed: list[Cohort] = []  # whose state is new
+        self.changed: list[WindowCohort] = []  # whose state is new
         self.reshaped = False  # whether cohorts have come, gone or moved
         self.keeps_history = False
         self.reset()
@@ -42,7 +42,7 @@ class Worker:
         return self.last_identity
 
     def new_window(self, after: Window | None) -> Window:
-        opening = Cohort(self.states.opening)
+        opening = WindowCohort(self.states.opening)
         opening.identity = self.new_identity()
         window = Window(after.number + 1 if after else 1, opening)
         if after:
@@ -53,7 +53,7 @@ class Worker:
             later.number += 1
         return window
 
-    def cut(self, window: Window, last: Cohort) -> Window:
+    def cut(self, window: Window, last: WindowCohort) -> Window:
         """Ends the window after this cohort, and returns a new one with the rest."""
         rest, end = self.new_window(window), window.everything.index(last) + 1
         moved = window.everything[end:]
@@ -69,23 +69,26 @@ class Worker:
         last.state = self.states.as_last(last.state)
         return rest
 
-    def update(self, cohort: Cohort, state: State) -> bool:
+    def update(self, cohort: WindowCohort, state: State) -> bool:
         if state is cohort.state:
             return False
         cohort.state = state
         self.changed.append(cohort)
         return True
 
-    def note(self, rule: Rule, cohort: Cohort, place: int | None = None, reveal: bool = True) -> None:
+    def note(self, rule: Rule, cohort: WindowCohort, place: int | None = None, reveal: bool = True) -> None:
         """Traces the rule on one reading or on all, and has a made-up reading written from now on."""
         readings = list(cohort.state.readings)
-        for at in range(len(readings)) if place is None else range(len(readings))[place : place + 1]:
+        places = range(len(readings))
+        if place is not None:
+            places = places[place : place + 1]
+        for at in places:
             reading = self.editor.traced(rule, readings[at])
             readings[at] = reading._replace(magic=False) if reveal and reading.magic else reading
         if tuple(readings) != cohort.state.readings:
             self.update(cohort, self.states.with_readings(cohort.state, readings))
 
-    def targets(self, rule: Rule, cohort: Cohort, outer: Scope | None = None) -> list[Scope]:
+    def targets(self, rule: Rule, cohort: WindowCohort, outer: Scope | None = None) -> list[Scope]:
         """A scope for each reading that is the rule's target."""
         state, scopes = cohort.state, []
         for index, (whole, bits) in enumerate(zip(state.readings, state.bits, strict=True)):
@@ -93,7 +96,8 @@ class Worker:
             if reading is None or (reading.mapped and rule.needs_unmapped):
                 continue
             if reading.protected and rule.action != "UNPROTECT":
-                scopes += [Scope(cohort, index, rule.capturing)] * (rule.action == "SELECT")
+                if rule.action == "SELECT":
+                    scopes.append(Scope(cohort, index, rule.capturing))
                 continue
             if reading.magic and self.options.no_magic_readings:
                 continue
@@ -109,10 +113,10 @@ class Worker:
                 scopes.append(scope)
         return scopes
 
-    def is_open_to(self, rule: Rule, cohort: Cohort) -> bool:
+    def is_open_to(self, rule: Rule, cohort: WindowCohort) -> bool:
         flags, enclosure = rule.flags, cohort.window.enclosure
         if "ENCL_INNER" in flags or "ENCL_OUTER" in flags:
-            inside = bool(enclosure and enclosure[0].place <= cohort.place <= enclosure[1].place)
+            inside = bool(enclosure and enclosure.left.place <= cohort.place <= enclosure.right.place)
             if inside != ("ENCL_INNER" in flags):
                 return False
         if cohort.parent and ("NOPARENT" in flags or (rule.action == "SETPARENT" and "SAFE" in flags)):
@@ -139,10 +143,11 @@ class Worker:
             else:
                 holds = self.all_hold(rule, tests, scope.target, scope)
                 earlier.append((knowledge, scope if holds else None))
-                passed += [scope] * holds
+                if holds:
+                    passed.append(scope)
         return passed
 
-    def all_hold(self, rule: Rule, tests: Sequence[Test], start: Cohort, scope: Scope) -> bool:
+    def all_hold(self, rule: Rule, tests: Sequence[Test], start: WindowCohort, scope: Scope) -> bool:
         if not rule.flags.isdisjoint(_LOOKS):
             scope.looks = frozenset(mark for flag, mark in _LOOKS.items() if flag in rule.flags)
         mark, found = scope.mark, {}
@@ -157,7 +162,9 @@ class Worker:
             scope.outer = {**scope.outer, **found, "_MARK_": scope.mark}
         return True
 
-    def edit(self, rule: Rule, cohort: Cohort, targets: Sequence[Scope], passed: Sequence[Scope]) -> bool:
+    def edit(
+        self, rule: Rule, cohort: WindowCohort, targets: Sequence[Scope], passed: Sequence[Scope]
+    ) -> bool:
         """Applies a rule that changes readings. A test with the position A moves it to another cohort."""
         if not passed:
             removes = rule.action == "IFF"

@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable, Iterator
 
 from ..runtime.engine import Engine
-from ..runtime.readings import Reading, merged
+from ..runtime.readings import ReadingLine, merged
 from ..runtime.states import NOTHING_ELSE, Rest, State
-from ..runtime.windows import Cohort, Window
+from ..runtime.windows import Window, WindowCohort
 from .stream import Stream, Style, trace_labels
 
 _SUPERBLANK = r"\[(?:[^\\\]]++|\\.)*+\]"
@@ -48,7 +48,7 @@ class ApertiumStream(Stream):
     def __init__(self, engine: Engine, style: Style, write: Callable[[str], object], warn: Callable) -> None:
         super().__init__(engine, style, write, warn)
         self._units: dict[str, State] = {}
-        self._last: Cohort | None = None  # its blank is not complete yet
+        self._last: WindowCohort | None = None  # its blank is not complete yet
 
     def feed(self, text: str) -> None:
         *flushed, rest = text.split("\0")
@@ -77,7 +77,7 @@ class ApertiumStream(Stream):
         self.flow.extend(self._cohorts(found))
         self._drop(len(self._pending) - len(rest))
 
-    def _with_blank(self, blank: str) -> Iterator[Cohort]:
+    def _with_blank(self, blank: str) -> Iterator[WindowCohort]:
         """Hands on the last cohort, now that its blank is known."""
         last, self._last = self._last, None
         if last:
@@ -85,14 +85,16 @@ class ApertiumStream(Stream):
             yield last
         else:
             self._write(blank)
-        for verb, items in _VARIABLES.findall(blank) if "STREAMCMD" in blank else ():
+        if "STREAMCMD" not in blank:
+            return
+        for verb, items in _VARIABLES.findall(blank):
             for name, _, value in (item.partition("=") for item in items.split(",")):
                 self.flow.variables[name] = (value or "*") if verb == "SET" else None
 
-    def _cohorts(self, found: list[tuple[str, str, str]]) -> Iterator[Cohort]:
+    def _cohorts(self, found: list[tuple[str, str, str]]) -> Iterator[WindowCohort]:
         known = self._units
         for blank, unit, _ in found:
-            cohort = Cohort(known.get(unit) or known.setdefault(unit, self._unit(unit)))
+            cohort = WindowCohort(known.get(unit) or known.setdefault(unit, self._unit(unit)))
             if self._last and "[" not in blank:
                 self._last.text = blank
                 yield self._last
@@ -118,12 +120,10 @@ class ApertiumStream(Stream):
             if not cohort.removed:
                 if not state.written:
                     state.written = self._written(state)
-                pieces += (
-                    cohort.lead,
-                    state.written,
-                    cohort.text
-                    or " " * (cohort.creator is not None and cohort.creator.action != "MERGECOHORTS"),
-                )
+                blank = cohort.text
+                if not blank and cohort.creator is not None and cohort.creator.action != "MERGECOHORTS":
+                    blank = " "  # after a word that a rule has added
+                pieces += cohort.lead, state.written, blank
             elif cohort.text.strip() or cohort.lead:
                 pieces += cohort.lead, cohort.text
         self._write("".join(pieces))
@@ -140,7 +140,7 @@ class ApertiumStream(Stream):
             fields += [mark + self._analysis(state, one) for one in shown[: 1 if style.only_first else None]]
         return "/".join(fields) if style.generation else f"^{'/'.join(fields)}$"
 
-    def _analysis(self, state: State, reading: Reading) -> str:
+    def _analysis(self, state: State, reading: ReadingLine) -> str:
         levels = reading.levels() if self._engine.grammar.main_reading_first else reading.levels()[::-1]
         parts = []
         for place, level in enumerate(levels):
@@ -150,11 +150,10 @@ class ApertiumStream(Stream):
             if self._style.generation:
                 parts.append("#" + lemma[1:] if lemma[:1] == "@" else lemma)
                 continue
-            tags = [
-                *level.visible_tags(),
-                *[level.mapping] * bool(level.mapping),
-                *trace_labels(level, self._style),
-            ]
+            tags = level.visible_tags()
+            if level.mapping:
+                tags.append(level.mapping)
+            tags += trace_labels(level, self._style)
             parts.append(lemma + "".join([f"<{_spelling(tag, 0)}>" for tag in tags]))
         return "+".join(parts)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ..runtime.engine import Engine
 from ..runtime.flow import Flow
-from ..runtime.readings import Reading
+from ..runtime.readings import ReadingLine
 from ..runtime.states import NOTHING_ELSE, Rest, State
 from ..runtime.windows import Window
 
@@ -38,6 +38,8 @@ class Style(NamedTuple):
 
 
 class Stream:
+    """Call `feed` with each piece of input, and then `close`. The output goes to `write` as it is ready."""
+
     # Cohorts that have been seen are remembered until this many new states have been made.
     MEMORY = 60_000
 
@@ -73,7 +75,8 @@ class Stream:
         self._warnings += 1
         if self._warnings > _MOST_WARNINGS:
             return
-        cause += "; no more warnings like this follow" * (self._warnings == _MOST_WARNINGS)
+        if self._warnings == _MOST_WARNINGS:
+            cause += "; no more warnings like this follow"
         offset = max(self._pending.find(text, self._warned_up_to), 0)
         self._warned_up_to = offset + 1
         self._warn(InputError(cause, self._style.name, self._line + self._pending.count("\n", 0, offset + 1)))
@@ -91,5 +94,5 @@ class Stream:
         return state
 
 
-def trace_labels(reading: Reading, style: Style) -> list[str]:
+def trace_labels(reading: ReadingLine, style: Style) -> list[str]:
     return [step if isinstance(step, str) else step.label(style.trace_name_only) for step in reading.trace]

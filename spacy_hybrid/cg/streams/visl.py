@@ -8,18 +8,21 @@ from collections.abc import Callable, Iterator
 from ..runtime.engine import Engine
 from ..runtime.flow import Links
 from ..runtime.states import Rest, State
-from ..runtime.windows import Cohort, Window
+from ..runtime.windows import Window, WindowCohort
 from .stream import Stream, Style
 from .visl_writer import VislWriter, announcements
 
 _FORM = r'"<[^\n]*>"(?![^\s])'
 _BEFORE_COHORT = re.compile(rf"\n(?={_FORM})")
 _FORM_LINE = re.compile(r'("<.*?>")(?!\S)(.*)')
-_READING = re.compile(r'(;?)(\s+)("(?:\\.|[^"\\])*+"\S*(?<=")|"[^"]*\\"|"(?=\s*$))(?!\S)(.*)')
+_READING = re.compile(
+    r"(?P<deleted>;?)(?P<indent>\s+)"
+    r'(?P<lemma>"(?:\\.|[^"\\])*+"\S*(?<=")|"[^"]*\\"|"(?=\s*$))(?!\S)(?P<tags>.*)'
+)
 _DOUBTFUL = re.compile(r'"<.|\t\s*\S|\s+"[^"\s]')
 _TAG = re.compile(r'"(?:\\.|[^"\\])*"\S*|\S+')
 _ARC = re.compile(r"#(\d{1,9})(?:->|→)(\d{1,9})")
-_RELATION = re.compile(r"ID:(\d{1,9})|R:(.+):(\d{1,9})")
+_RELATION = re.compile(r"ID:(?P<identity>\d{1,9})|R:(?P<name>.+):(?P<goal>\d{1,9})")
 _COMMAND = re.compile(r"^<STREAMCMD:(FLUSH|IGNORE|RESUME|EXIT)>[^\S\n]*\n|^\0", re.MULTILINE)
 _VARIABLES = re.compile(r"<STREAMCMD:(SET|REM)VAR:(.+)>\s*")
 
@@ -80,37 +83,37 @@ class VislStream(Stream):
         self.flow.extend(self._cohorts(blocks))
         self._drop(end)
 
-    def _cohorts(self, blocks: list[str]) -> Iterator[Cohort]:
+    def _cohorts(self, blocks: list[str]) -> Iterator[WindowCohort]:
         known, state_of = self._blocks, self._state
         for block in blocks:
             if block in known:
-                yield Cohort(*known[block])
+                yield WindowCohort(*known[block])
             elif self._simple.fullmatch(block):
                 form, *lines = block.split("\n\t")
                 split = [line.rpartition('"') for line in lines]
                 state = state_of(form, [[[lemma + '"', *tags.split()]] for lemma, _, tags in split])
                 known[block] = state, ""
-                yield Cohort(state)
+                yield WindowCohort(state)
             else:
                 yield from self._cohort(block)
 
-    def _cohort(self, block: str) -> Iterator[Cohort]:
+    def _cohort(self, block: str) -> Iterator[WindowCohort]:
         head, *lines = block.split("\n")
         form, static = _FORM_LINE.match(head).groups()  # type: ignore[union-attr]
         found = [_READING.match(line) for line in lines]
-        readings = _nested([one for one in found if one and not one[1]])
-        deleted = _nested([one for one in found if one and one[1] and self._style.read_deleted])
+        readings = _nested([one for one in found if one and not one["deleted"]])
+        deleted = _nested([one for one in found if one and one["deleted"] and self._style.read_deleted])
         others = [
             line
             for line, one in zip(lines, found, strict=True)
-            if line.strip() and (not one or (one[1] and not self._style.read_deleted))
+            if line.strip() and (not one or (one["deleted"] and not self._style.read_deleted))
         ]
         commands = [line for line in others if _VARIABLES.fullmatch(line)]
         text = "".join([line + "\n" for line in others if line not in commands])
-        doubts = self._warn_of_doubts(others, [one[0] for one in found if one and one[3] == '"'])
+        doubts = self._warn_of_doubts(others, [one[0] for one in found if one and one["lemma"] == '"'])
         links = self._links(readings) if self._reads_arcs or self._engine.grammar.uses_relations else None
         gone = self._engine.states.of_tags(form, deleted).readings if deleted else ()
-        cohort = Cohort(self._state(form, readings, Rest(tuple(static.split()), gone)), text)
+        cohort = WindowCohort(self._state(form, readings, Rest(tuple(static.split()), gone)), text)
         if links:
             cohort.links = links
         elif not commands and not doubts:
@@ -137,18 +140,22 @@ class VislStream(Stream):
                     links = links._replace(node=int(arc[1]), head=int(arc[2]))
                 elif not with_relations or not (found := _RELATION.fullmatch(tag)):
                     continue
-                elif found[1]:
-                    links = links._replace(identity=int(found[1]))
-                elif (found[2], int(found[3])) not in links.relations:
-                    links = links._replace(relations=(*links.relations, (found[2], int(found[3]))))
+                elif found["identity"]:
+                    links = links._replace(identity=int(found["identity"]))
+                elif (relation := (found["name"], int(found["goal"]))) not in links.relations:
+                    links = links._replace(relations=(*links.relations, relation))
                 tags.remove(tag)
         return links if links != Links() else None
 
     def _sets_variables(self, line: str) -> bool:
-        found = _VARIABLES.fullmatch(line)
-        for name, _, value in (item.partition("=") for item in found[2].split(",")) if found else ():
-            self.flow.variables[name] = (value or "*") if found and found[1] == "SET" else None
-        return bool(found)
+        """Obeys the line if it is a command that sets or removes variables, and tells whether it is."""
+        if not (found := _VARIABLES.fullmatch(line)):
+            return False
+        verb, items = found.groups()
+        for item in items.split(","):
+            name, _, value = item.partition("=")
+            self.flow.variables[name] = (value or "*") if verb == "SET" else None
+        return True
 
     def flush(self) -> None:
         self.flow.flush()
@@ -166,10 +173,11 @@ def _nested(lines: list[re.Match[str]]) -> list[list[list[str]]]:
     readings: list[list[list[str]]] = []
     indents: list[int] = []
     for line in lines:
-        while indents and indents[-1] >= len(line[2]):
+        lemma, written, indent = line["lemma"], line["tags"], len(line["indent"])
+        while indents and indents[-1] >= indent:
             indents.pop()
         if not indents or len(readings[-1]) > len(indents):
             readings.append([list(tags) for tags in readings[-1][: len(indents)]] if indents else [])
-        readings[-1].append([line[3], *(_TAG.findall(line[4]) if '"' in line[4] else line[4].split())])
-        indents.append(len(line[2]))
+        readings[-1].append([lemma, *(_TAG.findall(written) if '"' in written else written.split())])
+        indents.append(indent)
     return readings

@@ -6,9 +6,9 @@ import re
 from operator import attrgetter
 
 from ..runtime.engine import Engine
-from ..runtime.readings import Reading, in_order, merged
+from ..runtime.readings import ReadingLine, in_order, merged
 from ..runtime.states import State
-from ..runtime.windows import Cohort, Window
+from ..runtime.windows import Window, WindowCohort
 from ..syntax.ordering import tag_rank
 from .stream import Style, trace_labels
 
@@ -28,7 +28,9 @@ class VislWriter:
         for cohort in window.everything[1:]:
             state = cohort.state
             if cohort.removed:
-                lines = self._cohort_lines(state, self._link_tags(cohort), True) * self._style.show_removed
+                lines = ""
+                if self._style.show_removed:
+                    lines = self._cohort_lines(state, self._link_tags(cohort), removed=True)
             elif linked and self._engine.options.trace:
                 lines = self._cohort_lines(state, self._link_tags(cohort))
             else:
@@ -38,7 +40,9 @@ class VislWriter:
                     form, _, readings = lines.partition("\n")
                     lines = form + "\n" + readings.replace("\n", tags + "\n")
             pieces.append(lines + cohort.text)
-        return "".join(pieces) + "\n" * (not self._style.no_break)
+        if not self._style.no_break:
+            pieces.append("\n")
+        return "".join(pieces)
 
     def _simple_lines(self, state: State) -> str | None:
         """The common case, in a third of the time."""
@@ -49,13 +53,14 @@ class VislWriter:
             if reading.mapping or reading.sub or not _SIMPLE.fullmatch(line := " ".join(reading.tags)):
                 return None
             lines.append(line)
-        if len(readings) > 1 and len(
-            {frozenset(one.tags) for one in readings} | {one.number for one in readings}
-        ) < 2 * len(readings):
-            return None
+        if len(readings) > 1:
+            # Readings with the same tags are merged, and those with the same number are ordered by hash.
+            tags, numbers = {frozenset(one.tags) for one in readings}, {one.number for one in readings}
+            if len(tags) < len(readings) or len(numbers) < len(readings):
+                return None
         return "\n\t".join(lines) + "\n"
 
-    def _link_tags(self, cohort: Cohort) -> str:
+    def _link_tags(self, cohort: WindowCohort) -> str:
         tags = ""
         if self._engine.worker.has_dependencies and not cohort.removed:
             arrow = "→" if self._style.unicode_tags else "->"
@@ -71,7 +76,7 @@ class VislWriter:
                 tags += "".join(f" R:{name}:{identity}" for identity in others)
         return tags
 
-    def _node(self, cohort: Cohort) -> str:
+    def _node(self, cohort: WindowCohort) -> str:
         if self._style.dep_absolute:
             return str(cohort.identity if cohort.place else 0)
         if self._engine.worker.dependencies_span_windows:
@@ -79,15 +84,16 @@ class VislWriter:
         return str(cohort.place)
 
     def _cohort_lines(self, state: State, link_tags: str, removed: bool = False) -> str:
-        lines = ["; " * removed + " ".join((state.form, *state.rest.static))]
-        lines += self._reading_lines(state, state.readings, ";" * removed, link_tags)
+        form = " ".join((state.form, *state.rest.static))
+        lines = [f"; {form}" if removed else form]
+        lines += self._reading_lines(state, state.readings, ";" if removed else "", link_tags)
         if self._style.show_removed:
             lines += self._reading_lines(state, state.rest.delayed, ";", link_tags)
             lines += self._reading_lines(state, state.rest.deleted, ";", link_tags)
         return "\n".join(lines) + "\n"
 
     def _reading_lines(
-        self, state: State, readings: tuple[Reading, ...], lead: str, link_tags: str
+        self, state: State, readings: tuple[ReadingLine, ...], lead: str, link_tags: str
     ) -> list[str]:
         style, lines = self._style, []
         if style.split_mappings or len(readings) < 2:
@@ -99,18 +105,21 @@ class VislWriter:
         mapped = [_plain(one) for one, mappings in groups if mappings and not style.split_mappings]
         for reading, mappings in groups:
             outdone = bool(mapped) and not mappings and _plain(reading) in mapped
-            if outdone and not style.show_removed:
+            if reading.magic or (outdone and not style.show_removed):
                 continue
-            for depth, level in enumerate(() if reading.magic else reading.levels(), 1):
+            for depth, level in enumerate(reading.levels(), 1):
                 tags = [level.baseform, *level.visible_tags(style.show_end_tags)]
-                tags += mappings if depth == 1 else [level.mapping] * bool(level.mapping)
+                if depth == 1:
+                    tags += mappings
+                elif level.mapping:
+                    tags.append(level.mapping)
                 written = " ".join(dict.fromkeys(tags) if style.unique_tags else tags)
                 trace = "".join(f" {label}" for label in trace_labels(level, style))
                 lines.append((";" if outdone else lead) + "\t" * depth + written + link_tags + trace)
         return lines
 
 
-def _plain(reading: Reading) -> list[set[str]]:
+def _plain(reading: ReadingLine) -> list[set[str]]:
     return [set(level.tags) for level in reading.levels()]
 
 
@@ -118,6 +127,10 @@ def announcements(variables: dict[str, str | None], names: list[str]) -> str:
     lines = []
     for name in names:
         value = variables[name]
-        verb, assignment = ("REM", "") if value is None else ("SET", "" if value == "*" else f"={value}")
-        lines.append(f"<STREAMCMD:{verb}VAR:{name}{assignment}>\n")
+        if value is None:
+            lines.append(f"<STREAMCMD:REMVAR:{name}>\n")
+        elif value == "*":
+            lines.append(f"<STREAMCMD:SETVAR:{name}>\n")
+        else:
+            lines.append(f"<STREAMCMD:SETVAR:{name}={value}>\n")
     return "".join(lines)

@@ -121,7 +121,7 @@ class ContextReader:
         elif "?" in test.marks:
             raise scanner.unexpected("a template after the position '?'")
         else:
-            test = Test(test.marks, test.offset, self._sets.expression(scanner), *test[3:])
+            test = test._replace(wanted=self._sets.expression(scanner))
         while kind := scanner.accept("BARRIER", "CBARRIER"):
             barrier = self._sets.expression(scanner)
             test = (

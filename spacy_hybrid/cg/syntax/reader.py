@@ -19,6 +19,7 @@ from .tags import ANY, PLAIN
 Include = Callable[[str, Source], Source]
 """Finds the file of this name that a source includes."""
 
+# The section that each heading begins. 0 stands for the next numbered one.
 _HEADINGS = {
     **dict.fromkeys(("BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS"), BEFORE_SECTIONS),
     **dict.fromkeys(("SECTION", "CONSTRAINTS"), 0),
@@ -117,13 +118,15 @@ class _Reader:
                 grammar.delimiters[keyword] = members
         grammar.anchors |= {"START": 0, "END": len(grammar.rules)}
         for rule in grammar.rules:
-            for jump in rule.family() if rule.body or rule.action == "JUMP" else ():
-                self._check_anchor(jump)
+            for member in rule.family():
+                if member.action == "JUMP":
+                    self._check_anchor(member)
         return grammar
 
     def _check_anchor(self, rule: Rule) -> None:
         anchors = self._grammar.anchors
-        for tag in rule.tags.tags() if rule.tags and rule.action == "JUMP" else ():
+        assert rule.tags
+        for tag in rule.tags.tags():
             if tag.kind in (PLAIN, ANY) and tag.text not in anchors:
                 raise rule.error(f"there is no anchor or rule '{tag.text}'{suggestion(tag.text, anchors)}")
 
@@ -132,7 +135,8 @@ class _Reader:
         scanner.skip_to(start + len(keyword))
         self._rules.section_flags = frozenset()
         if self._with_rules:
-            self._grammar.sections += not _HEADINGS[keyword]
+            if not _HEADINGS[keyword]:
+                self._grammar.sections += 1
             self._section = _HEADINGS[keyword] or self._grammar.sections
         following = scanner.word.partition(":")[0].upper()
         if (

@@ -149,14 +149,17 @@ class RuleReader:
             raise scanner.error("this set has no tags", offset)
         if not tags.static:
             for tag in tags.tags():
-                for name in _SET_IN_VARSTRING.findall(tag.text) if tag.kind == VARSTRING else ():
-                    self._sets.named(scanner, name, offset)
+                if tag.kind == VARSTRING:
+                    for name in _SET_IN_VARSTRING.findall(tag.text):
+                        self._sets.named(scanner, name, offset)
         return tags
 
     def _check_recipe(self, scanner: Scanner, recipe: Set, of_cohort: bool, offset: int) -> None:
         tags = list(recipe.tags())
-        expected = [(is_wordform, 'a word form such as "<word>"')] * of_cohort
-        for fits, what in [*expected, (is_baseform, 'a lemma such as "word"')]:
+        expected = [(is_baseform, 'a lemma such as "word"')]
+        if of_cohort:
+            expected.insert(0, (is_wordform, 'a word form such as "<word>"'))
+        for fits, what in expected:
             if tags and not fits(tags[0].text) and tags[0].kind != VARSTRING:
                 raise scanner.error(f"expected {what} in this list, but found '{tags[0].text}'", offset)
             tags = tags[1:]

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from ...grammar_files.sources import suggestion
 from .rules import Grammar
 from .scanner import GAP, Scanner
-from .sets import Combination, Entry, Set, TagList, Unified
+from .sets import Combination, Set, TagGroup, TagList, Unified
 from .tags import (
     ANY,
     CASELESS,
@@ -52,7 +52,7 @@ class SetReader:
 
     def tag_list(self, scanner: Scanner, checked: bool = True) -> TagList:
         """Tags and bracketed groups of tags, up to a semicolon."""
-        entries: list[Entry] = []
+        entries: list[TagGroup] = []
         blockers: list[Tag] = []
         while scanner.word != ";":
             if scanner.word == "(":
@@ -87,7 +87,7 @@ class SetReader:
         while found := pattern.match(scanner.text, offset):
             written = found[1]
             blocks = written[0] == "^" and len(written) > 1
-            tag = self.parse(scanner, written[blocks:], offset)
+            tag = self.parse(scanner, written[1:] if blocks else written, offset)
             if checked and self.strict_tags:
                 self._check_strictly(scanner, tag, offset)
             if written == "OR" and pattern is _INNER_TAG:
@@ -119,7 +119,7 @@ class SetReader:
             hint = suggestion(tag.text, [known.text for known in self.strict_tags])
             raise scanner.error(f"'{tag.text}' is not among the STRICT-TAGS{hint}", offset)
 
-    def _bracketed(self, scanner: Scanner, blockers: list[Tag]) -> Entry:
+    def _bracketed(self, scanner: Scanner, blockers: list[Tag]) -> TagGroup:
         scanner.take()
         if scanner.word == ")":
             raise scanner.error("these brackets are empty; (*) matches everything")
@@ -199,7 +199,7 @@ def _is_single(members: TagList) -> bool:
     return len(members.entries) == 1 and not any(tag.kind in (ANY, MAGIC) for tag in members.entries[0])
 
 
-def _entries(members: Set) -> dict[frozenset[Tag], Entry]:
+def _entries(members: Set) -> dict[frozenset[Tag], TagGroup]:
     return {frozenset(entry): entry for part in members.lists() for entry in part.entries}
 
 

@@ -9,7 +9,8 @@ from functools import cached_property
 from .ordering import tag_rank
 from .tags import NUMERIC, Tag
 
-Entry = tuple[Tag, ...]
+TagGroup = tuple[Tag, ...]
+"""One entry of a list, such as `(N Sg)`: tags that a reading must all have."""
 
 
 class Set:
@@ -32,15 +33,17 @@ class Set:
 class TagList(Set):
     """Holds a reading that has every tag of some entry, and none of the blockers."""
 
-    def __init__(self, entries: Iterable[Entry], blockers: Sequence[Tag] = (), inline: bool = False) -> None:
+    def __init__(
+        self, entries: Iterable[TagGroup], blockers: Sequence[Tag] = (), inline: bool = False
+    ) -> None:
         self._inline = inline
-        self.entries: list[Entry] = []
+        self.entries: list[TagGroup] = []
         self.blockers: list[Tag] = []
         self.static = True
         self.entry_bits = 0  # a bit for each entry, where the list is unified
         self.extend(entries, blockers)
 
-    def extend(self, entries: Iterable[Entry], blockers: Sequence[Tag]) -> None:
+    def extend(self, entries: Iterable[TagGroup], blockers: Sequence[Tag]) -> None:
         self.entries += entries
         self.blockers += blockers
         for entry in (*self.entries, self.blockers):
@@ -52,11 +55,11 @@ class TagList(Set):
     def lists(self) -> Iterator[TagList]:
         yield self
 
-    def has(self, entry: Entry) -> bool:
+    def has(self, entry: TagGroup) -> bool:
         return entry in self.ordered or set(entry) in map(set, self.entries)
 
     @cached_property
-    def ordered(self) -> list[Entry]:
+    def ordered(self) -> list[TagGroup]:
         """The entries in the order in which CG-3 tries them, each with its most widely shared tags first."""
         if self._inline:
             return self.entries

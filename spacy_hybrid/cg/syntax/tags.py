@@ -85,7 +85,8 @@ def _as_lookahead(tag: Tag) -> str | None:
         )
     if not isinstance(tag.pattern, re.Pattern) or re.search(r"\\\d|\(\?[^:=!]", tag.pattern.pattern):
         return None
-    flags, lead = "i" * bool(tag.pattern.flags & re.IGNORECASE), "" if tag.start else "(?s:.*?)"
+    flags = "i" if tag.pattern.flags & re.IGNORECASE else ""
+    lead = "" if tag.start else "(?s:.*?)"
     return f"(?={lead}(?{flags}:{tag.pattern.pattern}))"
 
 
