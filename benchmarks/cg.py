@@ -24,7 +24,9 @@ def run(command: list[str], source: Path) -> tuple[float, bytes]:
         subprocess.run(command, stdin=stream, stdout=output, stderr=subprocess.DEVNULL, check=True)
         after = os.times()
         output.seek(0)
-        return sum(after[2:4]) - sum(before[2:4]), output.read()
+        user = after.children_user - before.children_user
+        system = after.children_system - before.children_system
+        return user + system, output.read()
 
 
 def main() -> None:

@@ -14,6 +14,7 @@ import tempfile
 import time
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 from speed import ONE_CORE, SENTENCES_PER_DOC, train_peer
 
@@ -23,20 +24,31 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 
-Row = list[str]
+
+class Row(NamedTuple):
+    """The first cells of a CoNLL-U line."""
+
+    id: str
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
 
 
 def read(treebank: Path) -> list[list[Row]]:
     blocks = treebank.read_text(encoding="utf-8").strip().split("\n\n")
     rows = ([line.split("\t") for line in block.splitlines()] for block in blocks)
-    return [[row for row in sentence if row[0].isdecimal()] for sentence in rows]
+    return [
+        [Row(*cells[: len(Row._fields)]) for cells in sentence if cells[0].isdecimal()] for sentence in rows
+    ]
 
 
 def documents(nlp: Language, sentences: list[list[Row]], tagged: bool) -> list[Doc]:
     docs = []
     for first in range(0, len(sentences), SENTENCES_PER_DOC):
         rows = [row for sentence in sentences[first : first + SENTENCES_PER_DOC] for row in sentence]
-        ids, forms, lemmas, upos, _, feats = map(list, list(zip(*rows, strict=True))[:6])
+        ids, forms, lemmas, upos, _, feats = map(list, zip(*rows, strict=True))
         tags = {"lemmas": lemmas, "pos": upos, "morphs": feats, "sent_starts": [n == "1" for n in ids]}
         docs.append(Doc(nlp.vocab, forms, **(tags if tagged else {})))
     return docs
@@ -51,12 +63,13 @@ def speed(nlp: Language, docs: list[Doc]) -> float:
 def conjuncts(sentences: list[list[Row]], count: int) -> list[Row]:
     """Nouns with commas between them, and the commonest conjunction before the last."""
     rows = [row for sentence in sentences for row in sentence]
-    links = [row for row in rows if row[3] == "CCONJ"]
-    [(form, _)] = Counter(row[1] for row in links).most_common(1)
-    link = next(row for row in links if row[1] == form)
-    comma, noun = next(r for r in rows if r[1] == ","), next(r for r in rows if r[3] == "NOUN")
+    links = [row for row in rows if row.upos == "CCONJ"]
+    [(form, _)] = Counter(row.form for row in links).most_common(1)
+    link = next(row for row in links if row.form == form)
+    comma = next(row for row in rows if row.form == ",")
+    noun = next(row for row in rows if row.upos == "NOUN")
     listed = [*[noun, comma] * (count - 2), noun, link, noun]
-    return [[str(place), *row[1:]] for place, row in enumerate(listed, 1)]
+    return [row._replace(id=str(place)) for place, row in enumerate(listed, 1)]
 
 
 def main() -> None:

@@ -34,8 +34,9 @@ def main() -> None:
     options.add_argument("analyser", type=Path)
     options.add_argument("treebanks", type=Path, nargs="+")
     args = options.parse_args()
-    rows = [line.split("\t") for path in args.treebanks for line in path.read_text("utf-8").splitlines()]
-    words = [row[1] for row in rows if row[0].isdecimal()][:_WORDS]
+    lines = [line for path in args.treebanks for line in path.read_text("utf-8").splitlines()]
+    rows = [line.split("\t") for line in lines if "\t" in line]
+    words = [form for number, form, *_ in rows if number.isdecimal()][:_WORDS]
     escaped = re.sub(r"[\[\]^$/\\<>@{}]", r"\\\g<0>", " ".join(words))
     peer = len(words) / peer_seconds(args.analyser, escaped + "\n")
     print(f"{len(words)} words\n{'lt-proc':<14}{peer:>10.0f} words a second")

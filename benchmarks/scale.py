@@ -30,7 +30,7 @@ def seconds(*arguments: object) -> float:
 
 
 def start(lang: str, treebank: Path, peer: Path | None, folder: Path) -> None:
-    (folder / "one.txt").write_text(texts_of(treebank)[0][0][:100], "utf-8")
+    (folder / "one.txt").write_text(texts_of(treebank).documents[0][:100], "utf-8")
     loading = "-c", "import spacy, sys; spacy.load(sys.argv[1])", peer or train_peer(lang, treebank, folder)
     rounds = [(seconds(*loading), seconds(*_COMMAND, "parse", lang, folder / "one.txt")) for _ in range(5)]
     theirs, ours = map(min, zip(*rounds, strict=True))
@@ -42,12 +42,8 @@ def memory(lang: str, treebank: Path) -> None:
 
     import spacy_hybrid
 
-    nlp, (texts, _), words, marks = (
-        spacy_hybrid.load(lang),
-        texts_of(treebank),
-        0,
-        [100_000, 300_000, 1_000_000],
-    )
+    nlp, texts = spacy_hybrid.load(lang), texts_of(treebank).documents
+    words, marks = 0, [100_000, 300_000, 1_000_000]
     for batch in cycle([texts[place : place + 10] for place in range(0, len(texts), 10)]):
         with nlp.memory_zone():
             words += sum(map(len, nlp.pipe(batch)))
@@ -58,7 +54,7 @@ def memory(lang: str, treebank: Path) -> None:
 
 
 def workers(lang: str, treebank: Path, folder: Path) -> None:
-    lines = [json.dumps({"text": text}) + "\n" for text in texts_of(treebank)[0]]
+    lines = [json.dumps({"text": text}) + "\n" for text in texts_of(treebank).documents]
     (folder / "in.jsonl").write_text("".join(lines * _COPIES))
     options = "--to", "conllu", "--shard-size", 20_000, "--workers"
     one, two = (

@@ -18,6 +18,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _PEER_STEPS, _WARMING_WORDS = 100, 35_000
@@ -55,14 +56,18 @@ def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
     return folder / "model-last"
 
 
-def texts_of(treebank: Path) -> tuple[list[str], int]:
-    """Documents, and their number of words."""
+class Texts(NamedTuple):
+    documents: list[str]
+    words: int  # in all of them
+
+
+def texts_of(treebank: Path) -> Texts:
     lines = treebank.read_text(encoding="utf-8").splitlines()
     sentences = [line.partition("=")[2].strip() for line in lines if line.startswith("# text =")]
     texts = [
         " ".join(sentences[n : n + SENTENCES_PER_DOC]) for n in range(0, len(sentences), SENTENCES_PER_DOC)
     ]
-    return texts, sum(line.partition("\t")[0].isdecimal() for line in lines)
+    return Texts(texts, sum(line.partition("\t")[0].isdecimal() for line in lines))
 
 
 def measure(pipeline: str, lang: str, train: Path, test: Path) -> dict[str, float]:

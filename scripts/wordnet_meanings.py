@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import textwrap
 from pathlib import Path
+from typing import NamedTuple
 
 # WordNet sorts its senses into numbered lexicographer files, which its manual lists under lexnames(5).
 _CLASSES = {
@@ -20,19 +21,33 @@ def _records(path: Path) -> list[list[str]]:
     return [line.split() for line in path.read_text().splitlines() if not line.startswith(" ")]
 
 
+class _Sense(NamedTuple):
+    kind: str | None  # our name for its lexicographer file
+    words: list[str]
+    is_instance: bool  # it is a name, and no common noun
+
+
+def _senses(wordnet: Path) -> dict[str, _Sense]:
+    """By their offsets. The manual describes the fields under wndb(5)."""
+    senses = {}
+    for offset, file_number, _, word_count, *rest in _records(wordnet / "data.noun"):
+        words = rest[: 2 * int(word_count, 16) : 2]
+        senses[offset] = _Sense(_CLASSES.get(int(file_number)), words, _INSTANCE_POINTER in rest)
+    return senses
+
+
 def meanings(wordnet: Path) -> dict[tuple[str, str], list[str]]:
     """Only of nouns whose senses WordNet has counted in text, since otherwise the first is arbitrary."""
-    senses = {fields[0]: fields for fields in _records(wordnet / "data.noun")}
+    senses = _senses(wordnet)
     found: dict[tuple[str, str], list[str]] = {}
-    for fields in _records(wordnet / "index.noun"):
-        lemma, count = fields[0], int(fields[2])
-        sense = senses[fields[-count]]
-        name = _CLASSES.get(int(sense[1]))
-        if name and lemma.isalpha() and len(lemma) > 2 and int(fields[-count - 1]):
-            if lemma in sense[4 : 4 + 2 * int(sense[3], 16)]:
-                found.setdefault((name, "NOUN"), []).append(lemma)
-            elif _INSTANCE_POINTER in sense and name in ("place", "human"):
-                found.setdefault((name, "PROPN"), []).append(lemma.capitalize())
+    for lemma, _, sense_count, *rest in _records(wordnet / "index.noun"):
+        counted_senses, first_offset, *_ = rest[-int(sense_count) - 1 :]
+        sense = senses[first_offset]
+        if sense.kind and lemma.isalpha() and len(lemma) > 2 and int(counted_senses):
+            if lemma in sense.words:
+                found.setdefault((sense.kind, "NOUN"), []).append(lemma)
+            elif sense.is_instance and sense.kind in ("place", "human"):
+                found.setdefault((sense.kind, "PROPN"), []).append(lemma.capitalize())
     return found
 
 

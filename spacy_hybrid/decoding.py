@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from .errors import InputError
 
+# Python keeps a byte that it cannot decode as a lone surrogate. The other pattern finds decoded non-ASCII.
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _DECODED = re.compile("[\x80-\udc7f\udd00-\U0010ffff]")
 
@@ -19,9 +20,16 @@ def _encoding(start: bytes) -> str:
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    # Without a mark, UTF-16 shows in the zero half of each Latin letter.
-    even, odd = (3 * start[half::2].count(0) > len(start) > 3 for half in (0, 1))
-    return "utf-8-sig" if even == odd else "utf-16-be" if even else "utf-16-le"
+    # Without a byte order mark, UTF-16 shows in the zero byte that each Latin letter has.
+    zeros_first, zeros_last = _is_mostly_zero(start, 0), _is_mostly_zero(start, 1)
+    if zeros_first == zeros_last:
+        return "utf-8-sig"
+    return "utf-16-be" if zeros_first else "utf-16-le"
+
+
+def _is_mostly_zero(data: bytes, half: int) -> bool:
+    """Whether over two thirds of the bytes at even (0) or odd (1) offsets are zero."""
+    return len(data) > 3 and 3 * data[half::2].count(0) > len(data)
 
 
 def decode_lines(stream: BinaryIO, name: str, keep_faulty: bool = False) -> Iterator[str]:
@@ -39,7 +47,9 @@ def decode_lines(stream: BinaryIO, name: str, keep_faulty: bool = False) -> Iter
             if not line.isascii():
                 stray = _UNDECODED.search(line)
                 # In Windows-1252, a pair such as É” looks like UTF-8 by chance.
-                is_windows |= not is_utf8 and len(_UNDECODED.findall(line)) > len(_DECODED.findall(line))
+                # So the first line that is not ASCII decides, by what most of its characters say.
+                if not is_utf8 and len(_UNDECODED.findall(line)) > len(_DECODED.findall(line)):
+                    is_windows = True
                 is_utf8 = not is_windows
                 if is_windows:
                     line = line.encode("utf-8", "surrogateescape").decode("cp1252", "surrogateescape")

@@ -10,7 +10,11 @@ RANKED, INSIDE, AHEAD = "ranked", "inside", "ahead"
 
 
 def ranked_tags(sentence: Sentence, index: int) -> tuple[str, ...]:
-    """A word's function tags. The ranker leaves its favourite, and adds its relation and side."""
+    """A word's function tags.
+
+    Where the ranker has run, only its favourite is left. Then follow the word's likeliest relation, `RANKED`,
+    and `AHEAD` if the likeliest head comes later in the sentence or `INSIDE` if it does not.
+    """
     functions = sentence.likeliest_functions(index, sentence.cohorts[index][0].functions)
     if not sentence.arcs:
         return functions
@@ -20,13 +24,19 @@ def ranked_tags(sentence: Sentence, index: int) -> tuple[str, ...]:
 
 
 def chunk_tags(sentence: Sentence, names: Sequence[Sequence[str]] = ()) -> list[tuple[str, ...]]:
-    """`B-NP` and `I-NP` by place. A head also gets `NP`, and `NP:` with each name of the first word."""
+    """For each word, tags such as `B-NP` if it begins a chunk and `I-NP` if it is further inside one.
+
+    The chunk's head also gets `NP`, and `NP:name` for each of the `names` of the chunk's first word.
+    A word's names are its lemma and its classes.
+    """
     tags: list[tuple[str, ...]] = [() for _ in sentence.words]
     for label, start, end, head, _ in sentence.chunks:
         tags[start] += (f"B-{label}",)
         for index in range(start + 1, end):
             tags[index] += (f"I-{label}",)
-        tags[head] += (label, *[f"{label}:{name}" for name in (names[start] if names else ())])
+        tags[head] += (label,)
+        if names:
+            tags[head] += tuple([f"{label}:{name}" for name in names[start]])
     return tags
 
 

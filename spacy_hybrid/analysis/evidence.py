@@ -18,6 +18,7 @@ UNIVERSAL_RELATIONS = frozenset(
 
 
 def with_evidence(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> Sequence[Sequence[Arc]]:
+    """The arcs, with those that the other parser has chosen made cheaper."""
     if not sentence.evidence:
         return arcs
     return [

@@ -25,28 +25,32 @@ class Dependency(NamedTuple):
 
 
 class Chunk(NamedTuple):
+    """A run of words that the chunker has grouped, such as a noun phrase."""
+
     label: str
     start: int
     end: int
     head: int
-    outline: str  # its slot structure
+    outline: str  # the constituents inside it, in the notation of slots.py
 
 
 class Field(NamedTuple):
+    """A stretch of a clause that word order defines, such as all that comes before the finite verb."""
+
     label: str
     start: int
     end: int
 
 
 class Clause(NamedTuple):
-    """A region with its fields. Depth 0 is a clause inside no other."""
+    """A clause as a row of fields. Depth 0 is a clause inside no other."""
 
     kind: str
     start: int
     end: int
     depth: int
     fields: tuple[Field, ...]
-    rule: str = ""  # the name of its region
+    rule: str = ""  # the name of the region in fields.topo that describes it
 
 
 class Phrase(NamedTuple):
@@ -67,11 +71,13 @@ class Problem(NamedTuple):
 
 
 class Parse(NamedTuple):
-    status: str
+    """What the parser has found for a sentence. Users read it through `views.objects.Parse`."""
+
+    status: str  # full, relaxed or partial
     cost: float
     readings: Cohort  # one for each word
     dependencies: tuple[Dependency, ...]
-    enhanced: tuple[tuple[Dependency, ...], ...]
+    enhanced: tuple[tuple[Dependency, ...], ...]  # each word's heads, as a shared subject has two
     phrases: tuple[Phrase, ...]  # the last is the top
     # The first is the sentence's. A value is text, the place of another f-structure, or a set of places.
     fstructures: tuple[dict[str, Any], ...]
@@ -81,10 +87,10 @@ class Parse(NamedTuple):
 
 
 class Referent(NamedTuple):
-    """A phrase so many sentences back, with its head."""
+    """A phrase that an anaphor may refer to."""
 
-    back: int
-    word: int
+    back: int  # how many sentences before the anaphor's
+    word: int  # its head
     start: int
     end: int
     probability: float
@@ -92,10 +98,12 @@ class Referent(NamedTuple):
 
 
 class Anaphor(NamedTuple):
+    """A pronoun, a repeated name or a verb with a dropped subject, with what it refers to."""
+
     word: int
     start: int
     end: int
-    kind: str
+    kind: str  # the name of the rule that makes it an anaphor
     manner: str  # how it depends on its antecedent, if not as a pronoun does
-    reason: str
+    reason: str  # the names of the rules that chose the antecedent
     referents: tuple[Referent, ...]  # the antecedent, and then the runners-up

@@ -16,13 +16,16 @@ LIMITS = {
 
 
 def passed_limit(sentence: Sentence) -> str | None:
+    """The key in `LIMITS` of the limit that the sentence goes beyond, if there is one."""
     words = sentence.words
     if not 0 < len(words) <= _LONGEST_SENTENCE:
         return "too_long" if words else "no_words"
     if len(sentence.text) > _LONGEST_WORD and any(len(word.form) > _LONGEST_WORD for word in words):
         return "word_too_long"
+    if len(words) <= _DEEPEST_BRACKETS:
+        return None
     depth = 0
-    for word in words if len(words) > _DEEPEST_BRACKETS else ():
+    for word in words:
         if (depth := max(0, depth + _BRACKETS.get(word.form, 0))) > _DEEPEST_BRACKETS:
             return "too_deep"
     return None

@@ -135,6 +135,7 @@ def _tupled(data: Any) -> Any:
 
 
 def load(record: Record, text: str, layers: Iterable[str] = LAYERS) -> Sentence:
+    """The sentence with this text, and with those of these layers that the record has."""
     if record["format"] != FORMAT:
         raise HybridError(
             f"this Doc holds analyses in record format {record['format']}, from a newer spacy-hybrid; "

@@ -38,6 +38,7 @@ class Sentence:
     anaphors: Sequence[Anaphor] = ()  # those that have an antecedent
 
     def usual_words(self) -> Sequence[Word]:
+        """The words, with those of a headline in their usual capitals."""
         if not self.spellings:
             return self.words
         return [word._replace(form=form) for word, form in zip(self.words, self.spellings, strict=True)]
@@ -91,10 +92,13 @@ class Sentence:
         words, pieces = self.words, []
         if words[start].joined:
             pieces, start = [words[start].form], start + 1
-        cut = start < end < len(words) and words[end].joined
-        if start < end - cut:
-            pieces.append(self.text[words[start].start : words[end - cut - 1].end])
-        return " ".join([*pieces, words[end - 1].form] if cut else pieces)
+        ends_in_contraction = start < end < len(words) and words[end].joined
+        whole_end = end - 1 if ends_in_contraction else end
+        if start < whole_end:
+            pieces.append(self.text[words[start].start : words[whole_end - 1].end])
+        if ends_in_contraction:
+            pieces.append(words[end - 1].form)
+        return " ".join(pieces)
 
     def written_words(self) -> Iterator[range]:
         """The runs of words that are written as one, such as the two in a contraction."""
@@ -111,6 +115,7 @@ class Document(NamedTuple):
 
 
 def whole_documents(parts: Iterable[Document]) -> Iterator[Document]:
+    """Joins the parts of each long document."""
     sentences: list[Sentence] = []
     for part in parts:
         sentences += part.sentences
@@ -120,7 +125,7 @@ def whole_documents(parts: Iterable[Document]) -> Iterator[Document]:
 
 
 def in_parts(name: str, sentences: Iterable[Sentence]) -> Iterator[Document]:
-    """The sentences before a faulty one come out before its error does."""
+    """One document in parts of a bounded size. The sentences before a faulty one come before its error."""
     part: list[Sentence] = []
     try:
         for sentence in sentences:
@@ -129,6 +134,7 @@ def in_parts(name: str, sentences: Iterable[Sentence]) -> Iterator[Document]:
                 part = []
             part.append(sentence)
     except InputError:
-        yield from [Document(name, part)] * bool(part)
+        if part:
+            yield Document(name, part)
         raise
     yield Document(name, part)

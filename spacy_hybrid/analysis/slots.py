@@ -1,4 +1,6 @@
-"""Slot structures. A chunk stores its own as a flat outline, which costs little until someone reads it.
+"""Slot structures: the tree of the constituents inside a chunk.
+
+A chunk stores its own as a flat outline, such as `*np( det *noun )`, which costs little until it is read.
 
 An outline is a row of items. `np(` opens a constituent and `)` closes it. `np[` opens one that is the
 last in its parent, and closes with it. Any other item is a word's category.
@@ -18,22 +20,27 @@ _DEEPEST, _SHALLOW = 40, 8
 
 
 class Slot(NamedTuple):
+    """A constituent with the slots inside it, or a word."""
+
     category: str
     start: int
     end: int
     head: int
     slots: tuple[Slot, ...] = ()
     coordinates: bool = False
-    height: int = 0
+    height: int = 0  # the number of levels below it
 
 
 class _Open(NamedTuple):
+    """A constituent whose closing bracket has not been read yet."""
+
     item: str
     slots: list[Slot]
     heads: list[int]
 
 
 def slot_structure(chunk: Chunk) -> Slot:
+    """Reads the chunk's outline."""
     stack, word = [_Open("", [], [])], chunk.start
     for item in chunk.outline.split():
         if item == CLOSE:
@@ -43,7 +50,8 @@ def slot_structure(chunk: Chunk) -> Slot:
             stack.append(_Open(item, [], []))
         else:
             stack[-1].slots.append(Slot(item.lstrip(HEAD), word, word + 1, word))
-            stack[-1].heads.extend([word] * item.startswith(HEAD))
+            if item.startswith(HEAD):
+                stack[-1].heads.append(word)
             word += 1
     while len(stack) > 1:
         _close(stack)
@@ -55,12 +63,13 @@ def _category(item: str) -> str:
 
 
 def _close(stack: list[_Open]) -> str:
-    """A category that ends in itself is one list."""
+    """Ends the innermost constituent, and returns its opening item. One that ends in itself is one list."""
     item, slots, heads = stack.pop()
     parent = stack[-1]
     if slots:
         head, height = heads[0] if heads else slots[0].head, 1 + max(slot.height for slot in slots)
-        parent.heads.extend([head] * item.startswith(HEAD))
+        if item.startswith(HEAD):
+            parent.heads.append(head)
         continues = item.endswith(OPEN_LAST) and _category(item) == _category(parent.item)
         if continues or (len(stack) > _DEEPEST and height > _SHALLOW):
             parent.slots.extend(slots)
@@ -73,7 +82,11 @@ def _close(stack: list[_Open]) -> str:
 
 
 def outline_of(slot: Slot, is_head: bool = True) -> str:
+    """The reverse of `slot_structure`."""
+    item = HEAD + slot.category if is_head else slot.category
     if not slot.slots:
-        return f"{HEAD * is_head}{slot.category} "
+        return f"{item} "
+    if slot.coordinates:
+        item += COORDINATION
     inner = "".join(outline_of(other, other.head == slot.head) for other in slot.slots)
-    return f"{HEAD * is_head}{slot.category}{COORDINATION * slot.coordinates}{OPEN} {inner}{CLOSE} "
+    return f"{item}{OPEN} {inner}{CLOSE} "

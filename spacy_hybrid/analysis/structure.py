@@ -27,6 +27,7 @@ class Structure:
                 self.children[head].append(word)
 
     def child(self, word: int, *relations: str) -> int | None:
+        """The word's first dependent that has one of these relations."""
         return next((child for child in self.children[word] if self.relations[child] in relations), None)
 
     def first_conjunct(self, word: int) -> int:
@@ -35,14 +36,14 @@ class Structure:
         return word
 
     def noun_phrase(self, word: int, with_conjuncts: bool = False) -> tuple[int, int]:
-        """Without its preposition and the clauses and appositions after it."""
+        """The start and end of the word's phrase, without its preposition, clauses and appositions."""
         left_out = _EDGES | _COMMENTS | (set() if with_conjuncts else {"conj"})
         if self.child(word, "cop", *SUBJECTS) is not None:
             left_out |= _CLAUSAL
         return self._extent(word, left_out, _COMMENTS)
 
     def clause(self, word: int) -> tuple[int, int]:
-        """Without its subordinator and the clauses that it is coordinated with."""
+        """The start and end of the word's clause, without its subordinator and its conjuncts."""
         return self._extent(word, _EDGES | {"conj"}, frozenset())
 
     def _extent(self, word: int, left_out: frozenset[str], left_out_below: frozenset[str]) -> tuple[int, int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from .layers import ROOT, Arc, Dependency
 
@@ -11,7 +12,19 @@ _LAST_RESORT = 1e3
 # Each root pays this, so that one is enough.
 _ROOT_TOLL = 1e7
 
-_Edge = tuple[float, int, int]  # cost, head, dependent
+
+class _Edge(NamedTuple):
+    cost: float
+    head: int
+    word: int
+
+
+class _Contraction(NamedTuple):
+    """A cycle that has been replaced by one new node."""
+
+    merged: int  # the new node
+    members: dict[int, int]  # for each word inside it, the node of the cycle that held the word
+    inner: dict[int, _Edge]  # the edge into each node of the cycle
 
 
 def best_tree(arcs: Sequence[Sequence[Arc]]) -> list[Dependency]:
@@ -33,6 +46,7 @@ def _label(options: Sequence[Arc], head: int) -> str:
 
 
 def _cycle(heads: dict[int, int]) -> list[int]:
+    """The nodes of one cycle, or none."""
     reached_from: dict[int, int] = {}
     for start in heads:
         node = start
@@ -54,24 +68,24 @@ def _cheapest_heads(arcs: Sequence[Sequence[Arc]]) -> list[int]:
         costs = {head: _LAST_RESORT for head in (ROOT, word - 1, word + 1) if head < len(arcs)}
         costs |= {head: cost for head, cost, _ in options}
         costs[ROOT] += _ROOT_TOLL
-        incoming[word] = [(cost, head, word) for head, cost in costs.items()]
+        incoming[word] = [_Edge(cost, head, word) for head, cost in costs.items()]
     group = {word: word for word in (*incoming, ROOT)}
     chosen = {word: min(edges) for word, edges in incoming.items()}
-    contractions: list[tuple[int, dict[int, int], dict[int, _Edge]]] = []
-    while cycle := _cycle({node: group[edge[1]] for node, edge in chosen.items()}):
+    contractions: list[_Contraction] = []
+    while cycle := _cycle({node: group[edge.head] for node, edge in chosen.items()}):
         merged = len(arcs) + len(contractions)
         members = {word: node for word, node in group.items() if node in cycle}
         inner = {node: chosen.pop(node) for node in cycle}
         group |= dict.fromkeys(members, merged)
         incoming[merged] = [
-            (cost - inner[node][0], head, word)
+            _Edge(cost - inner[node].cost, head, word)
             for node in cycle
             for cost, head, word in incoming.pop(node)
             if head not in members
         ]
         chosen[merged] = min(incoming[merged])
-        contractions.append((merged, members, inner))
+        contractions.append(_Contraction(merged, members, inner))
     for merged, members, inner in reversed(contractions):
         entry = chosen.pop(merged)
-        chosen |= inner | {members[entry[2]]: entry}
-    return [chosen[word][1] for word in range(len(arcs))]
+        chosen |= inner | {members[entry.word]: entry}
+    return [chosen[word].head for word in range(len(arcs))]

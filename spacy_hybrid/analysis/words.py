@@ -37,6 +37,7 @@ class Reading(NamedTuple):
 
 
 Cohort = tuple[Reading, ...]
+"""All the readings that one word still has."""
 
 
 def plain_spelling(form: str) -> str:
@@ -47,7 +48,12 @@ def plain_spelling(form: str) -> str:
 @lru_cache(maxsize=4096)
 def split_features(feats: str) -> dict[str, str]:
     """`Gender=Fem|Number=Sing` as a dictionary, which callers share and must not change."""
-    return dict(item.partition("=")[::2] for item in feats.split("|") if item)
+    features = {}
+    for item in feats.split("|"):
+        if item:
+            name, _, value = item.partition("=")
+            features[name] = value
+    return features
 
 
 def join_features(items: Iterable[str]) -> str:

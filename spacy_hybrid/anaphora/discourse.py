@@ -24,6 +24,8 @@ _DISTANCES = [_F[name] for name in ("same_sentence", "previous_sentence", "two_b
 
 
 class Discourse:
+    """The memory of one document. Call `enter` before a sentence is resolved, and `leave` after."""
+
     def __init__(self, tagset: TagSet) -> None:
         self._tagset = tagset
         self.length = 0  # in sentences
@@ -47,13 +49,15 @@ class Discourse:
             self._lemmas.clear()
 
     def join(self, anaphor: Mention, antecedent: Mention) -> None:
+        """Links the two, and merges their entities."""
         own, entity = anaphor.entity, antecedent.entity
         anaphor.antecedent = antecedent
-        for mention in anaphor.scene.mentions if own.count > 1 else (anaphor,):
+        affected = anaphor.scene.mentions if own.count > 1 else [anaphor]
+        for mention in affected:
             if mention.entity is own:
                 mention.entity = entity
         entity.bits, entity.count = entity.bits | own.bits, entity.count + own.count
-        if entity.latest[:2] < anaphor.key[:2]:
+        if (entity.latest.sentence, entity.latest.place) < (anaphor.key.sentence, anaphor.key.place):
             entity.latest = anaphor.key
         self._topics.pop(own, None)
         self._topics.pop(entity, None)
@@ -64,7 +68,7 @@ class Discourse:
             del self._topics[next(iter(self._topics))]
 
     def candidates(self, anaphor: Mention) -> Iterator[tuple[Mention, int]]:
-        """With their facts. The nearest before the anaphor comes first, and those after it last."""
+        """Possible antecedents, each with the bits of its facts. The nearest earlier one comes first."""
         assert anaphor.rule
         if anaphor.rule.manner == REPETITION:
             yield from self._repeated(anaphor)
@@ -77,14 +81,11 @@ class Discourse:
             if (entity := mention.entity) is anaphor.entity:
                 continue
             back = scene.number - mention.scene.number
-            facts = (
-                _DISTANCES[back]
-                if back < len(_DISTANCES)
-                else _F["far" if back <= _FAR_SENTENCES else "remote"]
-            )
-            facts |= entities.get(entity, 0)
+            facts = _distance(back) | entities.get(entity, 0)
             if not back:
-                facts |= local.get(mention, 0) | _F["follows"] * (mention.place > anaphor.place)
+                facts |= local.get(mention, 0)
+                if mention.place > anaphor.place:
+                    facts |= _F["follows"]
             if mention.relation == anaphor.relation:
                 facts |= _F["parallel"]
                 if mention.governor != ROOT and mention.scene.readings[mention.governor].lemma == verb:
@@ -92,10 +93,14 @@ class Discourse:
             if entity.latest == mention.key:
                 facts |= _F["latest"]
             if entity.count > 1:
-                facts |= _F["repeated"] | _F["frequent"] * (entity.count >= _FREQUENT)
+                facts |= _F["repeated"]
+            if entity.count >= _FREQUENT:
+                facts |= _F["frequent"]
             if mention.is_referent and self._lemmas[mention.scene.readings[mention.word].lemma] > 1:
                 facts |= _F["recurring"]
-            yield mention, facts | (self._selection(mention.noun, wanted) if wanted else 0)
+            if wanted:
+                facts |= self._selection(mention.noun, wanted)
+            yield mention, facts
 
     def _within_reach(self, anaphor: Mention) -> list[Mention]:
         own, number = anaphor.scene.mentions, anaphor.scene.number
@@ -111,9 +116,8 @@ class Discourse:
     def _repeated(self, anaphor: Mention) -> Iterator[tuple[Mention, int]]:
         """The noun that it stands beside, and the last bearer of its name."""
         scene = anaphor.scene
-        if (
-            head := scene.overt.get(scene.structure.heads[anaphor.word])
-        ) and head.entity is not anaphor.entity:
+        head = scene.overt.get(scene.structure.heads[anaphor.word])
+        if head and head.entity is not anaphor.entity:
             yield head, _F["modified"] | _F["same_sentence"]
         parts = [
             w for w in scene.structure.children[anaphor.word] if scene.structure.relations[w] in _NAME_PARTS
@@ -136,7 +140,8 @@ class Discourse:
         reading, structure = scene.readings[anaphor.governor], scene.structure
         is_passive = any(structure.labels[w].endswith(":pass") for w in structure.children[anaphor.governor])
         function = "OBJ" if is_passive else _FUNCTIONS[anaphor.relation]
-        frames = self._tagset.valency.entries.get((reading.lemma.lower(), reading.pos), ((),))[0]
+        entry = self._tagset.valency.entries.get((reading.lemma.lower(), reading.pos))
+        frames = entry.frames if entry else ()
         wishes = [argument.classes for frame in frames for argument in frame if argument.function == function]
         return frozenset().union(*wishes) if all(wishes) else frozenset()
 
@@ -144,9 +149,15 @@ class Discourse:
         reading = noun.scene.readings[noun.word]
         if not noun.is_referent or not self._tagset.meaning(reading):
             return 0
-        return _F[
-            "unselected" if wanted.isdisjoint(self._tagset.tags(reading.lemma, reading)) else "selected"
-        ]
+        if wanted.isdisjoint(self._tagset.tags(reading.lemma, reading)):
+            return _F["unselected"]
+        return _F["selected"]
+
+
+def _distance(sentences_back: int) -> int:
+    if sentences_back < len(_DISTANCES):
+        return _DISTANCES[sentences_back]
+    return _F["far"] if sentences_back <= _FAR_SENTENCES else _F["remote"]
 
 
 def _local_facts(anaphor: Mention) -> tuple[dict[Mention, int], dict[Entity, int]]:
@@ -164,12 +175,14 @@ def _local_facts(anaphor: Mention) -> tuple[dict[Mention, int], dict[Entity, int
     clause = scene.clause_of(anaphor)
     subject = scene.subject_of(clause, anaphor)
     note(subject, "own_subject")
-    for word in structure.children[clause] if clause != ROOT else ():
-        note(scene.overt.get(word), "same_clause")
-        if anaphor.governor == clause and structure.relations[word] in _ARGUMENTS:
-            note(scene.overt.get(word), "coargument")
+    if clause != ROOT:
+        for word in structure.children[clause]:
+            note(scene.overt.get(word), "same_clause")
+            if anaphor.governor == clause and structure.relations[word] in _ARGUMENTS:
+                note(scene.overt.get(word), "coargument")
     if anaphor.governor == clause and not anaphor.is_silent:
         note(subject, "coargument")
+    # From the anaphor up to its clause, through the phrases that hold it.
     word = anaphor.word
     while word != clause and word != ROOT:
         head = structure.heads[word]
@@ -180,6 +193,7 @@ def _local_facts(anaphor: Mention) -> tuple[dict[Mention, int], dict[Entity, int
         )
         if structure.relations[word] == "root":
             break
+    # From that clause up to the root.
     word, has_noun = anaphor.word if clause == ROOT else clause, False
     while (head := structure.heads[word]) != ROOT:
         if not has_noun and (structure.relations[word] in ("acl", "appos")):

@@ -1,10 +1,16 @@
-"""The anaphors and referents of a sentence, with the marks that the grammar gives them."""
+"""Finds the mentions of a sentence.
+
+A mention is an anaphor, which needs an antecedent, or a referent, which can be one. A repeated name is both.
+What the rules can test of a mention is a set of tags, kept as the bits of an integer. Marks are the tags
+that the grammar's `mark` rules add.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache, reduce
 from operator import or_
+from typing import NamedTuple
 
 from ..analysis import ROOT, Reading, Sentence
 from ..analysis.structure import SUBJECTS, Structure
@@ -15,8 +21,18 @@ SILENT, SENSE, REPETITION = "subject", "sense", "repetition"
 _SHARING_SUBJECT = ("xcomp", "conj", "advcl")
 
 
-Key = tuple[int, float, int]
-"""A mention's sentence, its place there, and its number among that sentence's mentions."""
+class Key(NamedTuple):
+    """Names a mention without keeping it in memory."""
+
+    sentence: int
+    place: float
+    number: int  # among the mentions of that sentence
+
+
+class _PossibleRules(NamedTuple):
+    marks: list[WordRule]
+    referents: list[WordRule]
+    anaphors: list[WordRule]
 
 
 class Entity:
@@ -30,7 +46,11 @@ class Entity:
 
 
 class Mention:
-    """`rule` makes it an anaphor. A silent one is the subject that the predicate `word` lacks."""
+    """A phrase with the head `word`. It is an anaphor if it has a `rule`.
+
+    A silent mention has no phrase: it is the subject that the predicate `word` lacks.
+    A group is a whole coordination, beside which each conjunct is a mention too.
+    """
 
     __slots__ = (
         "antecedent",
@@ -63,7 +83,7 @@ class Mention:
             inner = [c for c in structure.children[word] if structure.relations[c] not in ("advcl", "ccomp")]
             opening = min([word, *inner])
             self.place = opening + (0.5 if "Rel" in scene.readings[opening].feats else -0.5)
-        self.key: Key = scene.number, self.place, len(scene.mentions)
+        self.key = Key(scene.number, self.place, len(scene.mentions))
         self.entity = Entity(self.key, bits & scene.lasting)
 
     @property
@@ -91,7 +111,7 @@ class Mention:
 
 
 class Scene:
-    """A sentence as the resolver sees it."""
+    """A sentence with its tree and its mentions. `lasting` has the marks that an entity keeps."""
 
     def __init__(self, sentence: Sentence, number: int, lasting: int) -> None:
         self.sentence, self.number, self.lasting = sentence, number, lasting
@@ -171,25 +191,28 @@ class MentionFinder:
         return self._rules.bits(self._rules.tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)))
 
     def _find_label_bits(self, label: str, is_before_head: bool) -> int:
-        return self._rules.bits([f"@{label}", f"@{label.partition(':')[0]}", "@ahead" * is_before_head])
+        tags = [f"@{label}", f"@{label.partition(':')[0]}"]
+        if is_before_head:
+            tags.append("@ahead")
+        return self._rules.bits(tags)
 
-    def _find_options(self, bits: int) -> tuple[list[WordRule], list[WordRule], list[WordRule]] | None:
+    def _find_options(self, bits: int) -> _PossibleRules | None:
         """The rules that a word may meet, whatever marks it gets. None if it cannot be a mention."""
         widest = bits | self._every_mark | self._group | self._first
         marks, referents, anaphors = (
             [r for r in rules if not bits & r.test.refused and all(map(widest.__and__, r.test.wanted))]
             for rules in (self._rules.marks, self._rules.referents, self._rules.anaphors)
         )
-        return (marks, referents, anaphors) if referents or anaphors else None
+        return _PossibleRules(marks, referents, anaphors) if referents or anaphors else None
 
     def scene(self, sentence: Sentence, number: int) -> Scene:
         scene = Scene(sentence, number, self._rules.lasting)
         structure, word_bits, label_bits = scene.structure, self._word_bits, self._label_bits
-        rows = enumerate(zip(sentence.words, scene.readings, structure.labels, structure.heads, strict=True))
-        tags = [
-            word_bits(w[0], r[0], r[1], r[2], r[5]) | label_bits(label, i < head)
-            for i, (w, r, label, head) in rows
-        ]
+        tags = []
+        for word, reading in enumerate(scene.readings):
+            form = sentence.words[word].form
+            own = word_bits(form, reading.lemma, reading.pos, reading.feats, reading.guessed)
+            tags.append(own | label_bits(structure.labels[word], word < structure.heads[word]))
         for word, (bits, relation) in enumerate(zip(tags, structure.relations, strict=True)):
             if relation == "conj":
                 bits |= label_bits(structure.labels[structure.first_conjunct(word)], False)
@@ -200,10 +223,11 @@ class MentionFinder:
 
     def _add(self, scene: Scene, tags: Sequence[int], word: int, given: int, is_group: bool) -> None:
         structure = scene.structure
-        marks, referents, anaphors = self._options(given) or ((), (), ())
+        marks, referents, anaphors = self._options(given) or _PossibleRules([], [], [])
         first = structure.first_conjunct(word)
-        place = self._first * (not scene.mentions)
-        bits = _marked(marks, given | place | self._group * is_group, word, structure, tags)
+        place = 0 if scene.mentions else self._first
+        group = self._group if is_group else 0
+        bits = _marked(marks, given | place | group, word, structure, tags)
         is_referent = any(_applies(rule, bits, word, structure, tags) for rule in referents)
         fitting = (
             [] if is_group else [rule for rule in anaphors if _applies(rule, bits, word, structure, tags)]
@@ -212,11 +236,12 @@ class MentionFinder:
         if silent := next((rule for rule in fitting if rule.manner == SILENT), None):
             lexical = tags[word] & ~self._label_bits(structure.labels[word], True)
             own = _marked(marks, lexical | place | silent.adds | self._subject, word, structure, tags)
-            scene.silent[word] = Mention(scene, word, own, silent, False, False)
+            scene.silent[word] = Mention(scene, word, own, silent, is_referent=False, is_group=False)
             scene.mentions.append(scene.silent[word])
         overt = next((rule for rule in fitting if rule.manner != SILENT), None)
         if overt or is_referent:
-            bits |= overt.adds if overt else 0
+            if overt:
+                bits |= overt.adds
             scene.overt[word] = Mention(scene, word, bits, overt, is_referent or is_group, is_group)
             scene.mentions.append(scene.overt[word])
             if not is_group and is_referent and first == word and self._coordinates(scene, word):

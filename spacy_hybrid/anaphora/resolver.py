@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from math import exp, log
+from typing import NamedTuple
 
 from ..analysis import Anaphor, Referent, Sentence
 from ..grammar_files.folders import GrammarFolder
@@ -15,17 +16,36 @@ from .rules import Fact, Rules
 _NEAREST, _NEAR = Fact.nearest.value, Fact.near.value
 _NEAR_CANDIDATES, _RUNNERS_UP, _REASONS = 3, 3, 3
 
-Option = tuple[Mention, int]
-"""A candidate, with a bit for each rule that holds of it."""
+
+class Option(NamedTuple):
+    """A candidate that no rule refuses."""
+
+    mention: Mention
+    held: int  # a bit for each preference that holds of it
+
+
+class _Choice(NamedTuple):
+    reasons: list[str]  # the names of the rules that decided
+    ranking: list[tuple[Mention, float]]  # the likeliest candidates with their probabilities, the best first
+
+    @property
+    def antecedent(self) -> Mention:
+        mention, _ = self.ranking[0]
+        return mention
+
+
 Observer = Callable[[Mention, Sequence[Option], int], None]
 """Sees an anaphor, its options, and the rules that speak for leaving it without an antecedent."""
 
 
 def places(bits: int) -> list[int]:
+    """The numbers of the bits that are set, from the lowest."""
     return [place for place, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
 
 
 class Resolver:
+    """The anaphora stage. A set of rules is an integer, with a bit for each of `rules.pairs`."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         self.rules = rules = Rules(folder)
         self._finder = MentionFinder(rules)
@@ -43,7 +63,7 @@ class Resolver:
         self._score = lru_cache(maxsize=50_000)(lambda held: sum([weights[place] for place in places(held)]))
 
     def _selector(self, part: str) -> Callable[[int], int]:
-        """From the bits of that part to those of the rules that accept it."""
+        """A function from the tags of an anaphor or antecedent, or from facts, to the rules that fit."""
         tests = [getattr(rule, part) for rule in self.rules.pairs]
         tested = 0
         for test in tests:
@@ -70,36 +90,32 @@ class Resolver:
             anaphors = [mention for mention in scene.mentions if mention.rule]
             # Names first, so that a pronoun before one knows whose it is.
             anaphors.sort(key=lambda mention: not mention.is_referent)
-            choices = [(anaphor, *self._resolve(anaphor, discourse, observe)) for anaphor in anaphors]
-            stored = [_stored(*choice) for choice in choices if choice[2]]
+            # All are resolved before any is stored, since a later link may lead on from an earlier one.
+            choices = [(anaphor, self._resolve(anaphor, discourse, observe)) for anaphor in anaphors]
+            stored = [_stored(anaphor, choice) for anaphor, choice in choices if choice]
             sentence.anaphors = sorted([anaphor for anaphor in stored if anaphor.referents])
             discourse.leave(scene)
 
-    def _resolve(
-        self, anaphor: Mention, discourse: Discourse, observe: Observer | None
-    ) -> tuple[list[str], list[tuple[Mention, float]]]:
-        """The names of the rules that decided, and the likeliest candidates with their probabilities."""
+    def _resolve(self, anaphor: Mention, discourse: Discourse, observe: Observer | None) -> _Choice | None:
+        """Links the anaphor to its antecedent, if it has one."""
         assert anaphor.rule
         own = self._of_anaphor(anaphor.bits)
-        options, bound = self._options(anaphor, own, discourse)
-        ranking: list[tuple[Mention, float]] = []
-        if bound:
-            reasons, ranking = [bound[0]], [(bound[1], 1.0)]
-        elif options and anaphor.rule.manner != REPETITION:
+        options, choice = self._options(anaphor, own, discourse)
+        if not choice and options and anaphor.rule.manner != REPETITION:
             if observe:
                 observe(anaphor, options, own & self._abstaining)
-            reasons, ranking = self._rank(options, self._score(own & self._abstaining))
-        if not ranking:
-            return [], []
+            choice = self._rank(options, self._score(own & self._abstaining))
+        if not choice:
+            return None
         if anaphor.rule.manner == SENSE:
-            anaphor.antecedent = ranking[0][0]
+            anaphor.antecedent = choice.antecedent
         else:
-            discourse.join(anaphor, ranking[0][0])
-        return reasons, ranking
+            discourse.join(anaphor, choice.antecedent)
+        return choice
 
     def _options(
         self, anaphor: Mention, own: int, discourse: Discourse
-    ) -> tuple[list[Option], tuple[str, Mention] | None]:
+    ) -> tuple[list[Option], _Choice | None]:
         """The candidates that no rule refuses, and the one that the earliest rule binds."""
         options: list[Option] = []
         binding, binder = 0, None
@@ -109,29 +125,37 @@ class Resolver:
             held = own & self._of_antecedent(mention.bits | mention.entity.bits) & self._of_facts(facts)
             if held & self._refusing:
                 continue
-            if (rules := held & self._binding) and (not binding or rules & -rules < binding):
-                binding, binder = rules & -rules, mention
+            if rules := held & self._binding:
+                earliest = rules & -rules  # the lowest bit
+                if not binding or earliest < binding:
+                    binding, binder = earliest, mention
             if mention.is_referent or mention.scene is not anaphor.scene or mention.place < anaphor.place:
-                options.append((mention, held & self._preferring))
-        return options, (self.rules.pairs[binding.bit_length() - 1].name, binder) if binder else None
+                options.append(Option(mention, held & self._preferring))
+        if not binder:
+            return options, None
+        return options, _Choice([self.rules.pairs[binding.bit_length() - 1].name], [(binder, 1.0)])
 
-    def _rank(self, options: list[Option], threshold: float) -> tuple[list[str], list[tuple[Mention, float]]]:
-        """An entity has the odds of all its mentions, and its best mention stands for it."""
-        scored = sorted(
-            [(self._score(held), mention, held) for mention, held in options], key=lambda s: -s[0]
-        )
-        top = max(scored[0][0], threshold)
+    def _rank(self, options: list[Option], threshold: float) -> _Choice | None:
+        """An entity has the odds of all its mentions, and its best mention stands for it.
+
+        `threshold` is the score of having no antecedent.
+        """
+        options = sorted(options, key=lambda option: -self._score(option.held))
+        top = max(self._score(options[0].held), threshold)
         odds: dict[Entity, float] = {}
         best: dict[Entity, Option] = {}
-        for score, mention, held in scored:
-            odds[mention.entity] = odds.get(mention.entity, 0.0) + exp(score - top)
-            best.setdefault(mention.entity, (mention, held))
+        for option in options:
+            entity = option.mention.entity
+            odds[entity] = odds.get(entity, 0.0) + exp(self._score(option.held) - top)
+            best.setdefault(entity, option)
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)[: 1 + _RUNNERS_UP]
-        if not odds[ranked[0]] or log(odds[ranked[0]]) + top < threshold:
-            return [], []
+        winner, *runners_up = ranked
+        if not odds[winner] or log(odds[winner]) + top < threshold:
+            return None
         total = sum(odds.values()) + exp(threshold - top)
-        held, rivals = best[ranked[0]][1], best[ranked[1]][1] if ranked[1:] else 0
-        return self._reasons(held, rivals), [(best[entity][0], odds[entity] / total) for entity in ranked]
+        rivals = best[runners_up[0]].held if runners_up else 0
+        ranking = [(best[entity].mention, odds[entity] / total) for entity in ranked]
+        return _Choice(self._reasons(best[winner].held, rivals), ranking)
 
     def _reasons(self, held: int, rivals: int) -> list[str]:
         """What speaks most for the winner and not for the runner-up, or failing that for both."""
@@ -142,11 +166,11 @@ class Resolver:
         return ["not_refused"]
 
 
-def _stored(anaphor: Mention, reasons: list[str], ranking: list[tuple[Mention, float]]) -> Anaphor:
+def _stored(anaphor: Mention, choice: _Choice) -> Anaphor:
     """A link goes to the noun, past any pronouns. If there is none, it goes to the first overt pronoun."""
     assert anaphor.rule
     referents = []
-    for mention, probability in ranking:
+    for mention, probability in choice.ranking:
         noun = mention.noun
         if not noun.is_silent:
             back = anaphor.scene.number - noun.scene.number
@@ -156,5 +180,5 @@ def _stored(anaphor: Mention, reasons: list[str], ranking: list[tuple[Mention, f
             break
     rule = anaphor.rule
     return Anaphor(
-        anaphor.bearer, *anaphor.bounds(), rule.name, rule.manner, ", ".join(reasons), tuple(referents)
+        anaphor.bearer, *anaphor.bounds(), rule.name, rule.manner, ", ".join(choice.reasons), tuple(referents)
     )

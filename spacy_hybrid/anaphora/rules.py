@@ -67,27 +67,35 @@ class Fact(IntFlag):
 
 
 class Test(NamedTuple):
-    wanted: tuple[int, ...]  # one bit of each
-    refused: int
+    """A pattern over tags or facts."""
+
+    wanted: tuple[int, ...]  # masks, of each of which some bit must be set
+    refused: int  # none of these may be set
 
     def holds(self, bits: int) -> bool:
         return not bits & self.refused and all(map(bits.__and__, self.wanted))
 
 
 class Condition(NamedTuple):
+    """A walk from a word, such as `head [VERB] child [@obj]`. Each step has a direction and a test."""
+
     negated: bool
     steps: tuple[tuple[str, Test], ...]
 
 
 class WordRule(NamedTuple):
+    """A `mark`, `referent` or `anaphor` statement, which is about one word."""
+
     name: str
     test: Test
     conditions: tuple[Condition, ...]
-    adds: int = 0
+    adds: int = 0  # the tags that it gives the word
     manner: str = ""
 
 
 class PairRule(NamedTuple):
+    """A `bind`, `refuse`, `prefer` or `abstain` statement, which is about an anaphor and a candidate."""
+
     statement: str
     name: str
     anaphor: Test
@@ -110,7 +118,8 @@ class Rules:
         for source in folder.sources(RULES_FILE):
             for tree in read(_SYNTAX, source):
                 name: Any = tree.children[0]
-                if stated.get((tree.data, name), (None,))[0] is source:
+                earlier_source, _ = stated.get((tree.data, name), (None, None))
+                if earlier_source is source:
                     raise mistake(source, name, f"this file has another {tree.data} named {name}")
                 stated[tree.data, name] = source, tree
         for source, tree in stated.values():
@@ -131,24 +140,36 @@ class Rules:
     def _add(self, source: Source, statement: str, name: str, *parts: Any) -> None:
         match statement:
             case "lasting":
-                self.lasting |= self._mask(parts[0].children)
+                [tags] = parts
+                self.lasting |= self._mask(tags.children)
             case "mark":
-                rule = self._word_rule(source, name, *parts[1:])
-                self.marks.append(rule._replace(adds=self._mask(parts[0].children)))
+                tags, words, conditions = parts
+                rule = self._word_rule(source, name, words, conditions)
+                self.marks.append(rule._replace(adds=self._mask(tags.children)))
             case "referent":
-                self.referents.append(self._word_rule(source, name, *parts))
+                words, conditions = parts
+                self.referents.append(self._word_rule(source, name, words, conditions))
             case "anaphor":
-                rule = self._word_rule(source, name, *parts[:2])
-                self.anaphors.append(rule._replace(adds=self._mask([f"@{name}"]), manner=str(parts[2] or "")))
+                words, conditions, manner = parts
+                rule = self._word_rule(source, name, words, conditions)
+                self.anaphors.append(rule._replace(adds=self._mask([f"@{name}"]), manner=str(manner or "")))
             case "abstain":
+                words, weight = parts
                 anything = Test((), 0)
-                self.pairs.append(PairRule(statement, name, self._test(source, parts[0]), anything, anything))
-                self.weights.append(float(parts[1]))
-            case _:
-                anaphor, antecedent, *facts = parts[0].children
-                tests = self._test(source, anaphor), self._test(source, antecedent), _facts(source, facts)
-                self.pairs.append(PairRule(statement, name, *tests))
-                self.weights.append(float(parts[1]) if parts[1:] else 0.0)
+                self.pairs.append(PairRule(statement, name, self._test(source, words), anything, anything))
+                self.weights.append(float(weight))
+            case "prefer":
+                pair, weight = parts
+                self._add_pair(source, statement, name, pair, float(weight))
+            case "bind" | "refuse":
+                [pair] = parts
+                self._add_pair(source, statement, name, pair, 0.0)
+
+    def _add_pair(self, source: Source, statement: str, name: str, pair: Any, weight: float) -> None:
+        anaphor, antecedent, *facts = pair.children
+        tests = self._test(source, anaphor), self._test(source, antecedent), _facts(source, facts)
+        self.pairs.append(PairRule(statement, name, *tests))
+        self.weights.append(weight)
 
     def _word_rule(self, source: Source, name: str, words: Any, conditions: Any) -> WordRule:
         def condition(negation: Any, *path: Any) -> Condition:

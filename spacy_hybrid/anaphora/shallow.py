@@ -101,9 +101,9 @@ class _Builder:
                     self.arcs[right] = Dependency(nouns[-1], "acl:relcl")
                     if left < 0:
                         # The words before a relative clause wait for the verb after it.
-                        later = bounds[2] if len(self._verbs) > 1 else ROOT
-                        for word in between[:cut] if later != ROOT else ():
-                            self._attach(word, later, has_subject)
+                        if len(self._verbs) > 1:
+                            for word in between[:cut]:
+                                self._attach(word, self._verbs[1], has_subject)
                         between, cut = between[cut:], 0
             for place, word in enumerate(between):
                 self._attach(word, right if place >= cut or left < 0 else left, has_subject)
@@ -116,21 +116,30 @@ class _Builder:
             return len(between)
         openers = [place for place, word in enumerate(between) if self._opens_clause(word)]
         breaks = [place for place, word in enumerate(between) if self._pos[word] in ("CCONJ", "PUNCT")]
-        return openers[0] if openers else 0 if left < 0 else breaks[-1] if breaks else len(between)
+        if openers:
+            return openers[0]
+        if left < 0:
+            return 0
+        return breaks[-1] if breaks else len(between)
 
     def _attach_clause(self, verb: int, previous: int, opening: list[str]) -> None:
+        """To the verb before it, unless that would make a cycle. `opening` has the first words' tags."""
         word = previous
         while word not in (ROOT, verb):
             word = self.arcs[word].head
-        if word == ROOT:
-            label = "ccomp" if "SCONJ" in opening else "conj" if opening else "xcomp"
-            self.arcs[verb] = Dependency(previous, label)
+        if word != ROOT:
+            return
+        if "SCONJ" in opening:
+            self.arcs[verb] = Dependency(previous, "ccomp")
+        else:
+            self.arcs[verb] = Dependency(previous, "conj" if opening else "xcomp")
 
     def _attach(self, word: int, verb: int, has_subject: set[int]) -> None:
         label = _BY_POS.get(self._pos[word], "dep")
         if self._pos[word] in _NOMINAL:
             label = "obl" if self._before(word) == "ADP" else self._function(word, verb, has_subject)
-            has_subject.update([verb] * (label == "nsubj"))
+            if label == "nsubj":
+                has_subject.add(verb)
         self.arcs[word] = Dependency(verb, label)
 
     def _function(self, word: int, verb: int, has_subject: set[int]) -> str:

@@ -1,7 +1,9 @@
 """Finds one layer's longest matches with an automaton that is built as far as the text needs it.
 
-A state is a list of frames that want a word. A move remembers which old frame each new one came from, so the
-way back from the end of a match gives its slot structure.
+A frame is a rule that has been matched up to some step (see expansion.py). A state of the automaton is a
+list of frames that each want a word next, and a move leads from one state to another by taking a word.
+A move remembers which old frame each new one came from, so the way back from the end of a match gives
+its slot structure. Moves and links are bare tuples, because the loop in `chunks` reads one for each word.
 """
 
 from __future__ import annotations
@@ -83,7 +85,7 @@ class Automaton:
             if place - end > _LONG_OVERRUN:
                 dead_ends.update((move[0], at) for at, move in enumerate(trail, start + 1) if at > end)
             # What the layer only passes over is not its head.
-            if end > start and (chunk := self._chunk(trail, start, end, last))[4][0] == HEAD:
+            if end > start and (chunk := self._chunk(trail, start, end, last)).outline[0] == HEAD:
                 found.append(chunk)
             start = max(end, start + 1)
         return found

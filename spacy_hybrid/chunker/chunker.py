@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import exp
-from operator import itemgetter
+from operator import attrgetter
+from typing import NamedTuple
 
 from ..analysis import ROOT, Arc, Chunk, Reading, Sentence
 from ..analysis.collector import collect_soon
@@ -27,7 +28,15 @@ _ATTACHMENT, _OUTSIDE, _UNKNOWN = "Attachment", "outside", "unknown"
 _MOST_REMEMBERED = 150_000
 
 
+class _KnownWord(NamedTuple):
+    word_class: WordClass
+    meaning: str  # its semantic class
+    key: str  # under which the list of set phrases knows it
+
+
 class Chunker:
+    """The chunker stage. A layer is one kind of chunk, such as NP. Chunks of two layers may overlap."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         self._tagset = load_tagset(folder)
         self.grammar = grammar = read_grammar(folder.sources(CHUNKS_FILE, required=True), self._tagset)
@@ -49,22 +58,25 @@ class Chunker:
             collect_soon()
         if not sentence.words:
             return
-        forms, readings = [word[0] for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]
+        forms, readings = [word.form for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]
         heads: Sequence[int] = range(len(forms))
         if sentence.arcs:
             heads = [_reach(index, arcs) for index, arcs in enumerate(sentence.arcs)]
             readings = [
-                Reading(*r[:3], ranked_tags(sentence, i), 0.0, *r[5:]) for i, r in enumerate(readings)
+                Reading(r.lemma, r.pos, r.feats, ranked_tags(sentence, i), 0.0, r.guessed, r.tags)
+                for i, r in enumerate(readings)
             ]
         classes, sentence.meanings, keys = zip(*map(self._entry, forms, readings), strict=True)
         words = list(classes)
         for index, tags in self._set_phrases(keys, readings):
-            words[index] = self._entry(forms[index], Reading(*readings[index][:3], tags))[0]
+            own = readings[index]
+            words[index] = self._entry(forms[index], Reading(own.lemma, own.pos, own.feats, tags)).word_class
         chunks = [chunk for layer in self._layers for chunk in layer.chunks(words, heads)]
         if self.grammar.inner_labels:
             chunks = [inner for chunk in chunks for inner in self._labelled(chunk)]
-        chunks.sort(key=itemgetter(2), reverse=True)
-        chunks.sort(key=itemgetter(1))
+        # From left to right, and a chunk before those inside it.
+        chunks.sort(key=attrgetter("end"), reverse=True)
+        chunks.sort(key=attrgetter("start"))
         sentence.chunks = chunks
 
     def _set_phrases(
@@ -79,7 +91,7 @@ class Chunker:
                 yield start, (*own, "set", *[f"set:{pos}" for pos in parts_of_speech])
                 yield from ((index, (_FIXED,)) for index in range(start + 1, taken))
 
-    def _look_up(self, form: str, reading: Reading) -> tuple[WordClass, str, str]:
+    def _look_up(self, form: str, reading: Reading) -> _KnownWord:
         meaning = self._tagset.meaning(reading)
         place = next((tag for tag in reading.functions if tag in (INSIDE, AHEAD)), _UNKNOWN)
         own = {"Form": plain_spelling(form), "Lemma": reading.lemma, "Class": meaning, _ATTACHMENT: place}
@@ -91,7 +103,7 @@ class Chunker:
         word = self._class(self._classifier.bits(form, reading, reading.functions), values)
         if place == INSIDE and _ATTACHMENT in values:
             word.outside = self._class(word.patterns, values | {_ATTACHMENT: self.grammar.atom(_OUTSIDE)})
-        return word, meaning, key(form, reading)
+        return _KnownWord(word, meaning, key(form, reading))
 
     def _class(self, patterns: int, values: dict[str, int]) -> WordClass:
         if (view := (patterns, *values.values())) not in self._classes:
@@ -113,8 +125,13 @@ class Chunker:
 
 def _reach(word: int, arcs: Sequence[Arc]) -> int:
     """How far back a chunk must begin for the word's head to be likelier inside it than not."""
-    if arcs[0][0] > word or len(arcs) == 1:
-        return min(word, arcs[0][0])
-    earlier = sorted([(head, exp(-cost)) for head, cost, _ in arcs if head < word], reverse=True)
-    needed = sum(exp(-cost) for _, cost, _ in arcs) / 2
-    return next((head for head, chance in earlier if (needed := needed - chance) <= 0), ROOT)
+    likeliest = arcs[0].head
+    if likeliest > word or len(arcs) == 1:
+        return min(word, likeliest)
+    earlier = sorted([(arc.head, exp(-arc.cost)) for arc in arcs if arc.head < word], reverse=True)
+    needed = sum(exp(-arc.cost) for arc in arcs) / 2
+    for head, chance in earlier:
+        needed -= chance
+        if needed <= 0:
+            return head
+    return ROOT

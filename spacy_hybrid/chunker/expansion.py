@@ -1,4 +1,8 @@
-"""Follows the rules from one word to the next. The open constituents are an interned chain of frames."""
+"""Follows the rules from one word to the next.
+
+A frame is a rule that has been matched up to some step. Each points to the frame of the rule that called
+it, so a chain of frames is the stack of open constituents. Equal chains are one object.
+"""
 
 from __future__ import annotations
 
@@ -106,7 +110,8 @@ class Expander:
                 seen.add(frame)
                 step = frame.step
                 if isinstance(step, Call) and step.name in self._grammar.terminals:
-                    found.setdefault(frame, f"{brackets}{HEAD * step.is_head}{step.name.partition('/')[0]} ")
+                    mark = HEAD if step.is_head else ""
+                    found.setdefault(frame, f"{brackets}{mark}{step.name.partition('/')[0]} ")
                 elif isinstance(step, Return) and not frame.outer:
                     found.setdefault(None, "")
                 pending += reversed(self._following(frame, brackets, entered))
@@ -126,7 +131,7 @@ class Expander:
         if isinstance(step, Call):
             return self._enter(frame, step, brackets, entered)
         outer = frame.outer and self.after(frame.outer, values_of(step.terms, frame.bindings))
-        still_open = tuple([entry for entry in entered if entry[2] < frame.depth])
+        still_open = tuple([(name, values, depth) for name, values, depth in entered if depth < frame.depth])
         return [(outer, f"{brackets}{CLOSE} ", still_open)] if outer else []
 
     def _atoms(self, value: int) -> frozenset[str] | None:
@@ -139,10 +144,10 @@ class Expander:
     def _recurs(self, frame: Frame, entered: _Entered) -> bool:
         assert isinstance(frame.step, Call)
         entry = frame.step.name, values_of(frame.step.terms, frame.bindings)
-        open_entries = [earlier[:2] for earlier in entered]
+        open_entries = [(name, values) for name, values, _ in entered]
         if entry in open_entries and self._strict:
             raise LeftRecursionError(
-                *[name for name, _ in open_entries[open_entries.index(entry) :]], entry[0]
+                *[name for name, _ in open_entries[open_entries.index(entry) :]], frame.step.name
             )
         return entry in open_entries
 
@@ -153,8 +158,9 @@ class Expander:
         if isinstance(call.then, Return) and frame.outer and call.label is None:
             outer = self._in_place_of(frame, frame.outer, call, call.then)
         opening = OPEN if outer is frame else OPEN_LAST
-        coordination = COORDINATION * (call.name in self._grammar.coordinations)
-        brackets = f"{brackets}{HEAD * call.is_head}{call.name}{coordination}{opening} "
+        coordination = COORDINATION if call.name in self._grammar.coordinations else ""
+        mark = HEAD if call.is_head else ""
+        brackets = f"{brackets}{mark}{call.name}{coordination}{opening} "
         tasks = []
         for terms, variables, first in self._grammar.productions.get(call.name, ()):
             if (bindings := bind(terms, values, (UNBOUND,) * variables)) is not None:

@@ -15,7 +15,19 @@ FUNCTIONS: dict[str, Test] = {}
 
 
 def chunk_function(name: str) -> Callable[[_Function], _Function]:
-    """Lets chunk rules call the function as `{name(X)}`. Its answers are remembered, so it must be pure."""
+    """A decorator that lets chunk rules call a Python function as a condition, written `{name(X)}`.
+
+    The function gets each argument as the frozenset of the values that it may still have, in lower
+    case, or as None while it is unbound. It returns whether the rule may go on. Its answers are
+    remembered, so they must depend on the arguments alone. Register it before the grammar is loaded:
+
+        @chunk_function("plural")
+        def is_plural(number):
+            return number is None or "plur" in number
+
+    Args:
+        name: What the rules call the function.
+    """
 
     def register(function: _Function) -> _Function:
         FUNCTIONS[name] = function

@@ -1,10 +1,10 @@
-"""Reads the SUG notation, and refuses undefined names and left recursion."""
+"""Reads the notation of Slot Unification Grammar, and refuses undefined names and left recursion."""
 
 from __future__ import annotations
 
 import inspect
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
@@ -77,11 +77,20 @@ def _name(call: Any) -> Token:
     return call.children[0]
 
 
+class _Occurrence(NamedTuple):
+    """A place where a category is defined or used."""
+
+    source: Source
+    token: Token
+    category: str
+    arity: int
+
+
 class _Reader:
     def __init__(self, tagset: TagSet) -> None:
         self.grammar, self._tagset = Grammar(), tagset
-        self._defined: dict[str, tuple[Source, Token, int]] = {}
-        self._used: list[tuple[Source, Token, str, int]] = []
+        self._defined: dict[str, _Occurrence] = {}
+        self._used: list[_Occurrence] = []
         self._variables: dict[str, int] = {}
 
     def add(self, source: Source, statement: Any) -> None:
@@ -91,8 +100,9 @@ class _Reader:
             self._add_layer(str(first), *rest)
             return
         name, *arguments = first.children
-        if self._defined.setdefault(name, (source, name, len(arguments)))[2] != len(arguments):
-            raise mistake(source, name, f"{name} has {self._defined[name][2]} arguments elsewhere")
+        defined = self._defined.setdefault(name, _Occurrence(source, name, str(name), len(arguments)))
+        if defined.arity != len(arguments):
+            raise mistake(source, name, f"{name} has {defined.arity} arguments elsewhere")
         if statement.data in ("basic_word", "is_word"):
             values = [str(a) if a.type == "VARIABLE" else self.grammar.atom(a) for a in arguments]
             self._add_terminal(str(name), self._pattern(rest), values)
@@ -135,7 +145,7 @@ class _Reader:
     def _coordinated(self, name: Token, parts: list[Tree], end: Step) -> Step:
         """A list counts once a conjunction closes it. After that only another conjunction goes on."""
         self.grammar.coordinations.add(str(name))
-        self._used += [(self._source, name, joiner, 0) for joiner in (CONJUNCTION, SEPARATOR)]
+        self._used += [_Occurrence(self._source, name, joiner, 0) for joiner in (CONJUNCTION, SEPARATOR)]
         closed, listing, later = Choice([]), Choice([]), parts[1] or parts[0]
         closing = Call(CONJUNCTION, (), None, False, self._call(later, closed))
         closed.options += [closing, Call(SEPARATOR, (), None, False, closing), end]
@@ -146,7 +156,7 @@ class _Reader:
         return self._call(parts[0], Choice([listing, end]), is_head=True)
 
     def _juxtaposition(self, name: Token, parts: list[Tree], end: Step) -> Step:
-        self._used.append((self._source, name, SEPARATOR, 0))
+        self._used.append(_Occurrence(self._source, name, SEPARATOR, 0))
         more = Choice([])
         member = self._call(parts[0], more)
         more.options += [member, Call(SEPARATOR, (), None, False, member), end]
@@ -220,7 +230,7 @@ class _Reader:
         is_used = (
             token != _ANONYMOUS and len(list(self._statement.scan_values(lambda value: value == token))) > 1
         )
-        self._add_terminal(name, Pattern((), frozenset()), [_WORD_ATTRIBUTE] * is_used)
+        self._add_terminal(name, Pattern((), frozenset()), [_WORD_ATTRIBUTE] if is_used else [])
         return Call(name, (self._term(token),) if is_used else terms, None, is_head, then)
 
     def _pattern(self, tokens: list[Token]) -> Pattern:
@@ -238,20 +248,21 @@ class _Reader:
 
     def _call(self, tree: Any, then: Step, is_head: bool = False, label: int | None = None) -> Call:
         name, *arguments = tree.children
-        self._used.append((self._source, name, str(name), len(arguments)))
+        self._used.append(_Occurrence(self._source, name, str(name), len(arguments)))
         return Call(str(name), tuple(map(self._term, arguments)), label, is_head, then)
 
     def check(self) -> None:
         for source, token, name, arity in self._used:
             if name not in self._defined:
                 raise mistake(source, token, f"nothing defines {name}{suggestion(name, self._defined)}")
-            if self._defined[name][2] != arity:
-                raise mistake(source, token, f"{name} takes {self._defined[name][2]} arguments, not {arity}")
+            if (wanted := self._defined[name].arity) != arity:
+                raise mistake(source, token, f"{name} takes {wanted} arguments, not {arity}")
         try:
             Expander(self.grammar).refuse_left_recursion()
         except LeftRecursionError as error:
             cause = f"left recursion: {' begins with '.join(error.args)}"
-            raise mistake(*self._defined[error.args[0]][:2], cause) from None
+            first = self._defined[error.args[0]]
+            raise mistake(first.source, first.token, cause) from None
 
 
 def _marks_head(statement: Tree) -> bool:

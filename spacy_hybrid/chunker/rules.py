@@ -1,4 +1,8 @@
-"""A SUG grammar as the reader leaves it: each rule is a graph of steps. A value is a bit mask of atoms."""
+"""A Slot Unification Grammar (SUG) as the reader leaves it. Each rule is a graph of steps.
+
+An atom is a constant such as `plur`, and has a bit. A value is the mask of the atoms that it may still be,
+so two values are unified by an AND.
+"""
 
 from __future__ import annotations
 
@@ -17,6 +21,8 @@ Values = tuple[int, ...]
 
 
 class Term(NamedTuple):
+    """An argument in a rule: a variable, or else a value."""
+
     variable: int | None  # its place among the rule's variables
     value: int = UNBOUND
 
@@ -26,6 +32,8 @@ Terms = tuple[Term, ...]
 
 @dataclass(eq=False, slots=True)
 class Call:
+    """The step that wants a word or a constituent of the category `name`."""
+
     name: str
     terms: Terms
     label: int | None  # a variable that is bound once the constituent is found
@@ -52,6 +60,8 @@ class Condition:
 
 @dataclass(eq=False, slots=True)
 class Return:
+    """The last step of a rule, which hands its arguments back to the caller."""
+
     terms: Terms
 
 
@@ -65,6 +75,8 @@ class Production(NamedTuple):
 
 
 class Terminal(NamedTuple):
+    """One way in which a single word is of a category."""
+
     pattern: int  # a bit for its place among the grammar's patterns
     arguments: tuple[str | int, ...]  # the name of a feature of the word, or a value
 
@@ -109,6 +121,7 @@ def values_of(terms: Terms, bindings: Values) -> Values:
 
 
 def bind(terms: Terms, values: Values, bindings: Values) -> Values | None:
+    """The variables' values once each term is unified with its value, or None if one clashes."""
     bound = list(bindings)
     for (variable, wanted), value in zip(terms, values, strict=True):
         if variable is not None:

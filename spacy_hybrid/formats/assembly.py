@@ -8,6 +8,8 @@ from ..analysis import Cohort, Dependency, Sentence, Word
 
 
 class SentenceBuilder:
+    """Call `open_token` for each written word, `add_word` for each syntactic word in it, then `finish`."""
+
     def __init__(self) -> None:
         self.text = ""
         self.words: list[Word] = []
@@ -20,7 +22,7 @@ class SentenceBuilder:
     def open_token(self, spelling: str, space_after: bool = True) -> None:
         """Add to the text. The words that follow, until the next token, lie in this one."""
         self._start, self._end, self._opened = len(self.text), len(self.text) + len(spelling), True
-        self.text += spelling + " " * space_after
+        self.text += f"{spelling} " if space_after else spelling
 
     def add_word(self, form: str, given: Cohort, xpos: str = "", head: Dependency | None = None) -> None:
         self.words.append(Word(form, self._start, self._end, not self._opened, xpos))

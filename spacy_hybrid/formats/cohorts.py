@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ..analysis import Document, Reading, Sentence
 from ..analysis.sentence import in_parts
@@ -17,26 +18,31 @@ _FEATURE = re.compile(r"[A-Z][\w\[\]]*=[^=|]+")
 _STOPS = (".", "!", "?")
 
 
+class _GivenWord(NamedTuple):
+    form: str
+    readings: list[Reading]
+
+
 def load(lines: Iterable[str], name: str) -> Iterator[Document]:
     """A sentence ends at a blank line, or at a stop before a capital."""
     return in_parts("", (_sentence(cohorts) for cohorts in _windows(lines, name) if cohorts))
 
 
-def _windows(lines: Iterable[str], name: str) -> Iterator[list[tuple[str, list[Reading]]]]:
-    cohorts: list[tuple[str, list[Reading]]] = []
+def _windows(lines: Iterable[str], name: str) -> Iterator[list[_GivenWord]]:
+    cohorts: list[_GivenWord] = []
     for number, line in enumerate((line.rstrip("\n") for line in lines), 1):
         if not line.strip() or line.startswith("<STREAMCMD:"):
             yield cohorts
             cohorts = []
         elif form := _FORM.fullmatch(line):
-            if cohorts and cohorts[-1][0] in _STOPS and form[1][0].isupper():
+            if cohorts and cohorts[-1].form in _STOPS and form[1][0].isupper():
                 yield cohorts
                 cohorts = []
-            cohorts.append((form[1], []))
+            cohorts.append(_GivenWord(form[1], []))
         elif reading := _READING.fullmatch(line):
             if not cohorts:
                 raise InputError('this reading follows no word form such as "<word>"', name, number)
-            cohorts[-1][1].append(_reading(reading[1], reading[2].split()))
+            cohorts[-1].readings.append(_reading(reading[1], reading[2].split()))
         elif not line.startswith((";", "#", "<")):
             raise InputError(
                 'expected a word form as "<word>", or a tab and a reading as "lemma" TAGS', name, number
@@ -50,7 +56,7 @@ def _reading(lemma: str, tags: list[str]) -> Reading:
     return Reading(lemma, pos, join_features(filter(_FEATURE.fullmatch, tags)), functions)
 
 
-def _sentence(cohorts: list[tuple[str, list[Reading]]]) -> Sentence:
+def _sentence(cohorts: list[_GivenWord]) -> Sentence:
     builder = SentenceBuilder()
     for form, readings in cohorts:
         builder.open_token(form)
@@ -67,7 +73,7 @@ def dump(documents: Iterable[Document]) -> Iterator[str]:
 def _lines(sentence: Sentence) -> Iterator[str]:
     for index, word in enumerate(sentence.words):
         yield f'"<{word.form}>"'
-        arc = [f"#{index + 1}->{sentence.dependencies[index][0] + 1}"] if sentence.dependencies else []
+        arc = [f"#{index + 1}->{sentence.dependencies[index].head + 1}"] if sentence.dependencies else []
         for reading in sentence.readings(index):
             functions = [f"@{name}" for name in reading.functions]
             tags = [f'"{reading.lemma}"', reading.pos, *feature_tags(reading.feats), *functions, *arc]

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
+from typing import NamedTuple
 from unicodedata import normalize
 
 from ..analysis import Dependency, Document, Reading, Sentence
@@ -21,6 +22,25 @@ _REWRITTEN_COMMENT = re.compile(r"#\s*(text|parse|diagnosis)\s*=|#\s*global\.")
 _SENTENCE_ID = re.compile(r"#\s*sent_id\b")
 
 _Block = list[tuple[int, str]]
+"""The numbered lines of one sentence."""
+
+
+class _Row(NamedTuple):
+    """The cells of one line."""
+
+    id: str
+    form: str
+    lemma: str = ""
+    upos: str = ""
+    xpos: str = ""
+    feats: str = ""
+    head: str = ""
+    deprel: str = ""
+    deps: str = ""
+    misc: str = ""
+
+    def line(self) -> str:
+        return "\t".join([_one_line(cell) or "_" for cell in self])
 
 
 def load(lines: Iterable[str], name: str) -> Iterator[Document]:
@@ -61,43 +81,54 @@ def _read_sentence(block: _Block, name: str) -> Sentence:
             if not _NEWDOC.match(line) and not _REWRITTEN_COMMENT.match(line):
                 builder.comments.append(line)
             continue
-        row = line.split("\t")
-        if cause := _fault(row, len(builder.words) + 1, covered, size):
+        cells = line.split("\t")
+        if len(cells) != len(_Row._fields):
+            cause = f"a CoNLL-U line has 10 cells set apart by tabs, but this one has {len(cells)}"
             raise InputError(cause, name, number)
-        if "." in row[0]:
-            continue
-        first, _, last = row[0].partition("-")
+        row = _Row(*cells)
+        if fault := _fault(row, len(builder.words) + 1, covered, size):
+            raise InputError(fault, name, number)
+        if "." in row.id:
+            continue  # an empty node of the enhanced graph
+        first, _, last = row.id.partition("-")
         if int(first) > covered:
-            builder.open_token(row[1], "SpaceAfter=No" not in row[9].split("|"))
+            builder.open_token(row.form, "SpaceAfter=No" not in row.misc.split("|"))
             covered = int(last or first)
         if not last:
-            lemma, pos, xpos, feats, head, label = ("" if cell == "_" else cell for cell in row[2:8])
-            arc = Dependency(int(head) - 1, label or "dep") if head else None
-            builder.add_word(row[1], (Reading(lemma, pos, feats),), xpos, arc)
-            brackets.append(row[9].partition("Entity=")[2].partition("|")[0])
+            reading = Reading(_value(row.lemma), _value(row.upos), _value(row.feats))
+            arc = Dependency(int(row.head) - 1, _value(row.deprel) or "dep") if _value(row.head) else None
+            builder.add_word(row.form, (reading,), _value(row.xpos), arc)
+            brackets.append(row.misc.partition("Entity=")[2].partition("|")[0])
     sentence = builder.finish()
     if any(brackets):
         sentence.given_entities = named_entities(brackets, builder.heads)
     return sentence
 
 
-def _fault(row: list[str], expected: int, covered: int, size: int) -> str | None:
-    if len(row) != 10:
-        return f"a CoNLL-U line has 10 cells set apart by tabs, but this one has {len(row)}"
-    if re.fullmatch(r"\d+\.\d+", row[0]):
+def _value(cell: str) -> str:
+    return "" if cell == "_" else cell
+
+
+def _fault(row: _Row, expected: int, covered: int, size: int) -> str | None:
+    """What is wrong with the row, if anything is.
+
+    `expected` is the next word's ID, `covered` the last ID that a token has reached, and `size` the
+    number of words in the sentence.
+    """
+    if re.fullmatch(r"\d+\.\d+", row.id):
         return None
-    if not re.fullmatch(rf"{expected}(-\d+)?", row[0]):
-        return f"expected the ID {expected}, but found '{row[0]}'"
-    if "-" in row[0] and not covered < expected < int(row[0].partition("-")[2]) <= size:
-        return f"the range {row[0]} does not fit the sentence's {size} words and its other ranges"
-    if not row[1].strip():
+    if not re.fullmatch(rf"{expected}(-\d+)?", row.id):
+        return f"expected the ID {expected}, but found '{row.id}'"
+    if "-" in row.id and not covered < expected < int(row.id.partition("-")[2]) <= size:
+        return f"the range {row.id} does not fit the sentence's {size} words and its other ranges"
+    if not row.form.strip():
         return "the FORM is empty"
-    if row[3] not in UNIVERSAL_POS and row[3] not in ("_", ""):
-        return f"'{row[3]}' is not a universal part of speech"
-    if row[5] not in ("_", "") and not _FEATURES.fullmatch(row[5]):
-        return f"FEATS must look like Name=Value|Name=Value, but is '{row[5]}'"
-    if row[6] not in ("_", "") and not (row[6].isdecimal() and expected != int(row[6]) <= size):
-        return f"the HEAD '{row[6]}' is not another word of this sentence"
+    if _value(row.upos) and row.upos not in UNIVERSAL_POS:
+        return f"'{row.upos}' is not a universal part of speech"
+    if _value(row.feats) and not _FEATURES.fullmatch(row.feats):
+        return f"FEATS must look like Name=Value|Name=Value, but is '{row.feats}'"
+    if _value(row.head) and not (row.head.isdecimal() and expected != int(row.head) <= size):
+        return f"the HEAD '{row.head}' is not another word of this sentence"
     return None
 
 
@@ -105,7 +136,8 @@ def dump(documents: Iterable[Document], id_prefix: str = "") -> Iterator[str]:
     count, goes_on = 0, False
     for name, sentences, unfinished in documents:
         if not goes_on:
-            yield (f"# newdoc id = {_one_line(name)}\n" if name else "# newdoc\n") + "\n" * (not sentences)
+            heading = f"# newdoc id = {_one_line(name)}\n" if name else "# newdoc\n"
+            yield heading if sentences else f"{heading}\n"
         goes_on = unfinished
         for sentence in sentences:
             count += 1
@@ -136,27 +168,23 @@ def _rows(sentence: Sentence, ends_document: bool) -> Iterator[str]:
         following = sentence.text[end : end + 1]
         spacing = [] if following.isspace() or (ends_document and not following) else ["SpaceAfter=No"]
         if len(run) > 1:
-            yield _row(f"{run[0] + 1}-{run[-1] + 1}", sentence.text[start:end], *[""] * 7, "|".join(spacing))
+            yield _Row(f"{run[0] + 1}-{run[-1] + 1}", sentence.text[start:end], misc="|".join(spacing)).line()
         for index in run:
             word, reading = sentence.words[index], sentence.best_reading(index)
-            head, label = sentence.dependencies[index] if sentence.dependencies else (None, "")
+            arc = sentence.dependencies[index] if sentence.dependencies else None
             edges = sentence.parse.enhanced[index] if sentence.parse else ()
-            yield _row(
-                str(index + 1),
-                word.form if len(run) > 1 else sentence.text[start:end],
-                reading.lemma,
-                reading.pos,
-                word.xpos,
-                reading.feats,
-                "" if head is None else str(head + 1),
-                label,
-                "|".join(f"{governor + 1}:{relation}" for governor, relation in edges),
-                "|".join(notes[index] + (spacing if len(run) == 1 else [])),
-            )
-
-
-def _row(*cells: str) -> str:
-    return "\t".join([_one_line(cell) or "_" for cell in cells])
+            yield _Row(
+                id=str(index + 1),
+                form=word.form if len(run) > 1 else sentence.text[start:end],
+                lemma=reading.lemma,
+                upos=reading.pos,
+                xpos=word.xpos,
+                feats=reading.feats,
+                head=str(arc.head + 1) if arc else "",
+                deprel=arc.label if arc else "",
+                deps="|".join(f"{edge.head + 1}:{edge.label}" for edge in edges),
+                misc="|".join(notes[index] + (spacing if len(run) == 1 else [])),
+            ).line()
 
 
 def _notes(sentence: Sentence) -> list[list[str]]:

@@ -21,8 +21,13 @@ def named_entities(cells: Sequence[str], arcs: Sequence[Dependency | None]) -> l
                 opened[opens].append(word)
             if (closes or ends) and opened[entity := opens or ends]:
                 span = range(opened[entity].pop(), word + 1)
-                head = next((w for w in span if not (arc := arcs[w]) or arc[0] not in span), word)
-                for part in span:
-                    if part == head or ((arc := arcs[part]) and arc[0] == head and arc[1].startswith("flat")):
-                        named[part].add(entity)
+                for part in _name(span, arcs):
+                    named[part].add(entity)
     return list(map(frozenset, named))
+
+
+def _name(mention: range, arcs: Sequence[Dependency | None]) -> list[int]:
+    """The first word whose head is outside the mention, with the other parts of its name."""
+    head = next((w for w in mention if not (arc := arcs[w]) or arc.head not in mention), mention[-1])
+    parts = [w for w in mention if (arc := arcs[w]) and arc.head == head and arc.label.startswith("flat")]
+    return [head, *parts]

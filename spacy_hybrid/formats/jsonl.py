@@ -9,7 +9,7 @@ from typing import Any
 
 from ..analysis import Document, Sentence
 from ..views import objects as views
-from ..views.predications import Phrase, predications
+from ..views.predications import Passage, predications
 
 FORMAT = 1
 # JSON allows these as they are, but many readers end a line at them.
@@ -20,14 +20,11 @@ def dump(documents: Iterable[Document], first_number: int = 0) -> Iterator[str]:
     number, offset = first_number, 0
     for name, sentences, unfinished in documents:
         for sentence in sentences:
-            line = {
-                "format": FORMAT,
-                "document": number,
-                **({"id": name} if name else {}),
-                "text": sentence.text.rstrip(),
-                **_layers(sentence, offset),
-                **_discourse(sentence),
-            }
+            line: dict[str, Any] = {"format": FORMAT, "document": number}
+            if name:
+                line["id"] = name
+            line["text"] = sentence.text.rstrip()
+            line |= _layers(sentence, offset) | _discourse(sentence)
             offset += len(sentence.text)
             yield json.dumps(line, ensure_ascii=False).translate(_LINE_BREAKS) + "\n"
         if not unfinished:
@@ -60,8 +57,10 @@ def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
 def _discourse(sentence: Sentence) -> dict[str, Any]:
     texts = {(r.back, r.start, r.end): r.text for anaphor in sentence.anaphors for r in anaphor.referents}
 
-    def phrase(found: Phrase | None) -> dict[str, Any] | None:
-        return found and found._asdict() | {"text": texts.get(found) or sentence.spelling(*found[1:])}
+    def phrase(found: Passage | None) -> dict[str, Any] | None:
+        if found is None:
+            return None
+        return found._asdict() | {"text": texts.get(found) or sentence.spelling(found.start, found.end)}
 
     anaphors = []
     for word, anaphor in sentence.antecedents().items():
@@ -75,20 +74,17 @@ def _discourse(sentence: Sentence) -> dict[str, Any]:
                 "runners_up": others,
             }
         )
-    frames = [
-        frame._asdict()
-        | {
-            "arguments": [
-                {
-                    "function": function,
-                    "role": role,
-                    "preposition": marker,
-                    "span": phrase(own),
-                    "referent": phrase(referent),
-                }
-                for function, role, marker, own, referent in frame.arguments
-            ]
-        }
-        for frame in predications(sentence)
-    ]
+    frames = []
+    for frame in predications(sentence):
+        arguments = [
+            {
+                "function": argument.function,
+                "role": argument.role,
+                "preposition": argument.preposition,
+                "span": phrase(argument.phrase),
+                "referent": phrase(argument.referent),
+            }
+            for argument in frame.arguments
+        ]
+        frames.append(frame._asdict() | {"arguments": arguments})
     return {"anaphors": anaphors, "frames": frames}

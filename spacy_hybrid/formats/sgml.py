@@ -21,6 +21,8 @@ _ATTRIBUTE = re.compile(r'([\w-]+)\s*=\s*"([^"]*)"|([^\s,])')
 
 
 class Sgml:
+    """Reads and writes the format, with the tags of a grammar folder's sgml.tsv."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         self._table = TagTable(folder)
 
@@ -41,12 +43,14 @@ class Sgml:
         yield from in_parts("", (builder.finish() for builder in builders if builder.words))
 
     def _hint(self, source: Source, start: int, end: int) -> tuple[Reading, str]:
+        """The reading and the tag that the attributes between these offsets give a word."""
         values = {}
         for attribute in _ATTRIBUTE.finditer(source.text, start, end):
-            if attribute[3]:
+            name, written, stray = attribute.groups()
+            if stray:
                 raise _error(source, 'expected an attribute as name="value"', attribute.start())
-            key = attribute[1].lower()
-            values[key] = value = html.unescape(attribute[2])
+            key = name.lower()
+            values[key] = value = html.unescape(written)
             if key == "pos" and value not in self._table.sgml_tags:
                 cause = f"{SGML_FILE} has no tag '{value}'{suggestion(value, self._table.sgml_tags)}"
                 raise _error(source, cause, attribute.start(2))

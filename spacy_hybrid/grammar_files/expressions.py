@@ -16,17 +16,21 @@ SOMETIMES = "sometimes"
 
 
 class Expression(NamedTuple):
+    """A set phrase such as `because of`, with the parts of speech that it acts as."""
+
     words: tuple[str, ...]
     parts_of_speech: tuple[str, ...]
     is_usual: bool  # the words are seldom anything else
 
 
 def key(form: str, reading: Reading) -> str:
-    """A preposition is known by its lemma, so that one entry covers its elided forms."""
+    """A word as the list spells it. A preposition goes by its lemma, which covers its elided forms."""
     return plain_spelling(reading.lemma if reading.pos == "ADP" and reading.lemma else form).lower()
 
 
 class Expressions:
+    """The set phrases of a grammar folder. A written line replaces an induced one with the same words."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         listed = {}
         for source in [*folder.sources(INDUCED_EXPRESSIONS_FILE)[-1:], *folder.sources(EXPRESSIONS_FILE)]:
@@ -44,12 +48,13 @@ class Expressions:
             self._by_opening.setdefault(words[:2], []).append(listed[words])
 
     def among(self, keys: tuple[str, ...]) -> Iterator[tuple[int, Expression]]:
-        """Each with its start. At one place the longest comes first."""
+        """The set phrases among words with these keys, each with its start. The longer come first."""
         for start, options in enumerate(map(self._by_opening.get, pairwise(keys))):
             if options:
                 yield from ((start, e) for e in options if keys[start : start + len(e.words)] == e.words)
 
     def find(self, sentence: Sentence) -> Iterator[tuple[range, Reading]]:
+        """The words of each set phrase in the sentence, with a reading for the phrase as a whole."""
         keys = [
             key(word.form, cohort[0]) for word, cohort in zip(sentence.words, sentence.cohorts, strict=True)
         ]

@@ -19,7 +19,7 @@ _CURLY_APOSTROPHE = re.compile(r"(?<=\w)’|(?<![^\s\"<])’(?=\w)")
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name."""
+    """`; did you mean 'x'?` to end a message about an unknown name, or nothing if none is close."""
     import difflib
 
     close = difflib.get_close_matches(name, list(known), n=1)
@@ -51,6 +51,7 @@ class Source(NamedTuple):
         return GrammarError(cause, self.name, line, column, lines[line - 1] if line <= len(lines) else "")
 
     def error_at(self, cause: str, offset: int) -> GrammarError:
+        """The error for a mistake at this character of the text, counted from 0."""
         column = offset - self.text.rfind("\n", 0, offset)
         return self.error(cause, self.text.count("\n", 0, offset) + 1, column)
 
@@ -66,7 +67,11 @@ class Source(NamedTuple):
             raise self.error(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}", line, column)
 
     def rows(self, *columns: str, optional: int = 0) -> Iterator[tuple[int, list[str]]]:
-        """The numbered rows of a table whose cells are set apart by tabs. `# ` begins a comment line."""
+        """The line number and the cells of each row, where the file is a table with tabs between cells.
+
+        `columns` are the names that error messages use. The last `optional` of them may be left out, and
+        then come back empty. `# ` begins a comment line.
+        """
         for number, line in enumerate(self.text.split("\n"), 1):
             if not line.strip() or line.rstrip(" ") == "#" or line.startswith("# "):
                 continue

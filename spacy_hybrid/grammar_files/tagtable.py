@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..analysis import Reading
 from ..analysis.words import FEATS, feature_tags, join_features, split_features
@@ -17,11 +18,19 @@ _NO_POS = "_"
 _WILDCARDS = {"?": ".", "*": ".*"}
 
 
+class _WildcardLine(NamedTuple):
+    regex: re.Pattern[str]
+    parts_of_speech: list[str]
+    feats: str
+
+
 class TagTable:
+    """`meanings(tag)` gives what another tagger's tag may mean, as readings without a lemma."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         self._name = folder.name
         self._exact: dict[str, list[Reading]] = {}
-        self._patterns: list[tuple[re.Pattern[str], list[str], str]] = []
+        self._patterns: list[_WildcardLine] = []
         self.sgml_tags: dict[str, list[Reading]] = {}
         for file, table in ((SGML_FILE, self.sgml_tags), (TAGSET_FILE, self._exact)):
             for source in folder.sources(file):
@@ -37,7 +46,9 @@ class TagTable:
                     for tag in tags.split():
                         if len(tag) > 1 and not _WILDCARDS.keys().isdisjoint(tag):
                             regex = "".join(_WILDCARDS.get(letter) or re.escape(letter) for letter in tag)
-                            self._patterns.append((re.compile(regex, re.IGNORECASE), parts_of_speech, feats))
+                            self._patterns.append(
+                                _WildcardLine(re.compile(regex, re.IGNORECASE), parts_of_speech, feats)
+                            )
                         else:
                             own.setdefault(tag, []).extend(Reading("", pos, feats) for pos in parts_of_speech)
                 table |= own
@@ -47,10 +58,11 @@ class TagTable:
         """Of the lines with wildcards, each that fits adds its features, and the last gives the UPOS."""
         if meanings := self._exact.get(tag) or self.sgml_tags.get(tag):
             return meanings
-        fitting = [(pos, feats) for regex, pos, feats in self._patterns if regex.fullmatch(tag)]
-        feats = join_features(item for _, written in fitting for item in feature_tags(written))
-        if parts_of_speech := next((pos for pos, _ in reversed(fitting) if pos), None):
-            return [Reading("", pos, feats) for pos in parts_of_speech]
+        fitting = [line for line in self._patterns if line.regex.fullmatch(tag)]
+        feats = join_features(item for line in fitting for item in feature_tags(line.feats))
+        for line in reversed(fitting):
+            if line.parts_of_speech:
+                return [Reading("", pos, feats) for pos in line.parts_of_speech]
         message = f"the {TAGSET_FILE} of '{self._name}' has no tag '{tag}'; its words are analysed without it"
         warnings.warn(message, InputWarning, stacklevel=1)
         return []
@@ -66,16 +78,17 @@ class TagTable:
     def sgml_tag(self, reading: Reading) -> str:
         """The most specific tag that is true of the reading."""
         present = set(feature_tags(reading.feats))
-        true = [
-            (tag, len(feature_tags(meaning.feats)))
-            for tag, meanings in self.sgml_tags.items()
-            for meaning in meanings
-            if meaning.pos == reading.pos and present.issuperset(feature_tags(meaning.feats))
-        ]
-        return max(true, key=lambda row: row[1])[0] if true else ""
+        best, most = "", -1
+        for tag, meanings in self.sgml_tags.items():
+            for meaning in meanings:
+                needed = feature_tags(meaning.feats)
+                if meaning.pos == reading.pos and present.issuperset(needed) and len(needed) > most:
+                    best, most = tag, len(needed)
+        return best
 
 
 def _both(feats: str, others: str) -> str:
+    """The features of either. Of a feature that both have, only the values that they share."""
     own, given = split_features(feats), split_features(others)
     tags = {*feature_tags(feats), *feature_tags(others)}
     shared = set(feature_tags(feats)).intersection(feature_tags(others))

@@ -24,6 +24,8 @@ _ARGUMENT = re.compile(r"([A-Z0-9]+)(?:\(([^()\s]+)\))?(?::(\w+))?((?:<[^<>\s]+>
 
 
 class Argument(NamedTuple):
+    """One thing that a word governs, as in `OBL(on,in):location<place>?`."""
+
     function: str
     markers: frozenset[str]  # an oblique's prepositions; for XCOMP the function that controls it
     role: str
@@ -32,18 +34,31 @@ class Argument(NamedTuple):
 
 
 Frame = tuple[Argument, ...]
+"""The arguments that a word takes together in one of its uses."""
 
 
 class Entry(NamedTuple):
+    """All the frames of one lemma with one part of speech."""
+
     frames: tuple[Frame, ...]
     is_exhaustive: bool  # the word has no other frame, so a clause that fits none is at fault
 
 
+class ClassUse(NamedTuple):
+    """A line that names a semantic class. The names are checked once all classes are known."""
+
+    source: Source
+    line: int
+    name: str
+
+
 class Valency:
+    """The frames of a grammar folder. `entries` has them by lemma and part of speech."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         """A folder's lines for a lemma replace earlier ones, and written lines replace learnt ones."""
         self.entries: dict[tuple[str, str], Entry] = {}
-        self.classes_used: list[tuple[Source, int, str]] = []
+        self.classes_used: list[ClassUse] = []
         for source in [*folder.sources(LEARNT_FILE)[-1:], *folder.sources(VALENCY_FILE)]:
             own: dict[tuple[str, str], Entry] = {}
             rows = source.rows("lemmas", "UPOS", "frame", "'only' or a count", "example", optional=2)
@@ -68,7 +83,7 @@ class Valency:
         if function not in FUNCTIONS:
             raise source.error(f"'{function}' is not a function{suggestion(function, FUNCTIONS)}", line)
         names = frozenset(re.findall("<[^>]+>", classes))
-        self.classes_used += [(source, line, name) for name in names]
+        self.classes_used += [ClassUse(source, line, name) for name in names]
         return Argument(function, frozenset(filter(None, markers.split(","))), role, names, bool(optional))
 
     def default(self, pos: str) -> Frame:

@@ -20,7 +20,16 @@ _MOST_COMBINATIONS = 24
 
 @dataclass(frozen=True, slots=True)
 class WordReading:
-    """`following` has the other words of a contraction, or the clitics on a verb."""
+    """One analysis of a word, as `Morphology.analyze` returns it.
+
+    Attributes:
+        form: The word. Of a contraction or a verb with clitics, it is the first word only.
+        lemma: Its dictionary form.
+        pos: Its universal part of speech, such as `NOUN`.
+        feats: Its features as CoNLL-U writes them, such as `Gender=Fem|Number=Sing`.
+        guessed: Whether the analysis was guessed from the word's shape, for lack of an entry.
+        following: The other words of a contraction, or the clitics on a verb.
+    """
 
     form: str
     lemma: str
@@ -31,14 +40,34 @@ class WordReading:
 
 
 class Morphology:
+    """Analyses and inflects single words of one language, without a pipeline.
+
+    For example:
+
+        german = Morphology("de")
+        assert german.analyze("aufzustehen")[0].lemma == "aufstehen"
+        assert german.inflect("raten", "VERB", "Mood=Ind|Number=Sing|Person=3|Tense=Pres")[0] == "rät"
+    """
+
     def __init__(self, lang: str | Path) -> None:
-        """`lang` is a language code or a grammar folder."""
+        """Load a language's morphology.
+
+        Args:
+            lang: A language code such as `de`, or the path of a grammar folder.
+        """
         self._analyser = load_analyser(GrammarFolder.open(lang).rules_only())
         self._inflector = Inflector(self._analyser)
         self._readings = lru_cache(maxsize=50_000)(self._analyse)
 
     def analyze(self, word: str) -> list[WordReading]:
-        """The likeliest reading first."""
+        """Every reading that a word can have, whatever its context.
+
+        Args:
+            word: One written word. It may be a contraction, or a verb with clitics.
+
+        Returns:
+            Readings with `form`, `lemma`, `pos`, `feats`, `guessed` and `following`, the likeliest first.
+        """
         return list(self._readings(word))
 
     def _analyse(self, word: str) -> list[WordReading]:
@@ -64,7 +93,19 @@ class Morphology:
         return _views(form, self._analyser.analyse(form, opening, wide=True))
 
     def inflect(self, lemma: str, pos: str, feats: str = "") -> list[str]:
-        """The forms that have these features, the best first. FEATS is written as in CoNLL-U."""
+        """The forms of a lemma that have certain features.
+
+        Args:
+            lemma: The dictionary form.
+            pos: A universal part of speech, such as `VERB`.
+            feats: The features as CoNLL-U writes them, such as `Number=Plur|Person=3`.
+
+        Returns:
+            The forms, the best first.
+
+        Raises:
+            HybridError: If `pos` is no part of speech, or `feats` is not written in that way.
+        """
         feats = "" if feats == "_" else feats
         if pos not in UNIVERSAL_POS:
             raise HybridError(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}")

@@ -1,4 +1,9 @@
-"""Finds the cheapest nesting of regions with a beam over stacks, so time grows linearly with length."""
+"""Finds the cheapest way to divide a sentence into nested regions and their fields (see regions.py).
+
+It reads the words from left to right. A hypothesis is the stack of the regions that are open after a word.
+Only a beam of the best few is kept, so time grows linearly with length. A kind of word is an integer with
+a bit for each of the grammar's patterns that the word matches.
+"""
 
 from __future__ import annotations
 
@@ -42,7 +47,7 @@ class _Future:
         self.longer: dict[int, _Future] = {}  # by the future of the regions that open inside
 
 
-class _Entry:
+class _Intake:
     """A way in which a region takes a word."""
 
     def __init__(self, frames: Stack, cost: float, future: _Future) -> None:
@@ -54,7 +59,7 @@ class _Frame:
 
     def __init__(self, place: tuple[str, int], closing_cost: float, future: _Future) -> None:
         self.place, self.closing_cost, self.future = place, closing_cost, future
-        self.entries: dict[int, list[_Entry]] = {}  # by the kind of word, the cheapest first
+        self.entries: dict[int, list[_Intake]] = {}  # by the kind of word, the cheapest first
 
 
 class _Open:
@@ -161,14 +166,14 @@ class FieldParser:
         if is_taken:
             return bound
         # A word that nothing takes stays in the field of the word before it.
-        stray = _Entry((innermost.frame.place,), _STRAY_COST, innermost.frame.future)
+        stray = _Intake((innermost.frame.place,), _STRAY_COST, innermost.frame.future)
         return self._offer(before, innermost, stray, start + stray.cost, later, found, bound)
 
     def _offer(
         self,
         before: _Hypothesis,
         taker: _Open,
-        entry: _Entry,
+        entry: _Intake,
         cost: float,
         later: int,
         found: dict[_Future, _Hypothesis],
@@ -235,12 +240,12 @@ class FieldParser:
                     found.append((((region, number),), cost))
         return found
 
-    def _cheapest_entries(self, frame: _Frame, bits: int) -> list[_Entry]:
-        found: dict[_Future, _Entry] = {}
+    def _cheapest_entries(self, frame: _Frame, bits: int) -> list[_Intake]:
+        found: dict[_Future, _Intake] = {}
         region, filled = frame.place
         for frames, cost in sorted(self._entries(region, filled, bits), key=itemgetter(1)):
             future = self._future_of(frames)
-            found.setdefault(future, _Entry(frames, cost, future))
+            found.setdefault(future, _Intake(frames, cost, future))
         frame.entries[bits] = entries = list(found.values())
         self._remembered += 1 + len(entries)
         return entries
@@ -280,15 +285,14 @@ class FieldParser:
                 if level == len(open_fields):
                     open_fields.append([])
                     found.append((region, depth, open_fields[level]))
-                fields, label = (
-                    open_fields[level],
-                    self.grammar.regions[region][filled].label if filled >= 0 else "",
-                )
+                fields = open_fields[level]
+                label = self.grammar.regions[region][filled].label if filled >= 0 else ""
                 if label and fields and fields[-1].label == label and fields[-1].end == index:
                     fields[-1] = Field(label, fields[-1].start, index + 1)
                 elif label:
                     fields.append(Field(label, index, index + 1))
-                depth += bool(label)
+                if label:
+                    depth += 1
         return [
             Clause(self.grammar.kinds[region], fields[0].start, fields[-1].end, depth, tuple(fields), region)
             for region, depth, fields in found
@@ -301,7 +305,10 @@ def _trimmed(clauses: Sequence[Clause], sentence: Sentence) -> list[Clause]:
     commas = {index for index, cohort in enumerate(sentence.cohorts) if _COMMA in cohort[0].feats}
     trimmed = []
     for clause in clauses:
-        inner = [(f.label, [i for i in range(f.start, f.end) if i not in commas]) for f in clause.fields]
-        if fields := tuple([Field(label, words[0], words[-1] + 1) for label, words in inner if words]):
-            trimmed.append(clause._replace(start=fields[0].start, end=fields[-1].end, fields=fields))
+        fields = []
+        for field in clause.fields:
+            if words := [index for index in range(field.start, field.end) if index not in commas]:
+                fields.append(Field(field.label, words[0], words[-1] + 1))
+        if fields:
+            trimmed.append(clause._replace(start=fields[0].start, end=fields[-1].end, fields=tuple(fields)))
     return trimmed

@@ -1,4 +1,7 @@
-"""Reads a phenogrammar: regions are rows of fields, and a field holds a word or another region."""
+"""Reads a phenogrammar, which is the grammar of word order alone.
+
+A region, such as a main clause, is a row of fields. A field holds a word or another region.
+"""
 
 from __future__ import annotations
 
@@ -64,6 +67,7 @@ class Phenogrammar:
         if TOP_REGION not in self.regions:
             raise sources[-1].error(f"there must be a region named {TOP_REGION}", 1)
         refuse_left_recursion({region: self._leading(region) for region in self.regions}, defined)
+        # A rest is what a region may still take after a place. `needs` has the fields that each must fill.
         self.rests: dict[tuple[str, int], int] = {}
         self.needs: list[list[str]] = [[]]
         self._number_rests()
@@ -73,10 +77,9 @@ class Phenogrammar:
         numbers: dict[tuple[Place, ...], int] = {(): 0}
         for region, places in self.regions.items():
             for filled in range(-1, len(places)):
-                again = (
-                    [places[filled]._replace(optional=True)] if filled >= 0 and places[filled].repeats else []
-                )
-                rest = (*again, *places[filled + 1 :])
+                rest = tuple(places[filled + 1 :])
+                if filled >= 0 and places[filled].repeats:
+                    rest = (places[filled]._replace(optional=True), *rest)
                 if rest not in numbers:
                     numbers[rest] = len(numbers)
                     self.needs.append([place.field for place in rest if not place.optional])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,14 @@ _ROUNDS, _STEPS, _RATE = 4, 200, 0.05
 # How hard a weight is held to its written value.
 _STIFFNESS = 25.0
 
-_Example = list[tuple[int, bool]]
-"""For each option, the rules that hold of it and whether it is right."""
+
+class _Answer(NamedTuple):
+    held: int  # a bit for each rule that holds of it
+    is_right: bool
+
+
+_Example = list[_Answer]
+"""The answers for one pronoun: each candidate, and last of all no antecedent."""
 
 
 def learn_weights(resolver: Resolver, documents: Sequence[Sequence[Sentence]]) -> str:
@@ -52,38 +59,34 @@ def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]]) -> li
     examples = []
 
     def observe(anaphor: Mention, options: Sequence[Option], abstaining: int) -> None:
-        if (
-            anaphor.rule
-            and not anaphor.rule.manner
-            and "PronType=Prs" in anaphor.scene.readings[anaphor.word].feats
-        ):
-            wanted = _entities(anaphor)
-            # A coordination and its first conjunct have one head, and so seem to name the same entity.
-            groups = {(m.noun.scene, m.noun.word) for m, _ in options if m.noun.is_group}
-            nouns = [(held, m.noun) for m, held in options]
-            rows = [
-                (
-                    held,
-                    n.is_referent
-                    and bool(wanted & _entities(n))
-                    and n.is_group == ((n.scene, n.word) in groups),
-                )
-                for held, n in nouns
-            ]
-            examples.append([*rows, (abstaining, not any(right for _, right in rows))])
+        is_personal = "PronType=Prs" in anaphor.scene.readings[anaphor.word].feats
+        if not anaphor.rule or anaphor.rule.manner or not is_personal:
+            return
+        wanted = _entities(anaphor)
+        nouns = [option.mention.noun for option in options]
+        # A coordination and its first conjunct have one head, and so seem to name the same entity.
+        groups = {(noun.scene, noun.word) for noun in nouns if noun.is_group}
+        answers = []
+        for option, noun in zip(options, nouns, strict=True):
+            names_entity = noun.is_referent and not wanted.isdisjoint(_entities(noun))
+            is_first_conjunct = not noun.is_group and (noun.scene, noun.word) in groups
+            answers.append(_Answer(option.held, names_entity and not is_first_conjunct))
+        answers.append(_Answer(abstaining, not any(answer.is_right for answer in answers)))
+        examples.append(answers)
 
     for sentences in documents:
         resolver.annotate(sentences, observe)
-    return examples if any(right for example in examples for _, right in example[:-1]) else []
+    has_antecedents = any(answer.is_right for example in examples for answer in example[:-1])
+    return examples if has_antecedents else []
 
 
 def _fit(examples: list[_Example], written: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Adam on the log probability of the right options together."""
-    rows = [row for example in examples for row in example]
-    features = np.zeros((len(rows), len(weights)), "f4")
-    for row, (held, _) in zip(features, rows, strict=True):
-        row[places(held)] = 1
-    right = np.array([is_right for _, is_right in rows])
+    answers = [answer for example in examples for answer in example]
+    features = np.zeros((len(answers), len(weights)), "f4")
+    for row, answer in zip(features, answers, strict=True):
+        row[places(answer.held)] = 1
+    right = np.array([answer.is_right for answer in answers])
     owners = np.repeat(np.arange(len(examples)), list(map(len, examples)))
     momentum, variance = np.zeros_like(weights), np.zeros_like(weights)
     for step in range(1, _STEPS + 1):

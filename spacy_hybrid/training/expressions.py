@@ -27,13 +27,14 @@ def induce_expressions(treebank: Iterable[Sentence]) -> str:
                 words = " ".join(keys[word : parts[-1] + 1])
                 found.setdefault(words, Counter())[_acts_as(relation, tree.readings[parts[-1]])] += 1
     text = "\n".join(texts)
-    rows = [
-        "\t".join(
-            [words, " ".join(sorted(uses)), *[SOMETIMES] * (2 * uses.total() <= text.count(f" {words} "))]
-        )
-        for words, uses in sorted(found.items())
-        if _is_row(words.split())
-    ]
+    rows = []
+    for words, uses in sorted(found.items()):
+        if _is_row(words.split()):
+            cells = [words, " ".join(sorted(uses))]
+            # At least half of the time, the same words are no set phrase.
+            if 2 * uses.total() <= text.count(f" {words} "):
+                cells.append(SOMETIMES)
+            rows.append("\t".join(cells))
     header = "# Written by `spacy-hybrid train`: words, what they act as, and if only sometimes."
     return "\n".join([header, *rows, ""])
 
@@ -43,4 +44,5 @@ def _acts_as(relation: str, last: Reading) -> str:
 
 
 def _is_row(words: Sequence[str]) -> bool:
+    """Whether the list can hold these words. A line that begins with `# ` would be a comment."""
     return len(words) > 1 and words[0] != "#"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..analysis import Sentence
 from ..analysis.words import plain_spelling
@@ -17,16 +17,36 @@ _LEAST_SHARE = 0.05
 _SELECTED_SHARE, _SELECTED_LIFT = 0.15, 3.0
 _PREDICATES = ("VERB", "NOUN", "ADJ")
 
-_Word = tuple[str, str]
-_Use = tuple[tuple[str, ...], frozenset[str]]
-"""The functions that a word governs in one place, and the prepositions of its phrases there."""
+
+class _Predicate(NamedTuple):
+    lemma: str
+    pos: str
+
+
+class _Use(NamedTuple):
+    """What a word governs in one place."""
+
+    functions: tuple[str, ...]
+    prepositions: frozenset[str]
+
+
+class LearntFrame(NamedTuple):
+    """A line of the learnt file."""
+
+    lemma: str
+    pos: str
+    frame: str
+    uses: int
+    example: str  # the shortest sentence that shows it
 
 
 class FrameLearner:
+    """Call `read` with each parsed sentence, and then `rows`. A frame needs `least_count` uses."""
+
     def __init__(self, least_count: int) -> None:
         self._least_count = least_count
-        self._uses: dict[_Word, Counter[_Use]] = {}
-        self._examples: dict[tuple[_Word, _Use], str] = {}
+        self._uses: dict[_Predicate, Counter[_Use]] = {}
+        self._examples: dict[tuple[_Predicate, _Use], str] = {}
         self.sentences = self.parsed = 0
 
     def read(self, sentence: Sentence) -> None:
@@ -40,41 +60,40 @@ class FrameLearner:
         for node in table:
             pos, lemma = kinds.get(node.get("PRED", "")), plain_spelling(node.get("PRED", "")).lower()
             if pos in _PREDICATES and lemma[:1].isalpha() and len(lemma.split()) == 1:
-                use = _functions(node) if pos == "VERB" else (), _prepositions(node, table)
-                self._uses.setdefault((lemma, pos), Counter())[use] += 1
-                self._examples[(lemma, pos), use] = min(
-                    self._examples.get(((lemma, pos), use), text), text, key=len
-                )
+                word = _Predicate(lemma, pos)
+                use = _Use(_functions(node) if pos == "VERB" else (), _prepositions(node, table))
+                self._uses.setdefault(word, Counter())[use] += 1
+                self._examples[word, use] = min(self._examples.get((word, use), text), text, key=len)
 
-    def rows(self) -> Iterator[tuple[str, str, str, int, str]]:
-        """Lemma, UPOS, frame, count and the shortest example."""
+    def rows(self) -> Iterator[LearntFrame]:
+        """The frames that were seen often enough, by word, and a word's commonest first."""
+        # For each part of speech, the uses with each preposition, and under "" all its uses.
         overall: Counter[tuple[str, str]] = Counter()
-        for (_, pos), uses in self._uses.items():
-            overall[pos, ""] += uses.total()
-            overall.update({(pos, marker): count for marker, count in _markers(uses).items()})
+        for word, uses in self._uses.items():
+            overall[word.pos, ""] += uses.total()
+            overall.update({(word.pos, marker): count for marker, count in _markers(uses).items()})
         for word, uses in sorted(self._uses.items()):
-            total, pos = uses.total(), word[1]
-            selected = {
-                marker
-                for marker, count in _markers(uses).items()
-                if count / total
-                >= max(_SELECTED_SHARE, _SELECTED_LIFT * overall[pos, marker] / overall[pos, ""])
-            }
+            total, selected = uses.total(), set()
+            for marker, count in _markers(uses).items():
+                lifted_share = _SELECTED_LIFT * overall[word.pos, marker] / overall[word.pos, ""]
+                if count / total >= max(_SELECTED_SHARE, lifted_share):
+                    selected.add(marker)
             counts, examples = Counter[str](), dict[str, str]()
             for use, count in uses.items():
-                frame = " ".join(
-                    [*use[0], *[f"{OBLIQUE}({marker})?" for marker in sorted(use[1] & selected)]]
-                )
+                obliques = [f"{OBLIQUE}({marker})?" for marker in sorted(use.prepositions & selected)]
+                frame, example = " ".join([*use.functions, *obliques]), self._examples[word, use]
                 counts[frame] += count
-                examples[frame] = min(examples.get(frame, own := self._examples[word, use]), own, key=len)
+                examples[frame] = min(examples.get(frame, example), example, key=len)
             for frame, count in counts.most_common():
                 if frame and count >= max(self._least_count, _LEAST_SHARE * total):
-                    yield *word, frame, count, examples[frame]
+                    yield LearntFrame(word.lemma, word.pos, frame, count, examples[frame])
 
 
 def _functions(node: dict[str, Any]) -> tuple[str, ...]:
     """A passive's subject is its frame's object."""
-    governed = {*node, *[OBJECT] * (node.get("VOICE") == "passive")}
+    governed = set(node)
+    if node.get("VOICE") == "passive":
+        governed.add(OBJECT)
     return SUBJECT, *[name for name in (OBJECT, SECOND_OBJECT, CLAUSE, OPEN_CLAUSE) if name in governed]
 
 
@@ -87,6 +106,6 @@ def _prepositions(node: dict[str, Any], table: tuple[dict[str, Any], ...]) -> fr
 
 def _markers(uses: Counter[_Use]) -> Counter[str]:
     counts = Counter[str]()
-    for (_, markers), count in uses.items():
-        counts.update(dict.fromkeys(markers, count))
+    for use, count in uses.items():
+        counts.update(dict.fromkeys(use.prepositions, count))
     return counts

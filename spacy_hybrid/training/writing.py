@@ -10,7 +10,10 @@ from ..grammar_files.folders import FORMAT, MANIFEST, GrammarFolder, locate
 
 
 def prepare_folder(output: Path, folder: GrammarFolder) -> None:
-    """Before the work, so that a folder that cannot be written costs no waiting."""
+    """Makes `output` a grammar folder that extends `folder`, unless it is one already.
+
+    Call it before the work, so that a folder that cannot be written costs no waiting.
+    """
     output.mkdir(parents=True, exist_ok=True)
     if not os.access(output, os.W_OK):
         raise HybridError(f"{output}: the folder cannot be written to")

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..analysis import Sentence
-from .chunks import treebank_chunks
+from .chunks import Extent, treebank_chunks
 from .gold import GoldTree
-from .scoring import placed_words
+from .scoring import TextPlace, placed_words
 
 LABELS = ("NP", "PP", "VG", "FULL")
 KINDS = ("category", "limit", "multiplication", "union", "omission")
@@ -18,10 +18,14 @@ KINDS = ("category", "limit", "multiplication", "union", "omission")
 class _Found(NamedTuple):
     """Its ends are places in the whole text, so the two sides need not agree on words or sentences."""
 
-    first: tuple[int, ...]
-    last: tuple[int, ...]
+    first: TextPlace
+    last: TextPlace
     text: str
     is_gold: bool
+
+    @property
+    def ends(self) -> tuple[TextPlace, TextPlace]:
+        return self.first, self.last
 
 
 class ChunkError(NamedTuple):
@@ -38,16 +42,17 @@ class ChunkError(NamedTuple):
 def compare_chunks(
     gold: Sequence[Sentence], system: Sequence[Sentence]
 ) -> tuple[dict[str, float], list[ChunkError]]:
+    """The scores by name, and an error for each group of overlapping chunks on which the two differ."""
     if not (any(sentence.chunks for sentence in system) and any(s.given_heads for s in gold)):
         return {}, []
     scores, errors = {}, []
     wanted, found = _by_label(gold, True), _by_label(system, False)
     for label in LABELS:
-        right = {chunk[:2] for chunk in wanted[label]} & {chunk[:2] for chunk in found[label]}
-        name, sizes = f"chunk_{label.lower()}", (len(found[label]), len(wanted[label]))
-        for measure, size in ((name, sum(sizes) / 2), (f"{name}_p", sizes[0]), (f"{name}_r", sizes[1])):
+        right = {chunk.ends for chunk in wanted[label]} & {chunk.ends for chunk in found[label]}
+        name, given, needed = f"chunk_{label.lower()}", len(found[label]), len(wanted[label])
+        for measure, size in ((name, (given + needed) / 2), (f"{name}_p", given), (f"{name}_r", needed)):
             scores[measure] = round(100 * len(right) / size, 2) if size else 0.0
-        wrong = [chunk for chunk in (*wanted[label], *found[label]) if chunk[:2] not in right]
+        wrong = [chunk for chunk in (*wanted[label], *found[label]) if chunk.ends not in right]
         errors += [_classified(label, group) for group in _overlapping(wrong)]
     counts = Counter(error.kind for error in errors)
     return scores | {f"{kind}_errors": counts[kind] for kind in KINDS}, errors
@@ -57,7 +62,7 @@ def _by_label(sentences: Sequence[Sentence], is_gold: bool) -> dict[str, list[_F
     """Punctuation at a chunk's edge does not count."""
     found: dict[str, list[_Found]] = {label: [] for label in LABELS}
     for sentence, places in placed_words(sentences):
-        extents = [chunk[:3] for chunk in sentence.chunks]
+        extents = [Extent(chunk.label, chunk.start, chunk.end) for chunk in sentence.chunks]
         if is_gold and sentence.given_heads:
             extents = treebank_chunks(GoldTree(sentence), [word.form for word in sentence.words])
         for label, start, end in extents:

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..analysis.layers import ROOT
 from .gold import GoldTree
-
-Extent = tuple[str, int, int]
-"""A label, a first word, and the word after the last."""
 
 _NAME_PARTS = frozenset({"flat", "compound", "fixed", "goeswith"})
 _INSIDE = _NAME_PARTS | {"det", "nummod", "amod"}
@@ -19,7 +17,14 @@ _OF_A_CLAUSE = frozenset(
 _POSSESSORS = ("nmod:poss", "nmod:desc")
 
 
+class Extent(NamedTuple):
+    label: str
+    start: int
+    end: int  # the word after the last
+
+
 def treebank_chunks(tree: GoldTree, forms: list[str]) -> list[Extent]:
+    """The NP, PP, FULL and VG chunks of a sentence with this tree and these words."""
     return [*_simple(tree, forms), *_complete(tree), *_verb_groups(tree)]
 
 
@@ -33,6 +38,7 @@ def _below(tree: GoldTree, tops: list[int]) -> list[int]:
 
 
 def _kernel(tree: GoldTree, head: int) -> set[int]:
+    """The words of a simple noun phrase: the head, its determiners, numbers, adjectives and name parts."""
     pending, words = [head], {head}
     while pending:
         word = pending.pop()
@@ -45,13 +51,17 @@ def _kernel(tree: GoldTree, head: int) -> set[int]:
             )
             owns = tree.labels[child] in _POSSESSORS and child < word
             if child not in words and (relation in _INSIDE or extends_attribute or owns):
-                link = "case" if relation in _NAME_PARTS else "cc" if extends_attribute else ""
-                words.update([child, *tree.dependents(child, link)])
+                words.add(child)
+                if relation in _NAME_PARTS:
+                    words.update(tree.dependents(child, "case"))
+                elif extends_attribute:
+                    words.update(tree.dependents(child, "cc"))
                 pending.append(child)
     return words
 
 
 def _simple(tree: GoldTree, forms: list[str]) -> Iterator[Extent]:
+    """NP chunks, which do not overlap, and a PP for each that has a preposition."""
     phrases = []
     for head in filter(tree.heads_noun_phrase, range(len(forms))):
         words, end = _kernel(tree, head), head + 1
@@ -65,12 +75,13 @@ def _simple(tree: GoldTree, forms: list[str]) -> Iterator[Extent]:
             while opening - 1 in markers and opening > free:
                 opening -= 1
             free = -negated_end
-            yield "NP", start, free
+            yield Extent("NP", start, free)
             if opening < start:
-                yield "PP", opening, free
+                yield Extent("PP", opening, free)
 
 
 def _complete(tree: GoldTree) -> Iterator[Extent]:
+    """FULL chunks: the noun phrases inside no other, with all their complements."""
     taken: set[int] = set()
     for head in _below(tree, [word for word, governor in enumerate(tree.heads) if governor == ROOT]):
         if head in taken or not tree.heads_noun_phrase(head):
@@ -83,7 +94,7 @@ def _complete(tree: GoldTree) -> Iterator[Extent]:
             end += 1
         words = [word for word in range(start, end) if word == head or tree.readings[word].pos != "PUNCT"]
         taken.update(range(words[0], words[-1] + 1))
-        yield "FULL", words[0], words[-1] + 1
+        yield Extent("FULL", words[0], words[-1] + 1)
 
 
 def _is_part(tree: GoldTree, head: int, child: int) -> bool:
@@ -104,5 +115,5 @@ def _verb_groups(tree: GoldTree) -> Iterator[Extent]:
             start = end = min(verbs)
             while end in joining:
                 end += 1
-            yield "VG", start, max(verb for verb in verbs if verb < end) + 1
+            yield Extent("VG", start, max(verb for verb in verbs if verb < end) + 1)
             verbs = [verb for verb in verbs if verb >= end]

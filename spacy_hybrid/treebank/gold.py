@@ -17,8 +17,8 @@ class GoldTree:
 
     def __init__(self, sentence: Sentence) -> None:
         self.readings = [cohort[0] for cohort in sentence.given]
-        self.heads = [arc[0] if arc else ROOT for arc in sentence.given_heads]
-        self.labels = [arc[1] if arc else "dep" for arc in sentence.given_heads]
+        self.heads = [arc.head if arc else ROOT for arc in sentence.given_heads]
+        self.labels = [arc.label if arc else "dep" for arc in sentence.given_heads]
         self.relations = [label.partition(":")[0] for label in self.labels]
         self.children: list[list[int]] = [[] for _ in self.heads]
         for word, head in enumerate(self.heads):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ..analysis import ROOT, Document, Reading, Sentence
 from .gold import GoldTree
@@ -11,25 +12,32 @@ from .gold import GoldTree
 _MEASURES = ("sentences", "words", "upos", "feats", "lemmas", "uas", "las", "core_args")
 _CORE = ("nsubj", "obj", "iobj", "csubj", "ccomp", "xcomp")
 
-_Place = tuple[int, int, int]
-"""The offsets of a written word, counted without white space, and a word's place inside it."""
+
+class TextPlace(NamedTuple):
+    """Where a word is in the whole text, so that two analyses need not agree on words or sentences."""
+
+    start: int  # the offsets of the written word, counted without white space
+    end: int
+    part: int  # which of the syntactic words in it
 
 
-def placed_words(sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, list[_Place]]]:
+def placed_words(sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, list[TextPlace]]]:
+    """Each sentence, with the place of each of its words."""
     offset = 0
     for sentence in sentences:
         places = []
         for run in sentence.written_words():
             spelling = sentence.text[sentence.words[run[0]].start : sentence.words[run[-1]].end]
             start, offset = offset, offset + len("".join(spelling.split()))
-            places += [(start, offset, part) for part in range(len(run))]
+            places += [TextPlace(start, offset, part) for part in range(len(run))]
         yield sentence, places
 
 
 def _facts(sentences: Iterable[Sentence], gold: bool) -> dict[str, set]:
+    """For each measure, what the analysis claims. A score is the overlap of two such sets."""
     facts: dict[str, set] = {name: set() for name in _MEASURES}
     for sentence, places in placed_words(sentences):
-        facts["sentences"].add((places[0][0], places[-1][1]))
+        facts["sentences"].add((places[0].start, places[-1].end))
         arcs = sentence.given_heads if gold else sentence.dependencies
         for index, place in enumerate(places):
             reading = sentence.best_reading(index)
@@ -40,9 +48,10 @@ def _facts(sentences: Iterable[Sentence], gold: bool) -> dict[str, set]:
                 "lemmas": reading.lemma,
             }
             if arcs and (arc := arcs[index]):
-                head = None if arc[0] == ROOT else places[arc[0]]
-                values |= {"uas": head, "las": (head, arc[1].partition(":")[0])}
-                if arc[1].partition(":")[0] in _CORE:
+                head = None if arc.head == ROOT else places[arc.head]
+                relation = arc.label.partition(":")[0]
+                values |= {"uas": head, "las": (head, relation)}
+                if relation in _CORE:
                     values["core_args"] = values["las"]
             for name, value in values.items():
                 facts[name].add((place, value))
@@ -55,11 +64,14 @@ def _functions(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str
     }
     scored = right = tags = 0
     for sentence, places in placed_words(gold):
+        if not sentence.given_heads:
+            continue
         tree = GoldTree(sentence)
-        for index, place in enumerate(places if sentence.given_heads else ()):
+        for index, place in enumerate(places):
             if function := tree.function(index):
                 scored += 1
-                right += function in offered.get(place, ())
+                if function in offered.get(place, ()):
+                    right += 1
                 tags += len(offered.get(place, ())) or 1
     if not scored or not any(offered.values()):
         return {}
@@ -91,7 +103,8 @@ def score(gold: Sequence[Sentence], system: Sequence[Sentence]) -> dict[str, flo
     if statuses := Counter(sentence.parse.status for sentence in system if sentence.parse):
         for status in ("full", "relaxed", "partial"):
             scores[f"{status}_parses"] = round(100 * statuses[status] / statuses.total(), 2)
-        scores |= _las_by_status(system, wanted["las"] & found["las"]) if wanted["las"] else {}
+        if wanted["las"]:
+            scores |= _las_by_status(system, wanted["las"] & found["las"])
     return scores
 
 
@@ -99,7 +112,7 @@ def changed_sentences(
     gold: Sequence[Sentence], before: Sequence[Sentence], after: Sequence[Sentence]
 ) -> list[tuple[int, str]]:
     """The text of each, with how many right tags and arcs it has gained. The greatest loss comes first."""
-    wanted, gains = _facts(gold, True), Counter[_Place]()
+    wanted, gains = _facts(gold, True), Counter[TextPlace]()
     for sign, system in ((-1, before), (1, after)):
         found = _facts(system, False)
         for place, _ in (fact for name in ("upos", "las") for fact in wanted[name] & found[name]):
@@ -107,41 +120,47 @@ def changed_sentences(
     totals = [
         (sum(gains[place] for place in places), " ".join(s.text.split())) for s, places in placed_words(gold)
     ]
-    return sorted(total for total in totals if total[0])
+    return sorted((gain, text) for gain, text in totals if gain)
 
 
 def _is_anaphor(reading: Reading) -> bool:
     return reading.pos == "PRON" and "PronType=Prs" in reading.feats and "Person=3" in reading.feats
 
 
+def _links(sentences: Sequence[Sentence]) -> Iterator[tuple[TextPlace, TextPlace]]:
+    """Each anaphor with its antecedent."""
+    places = [own for _, own in placed_words(sentences)]
+    for number, sentence in enumerate(sentences):
+        for word, anaphor in sentence.antecedents().items():
+            referent = anaphor.referents[0]
+            yield places[number][word], places[number - referent.back][referent.word]
+
+
 def score_pronouns(documents: Sequence[Document], system: Sequence[Sentence]) -> dict[str, float]:
     """F1 of the third-person pronouns whose antecedent is a noun that names their entity."""
-    gold: dict[_Place, tuple[Reading, frozenset[str]]] = {}
-    wanted: set[_Place] = set()
+    readings: dict[TextPlace, Reading] = {}
+    entities: dict[TextPlace, frozenset[str]] = {}
+    wanted: set[TextPlace] = set()
     seen: set[str] = set()
     firsts = {id(document.sentences[0]) for document in documents}
     for sentence, places in placed_words(s for document in documents for s in document.sentences):
-        seen = set() if id(sentence) in firsts else seen
+        if id(sentence) in firsts:
+            seen = set()
         for index, place in enumerate(places):
-            reading = sentence.best_reading(index)
-            entities = sentence.given_entities[index] if sentence.given_entities else frozenset()
-            gold[place] = reading, entities
-            if _is_anaphor(reading) and entities & seen:
+            readings[place] = sentence.best_reading(index)
+            entities[place] = sentence.given_entities[index] if sentence.given_entities else frozenset()
+            if _is_anaphor(readings[place]) and entities[place] & seen:
                 wanted.add(place)
-            if reading.pos != "PRON":
-                seen |= entities
-    placed = list(placed_words(system))
+            if readings[place].pos != "PRON":
+                seen |= entities[place]
     links = {
-        places[word]: placed[number - anaphor.referents[0].back][1][anaphor.referents[0].word]
-        for number, (sentence, places) in enumerate(placed)
-        for word, anaphor in sentence.antecedents().items()
-        if places[word] in gold and _is_anaphor(gold[places[word]][0])
+        pronoun: noun
+        for pronoun, noun in _links(system)
+        if pronoun in readings and _is_anaphor(readings[pronoun])
     }
-    right = sum(
-        place in wanted
-        and noun in gold
-        and gold[noun][0].pos != "PRON"
-        and bool(gold[place][1] & gold[noun][1])
-        for place, noun in links.items()
-    )
+    right = 0
+    for pronoun, noun in links.items():
+        is_noun = noun in readings and readings[noun].pos != "PRON"
+        if pronoun in wanted and is_noun and entities[pronoun] & entities[noun]:
+            right += 1
     return {"pronouns": round(200 * right / (len(wanted) + len(links)), 2)} if wanted and links else {}

@@ -50,12 +50,19 @@ _MOST_ALTERNATIVES = 500
 Statement = tuple[Source, Any]
 
 
+class _Tag(NamedTuple):
+    """A name such as `#n` for a shared value, with the number of the scope that it is local to."""
+
+    scope: int
+    name: str
+
+
 class Constraint(NamedTuple):
     """That the value at a path has a type, or is the one that bears a tag."""
 
     path: tuple[str, ...]
     mask: int
-    tag: tuple[int, str] | None
+    tag: _Tag | None
     source: Source
     token: Token | None
 
@@ -73,6 +80,8 @@ class _Scope(NamedTuple):
 
 
 class Compiler:
+    """Turns parsed descriptions into graphs, under the types and macros of some statements."""
+
     def __init__(self, statements: Sequence[Statement]) -> None:
         """Takes the types, macros and principles. A later macro or principle replaces one of its name."""
         declared = [(source, d) for source, tree in statements for d in _declarations(tree)]
@@ -95,9 +104,10 @@ class Compiler:
             raise mistake(source, name, "a principle's condition has types only, and no shared value")
         scope = self._scope(source, {}, ())
         constraints = self._expand(demand, (), scope)[0]
-        tagged = {c.tag[1]: c.path for c in constraints if c.tag and c.tag[0] == scope.number}
+        tagged = {c.tag.name: c.path for c in constraints if c.tag and c.tag.scope == scope.number}
         stated = []
-        for relation, *tags in (goal.children for goal in (goals.children if goals else ())):
+        written = goals.children if goals else []
+        for relation, *tags in (goal.children for goal in written):
             if relation not in RELATIONS:
                 raise mistake(source, relation, f"the relations are {' and '.join(RELATIONS)}")
             if unknown := [tag for tag in tags if tag not in tagged]:
@@ -118,7 +128,7 @@ class Compiler:
         clash = built[0]
         assert isinstance(clash, Constraint)
         token = clash.token or _first_token(description)
-        what = clash.tag[1] if clash.tag else self.hierarchy.name(clash.mask)
+        what = clash.tag.name if clash.tag else self.hierarchy.name(clash.mask)
         cause = f"{'.'.join(clash.path) or 'this'} cannot be {what}: that clashes with the rest"
         raise mistake(clash.source if clash.token else source, token, cause)
 
@@ -141,7 +151,7 @@ class Compiler:
     def _build(self, constraints: Alternative) -> Node | Constraint:
         """The graph, or the first constraint that cannot be met."""
         root = Node(self.hierarchy.top)
-        tags: dict[tuple[int, str], Node] = {}
+        tags: dict[_Tag, Node] = {}
         for constraint in constraints:
             node = reach(self.hierarchy, root, constraint.path)
             other = (
@@ -170,19 +180,15 @@ class Compiler:
                 mask = 0
                 for name in parts:
                     mask |= self._checked(self.hierarchy.mask, name, name, scope)
-                return [
-                    (
-                        Constraint(
-                            path, mask if tree.data == "types" else top & ~mask, None, scope.source, parts[0]
-                        ),
-                    )
-                ]
+                if tree.data == "other_types":
+                    mask = top & ~mask
+                return [(Constraint(path, mask, None, scope.source, parts[0]),)]
             case "text":
                 digits = [DIGITS[int(digit, 16)] for digit in unquote(parts[0]).encode().hex()]
                 members = [Tree("types", [parts[0].update(value=digit)]) for digit in digits]
                 return self._list(Tree("closed_list", list(members)), path, scope)
             case "tag":
-                return [(Constraint(path, top, (scope.number, str(parts[0])), scope.source, parts[0]),)]
+                return [(Constraint(path, top, _Tag(scope.number, str(parts[0])), scope.source, parts[0]),)]
             case "parameter":
                 if parts[0] not in scope.arguments:
                     raise mistake(scope.source, parts[0], f"{parts[0]} is not a parameter here")
@@ -215,7 +221,8 @@ class Compiler:
         if name in scope.callers:
             raise mistake(scope.source, name, f"the macro {name} uses itself")
         source, macro = self._macros[name]
-        parameters = macro.children[1].children if macro.children[1] else []
+        _, declared, body = macro.children
+        parameters = declared.children if declared else []
         if len(parameters) != len(arguments):
             raise mistake(
                 scope.source, name, f"{name} takes {len(parameters)} arguments, not {len(arguments)}"
@@ -223,7 +230,7 @@ class Compiler:
         bound = {
             parameter: (argument, scope) for parameter, argument in zip(parameters, arguments, strict=True)
         }
-        return self._expand(macro.children[2], path, self._scope(source, bound, (*scope.callers, name)))
+        return self._expand(body, path, self._scope(source, bound, (*scope.callers, name)))
 
     def _path(self, token: Token, scope: _Scope) -> tuple[str, ...]:
         features = tuple(token.split("."))

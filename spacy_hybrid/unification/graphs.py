@@ -13,6 +13,8 @@ Path = tuple[str, ...]
 
 
 class Node:
+    """A node of a graph: its type as a mask, and its features. Unification sets `forward` on one of two."""
+
     __slots__ = ("arcs", "forward", "mask")
 
     def __init__(self, mask: int) -> None:
@@ -36,6 +38,7 @@ class Node:
 
 
 def thaw(frozen: Frozen) -> Node:
+    """A new graph, which the caller may unify and so change."""
     nodes = [Node(mask) for mask, _ in frozen]
     for node, (_, arcs) in zip(nodes, frozen, strict=True):
         if arcs:
@@ -102,7 +105,7 @@ def reach(hierarchy: Hierarchy, node: Node, path: Iterable[str]) -> Node | None:
 
 
 def freeze(hierarchy: Hierarchy, root: Node) -> Frozen:
-    """Values that say no more than appropriateness does are left out."""
+    """The graph as a tuple. A value that says no more than its feature's declaration is left out."""
     root = root.current()
     seen, shared, nodes = {root}, set(), [root]
     for node in nodes:

@@ -1,4 +1,4 @@
-"""Types as bit masks. A mask is a set of types, so their meet is an AND and a disjunction costs nothing."""
+"""Types as bit masks. A mask is a set of types, so unifying two is an AND, and 'or' costs nothing."""
 
 from __future__ import annotations
 
@@ -37,6 +37,13 @@ _BUILT_IN = (
 )
 
 
+class _Appropriateness(NamedTuple):
+    """That a type bears a feature, and the type of the feature's value there."""
+
+    bearer: int
+    value: int
+
+
 class Hierarchy:
     """A type may be declared more than once: that is how a language adds parents and features to it."""
 
@@ -44,7 +51,7 @@ class Hierarchy:
         declarations = [*_BUILT_IN, *declarations]
         self.masks = _masks(declarations)
         self.top = self.masks[TOP]
-        self._values: dict[str, list[tuple[int, int]]] = {}  # a feature's bearers with their values
+        self._values: dict[str, list[_Appropriateness]] = {}  # by feature, the most general bearer first
         self.narrowing = 0  # the types that restrict the value of a feature that they inherit
         for declaration in sorted(declarations, key=lambda d: -self.masks[d.name].bit_count()):
             for feature, value in declaration.features:
@@ -54,17 +61,17 @@ class Hierarchy:
 
     def _add_feature(self, bearer: int, feature: str, value: int) -> None:
         known = self._values.setdefault(str(feature), [])
-        if known and bearer & ~known[0][0]:
-            cause = (
-                f"the feature {feature} belongs to {self.name(known[0][0])}; declare it on a common supertype"
-            )
-            raise DeclarationError(feature, cause)
-        if known and value & ~known[0][1]:
-            raise DeclarationError(
-                feature, f"a subtype may only narrow {feature}, which is {self.name(known[0][1])}"
-            )
-        self.narrowing |= bearer if known else 0
-        known.append((bearer, value))
+        if known:
+            general = known[0]
+            if bearer & ~general.bearer:
+                owner = self.name(general.bearer)
+                cause = f"the feature {feature} belongs to {owner}; declare it on a common supertype"
+                raise DeclarationError(feature, cause)
+            if value & ~general.value:
+                cause = f"a subtype may only narrow {feature}, which is {self.name(general.value)}"
+                raise DeclarationError(feature, cause)
+            self.narrowing |= bearer
+        known.append(_Appropriateness(bearer, value))
 
     def mask(self, name: str) -> int:
         if name not in self.masks:
@@ -77,7 +84,7 @@ class Hierarchy:
             raise DeclarationError(
                 feature, f"there is no feature {feature}{suggestion(feature, self._values)}"
             )
-        return self._values[feature][0][0]
+        return self._values[feature][0].bearer
 
     def _value_type(self, mask: int, feature: str) -> int:
         allowed = self.top

@@ -28,10 +28,12 @@ def draw(root: Hashable, view: View) -> str:
     pending = [root]
     while pending:
         shape = view(pending.pop())
-        for inner in [value for _, value in shape.rows] if isinstance(shape, Matrix) else shape.members:
+        values = [value for _, value in shape.rows] if isinstance(shape, Matrix) else shape.members
+        for inner in values:
             if not isinstance(inner, str):
                 arrivals[inner] += 1
-                pending += [inner] if arrivals[inner] == 1 else []
+                if arrivals[inner] == 1:
+                    pending.append(inner)
     numbers: dict[Hashable, int] = {}
 
     def lines(node: Hashable, depth: int) -> list[str]:
@@ -43,7 +45,8 @@ def draw(root: Hashable, view: View) -> str:
         shape = view(node)
         if isinstance(shape, Collection):
             inner = [line for member in shape.members for line in lines(member, depth + 1)] or [""]
-            return _beside(tag + shape.brackets[0], [*inner[:-1], inner[-1] + shape.brackets[1]])
+            opening, closing = shape.brackets[0], shape.brackets[1]
+            return _beside(tag + opening, [*inner[:-1], inner[-1] + closing])
         if not shape.rows:
             return [tag + (shape.title or "[ ]")]
         width = max(len(name) for name, _ in shape.rows) + 1

@@ -1,4 +1,4 @@
-"""Conditional principles, and the relations that they may state.
+"""Principles: whatever node meets a condition must also meet a demand, and perhaps relations like `append`.
 
 Nothing is queued. Every node is checked again after a unification, so a principle waits for as long as its
 condition is open, and one whose condition has become impossible never applies.
@@ -45,16 +45,20 @@ class Principles:
                     return principle
                 if any(self._pursue(goal, node) is False for goal in principle.goals):
                     return principle
-            if before == (before := freeze(self._hierarchy, root)):
+            after = freeze(self._hierarchy, root)
+            if after == before:
                 break
+            before = after
             if len(before) > _MOST_NODES or len(applied) > _MOST_NODES // 10:
-                raise HybridError(f"the principle {due[-1][0].name} calls for a structure without end")
+                last, _ = due[-1]
+                raise HybridError(f"the principle {last.name} calls for a structure without end")
         return None
 
     def wait(self, root: Node, below: int) -> bool:
         """Whether more news could set a principle off: at the root, or at any node of the types `below`."""
         for principle in self._principles:
-            if principle.condition[0][1] & below:
+            _, own_type = principle.condition[0]
+            if own_type & below:
                 return True
             if self._is_met(principle, root):
                 if any(self._pursue(goal, root) is None for goal in principle.goals):
@@ -64,9 +68,12 @@ class Principles:
         return False
 
     def _is_met(self, principle: Principle, node: Node) -> bool:
-        return all(
-            0 != (own := self._type_at(node, path)) == own & mask for path, mask in principle.condition
-        )
+        """Whether the node is sure to have each type that the condition asks for."""
+        for path, mask in principle.condition:
+            own = self._type_at(node, path)
+            if not own or own & ~mask:
+                return False
+        return True
 
     def _type_at(self, node: Node, path: Path) -> int:
         node = node.current()
@@ -110,15 +117,15 @@ def _append(hierarchy: Hierarchy, front: Node, back: Node, whole: Node) -> bool 
     cons, empty = hierarchy.masks[CONS], hierarchy.masks[EMPTY_LIST]
     if not all(unify(hierarchy, node, Node(hierarchy.masks[LIST])) for node in (front, back, whole)):
         return False
-    (own, end), (later, back_end), (all_cells, whole_end) = (
-        _cells(hierarchy, n) for n in (front, back, whole)
-    )
+    own, end = _cells(hierarchy, front)
+    later, back_end = _cells(hierarchy, back)
+    all_cells, whole_end = _cells(hierarchy, whole)
     if end.mask == cons:
         return False
     if (
         end.mask != empty
         and whole_end.mask == empty
-        and (back_end.mask == empty or not all_cells[len(own) :])
+        and (back_end.mask == empty or len(all_cells) <= len(own))
     ):
         missing = len(all_cells) - len(later) - len(own)
         last = reach(hierarchy, end, [REST] * missing) if missing >= 0 else None

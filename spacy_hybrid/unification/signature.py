@@ -10,13 +10,41 @@ from .structures import FeatureStructure
 
 
 class Signature:
+    """The types, macros and principles from which typed feature structures are made.
+
+    For example:
+
+        signature = Signature("type number = singular | plural.  type noun [NUM number].")
+        noun = signature.structure("noun")
+        assert noun.unify(signature.structure("[NUM plural]"))["NUM"].type == "plural"
+
+    docs/feature-structures.md describes the notation.
+    """
+
     def __init__(self, text: str, name: str = "<signature>") -> None:
-        """`name` stands for the file in error messages."""
+        """Read the declarations.
+
+        Args:
+            text: Statements that begin with `type`, `macro` or `principle`, and end in a full stop.
+            name: What error messages call the text, such as the name of its file.
+
+        Raises:
+            GrammarError: If the text has a mistake.
+        """
         source = Source(name, text)
         statements = read("start: (type | enumeration | macro | principle)*" + SYNTAX, source)
         self._compiler = Compiler([(source, statement) for statement in statements])
 
     def structure(self, description: str) -> FeatureStructure:
+        """Make a feature structure, with all that the types and principles add to it.
+
+        Args:
+            description: What is known of it, such as `sign & [HEAD.NUM plural]`.
+
+        Raises:
+            GrammarError: If the description has a mistake, contradicts itself, breaks a principle,
+                or has alternatives with `or` that make more than one structure.
+        """
         source = Source("<description>", description)
         [tree] = read("start: description" + SYNTAX, source)
         hierarchy, principles = self._compiler.hierarchy, self._compiler.principles

@@ -15,7 +15,11 @@ from .principles import Principles
 
 @dataclass(frozen=True, repr=False)
 class FeatureStructure:
-    """Made by `Signature.structure`. Two are equal when they hold the same information."""
+    """A type with features, whose values are feature structures in turn. `Signature.structure` makes them.
+
+    A structure never changes. Two are equal when they hold the same information. `structure["HEAD.CASE"]`
+    gives the value at a path, and `print` shows the whole as an attribute-value matrix.
+    """
 
     _hierarchy: Hierarchy
     _nodes: Frozen
@@ -23,28 +27,50 @@ class FeatureStructure:
 
     @property
     def type(self) -> str:
-        return self._hierarchy.name(self._nodes[0][0])
+        """The name of its type. If it may be one of several, their names are joined by `|`."""
+        return self._hierarchy.name(self._mask(0))
 
     @property
     def text(self) -> str | None:
-        """The text that this is, if it is text and all of it is known."""
+        """The string that it stands for. None if it is no string, or a part of the string is unknown."""
         return self._text(0)
 
+    def _mask(self, place: int) -> int:
+        mask, _ = self._nodes[place]
+        return mask
+
+    def _features(self, place: int) -> dict[str, int]:
+        """Each feature of that node, with the place of its value."""
+        _, arcs = self._nodes[place]
+        return dict(arcs)
+
     def _text(self, place: int) -> str | None:
+        """A string is a list of the hexadecimal digits of its bytes."""
         masks, digits = self._hierarchy.masks, ""
-        values = {masks[digit]: digit[1] for digit in DIGITS}
-        while self._nodes[place][0] != masks[EMPTY_LIST]:
-            arcs = dict(self._nodes[place][1])
+        values = {masks[digit]: digit.strip("'") for digit in DIGITS}
+        while self._mask(place) != masks[EMPTY_LIST]:
+            arcs = self._features(place)
             if len(arcs) != 2 or FIRST not in arcs or len(digits) > len(self._nodes):
                 return None
-            digits, place = digits + values.get(self._nodes[arcs[FIRST]][0], "?"), arcs[REST]
+            digits += values.get(self._mask(arcs[FIRST]), "?")
+            place = arcs[REST]
         try:
             return bytes.fromhex(digits).decode()
         except ValueError:
             return None
 
     def unify(self, other: FeatureStructure) -> FeatureStructure | None:
-        """All that both say and that the principles add, or None where that clashes."""
+        """Combine the information of two structures.
+
+        Args:
+            other: A structure of the same signature.
+
+        Returns:
+            A structure with all that both say and that the principles add, or None if they clash.
+
+        Raises:
+            HybridError: If `other` was made by another signature.
+        """
         if other._hierarchy is not self._hierarchy:
             raise HybridError("only structures of one signature can be unified")
         graph = thaw(self._nodes)
@@ -53,10 +79,22 @@ class FeatureStructure:
         return replace(self, _nodes=freeze(self._hierarchy, graph))
 
     def subsumes(self, other: FeatureStructure) -> bool:
+        """Whether this structure is at least as general as another, and so adds nothing to it.
+
+        Args:
+            other: A structure of the same signature.
+        """
         return self.unify(other) == other
 
     def __getitem__(self, path: str) -> FeatureStructure:
-        """The value at a path such as `HEAD.CASE`."""
+        """The value at a path.
+
+        Args:
+            path: Features joined by full stops, such as `HEAD.CASE`.
+
+        Raises:
+            KeyError: If a structure of this type cannot have that path.
+        """
         try:
             node = reach(self._hierarchy, thaw(self._nodes), path.split("."))
         except DeclarationError:
@@ -74,17 +112,19 @@ class FeatureStructure:
                 return Matrix(f'"{text}"', [])
             members: list[Any] = []
             cell = place
-            while nodes[cell][0] == hierarchy.masks[CONS] and (not members or arrivals[cell] == 1):
-                arcs: dict[str, Any] = dict(nodes[cell][1])
+            # A list is shown as one up to the first cell that is shared.
+            while self._mask(cell) == hierarchy.masks[CONS] and (not members or arrivals[cell] == 1):
+                arcs = self._features(cell)
                 members.append(arcs.get(FIRST, "top"))
                 if REST not in arcs:
                     return Collection("<>", [*members, "..."])
                 cell = arcs[REST]
-            if nodes[cell][0] == hierarchy.masks[EMPTY_LIST] and (not members or arrivals[cell] == 1):
+            if self._mask(cell) == hierarchy.masks[EMPTY_LIST] and (not members or arrivals[cell] == 1):
                 return Collection("<>", members)
             if members:
                 return Collection("<>", [*members, "...", cell])
-            rows = sorted(nodes[place][1], key=lambda arc: hierarchy.features[arc[0]])
-            return Matrix(hierarchy.name(nodes[place][0]), rows)
+            arcs = self._features(place)
+            rows = [(name, arcs[name]) for name in sorted(arcs, key=hierarchy.features.__getitem__)]
+            return Matrix(hierarchy.name(self._mask(place)), rows)
 
         return draw(0, view)

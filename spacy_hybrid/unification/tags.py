@@ -1,4 +1,7 @@
-"""The correspondence between Universal Dependencies features and a morph's head."""
+"""Translates between features such as `Number=Sing` and the typed structure that the grammar unifies.
+
+That structure is called a head, since it is what a word shares with the phrases that it heads.
+"""
 
 from __future__ import annotations
 
@@ -37,15 +40,14 @@ class FeatureTags:
         self.names = frozenset(self._features)
 
     def head(self, feats: str) -> Node:
-        """What the grammar has no type for is left out."""
+        """The head with these features. What the grammar has no type for is left out."""
         head = Node(self._hierarchy.top)
         for feature, _ in self._features.values():
             head.mask &= self._hierarchy.bearer(feature)
         for name, written in split_features(feats).items():
             feature, values = self._features.get(name, ("", {}))
-            if (mask := sum({values.get(value, 0) for value in written.split(",")})) and (
-                node := reach(self._hierarchy, head, [feature])
-            ):
+            mask = sum({values.get(value, 0) for value in written.split(",")})
+            if mask and (node := reach(self._hierarchy, head, [feature])):
                 unify(self._hierarchy, node, Node(mask))
         return head
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
 from typing import Any
 
 from .. import analysis
@@ -19,6 +18,16 @@ _NOMINAL = ("NOUN", "PROPN", "PRON")
 
 @dataclass(frozen=True)
 class Reading:
+    """One analysis that a word may have.
+
+    Attributes:
+        lemma: The dictionary form.
+        pos: The universal part of speech, such as `NOUN`.
+        feats: The features as CoNLL-U writes them, such as `Gender=Fem|Number=Sing`.
+        functions: The function tags, such as `SUBJ`, without their `@`.
+        tags: Any other tags that Constraint Grammar rules have added.
+    """
+
     lemma: str
     pos: str
     feats: str
@@ -28,7 +37,21 @@ class Reading:
 
 @dataclass(frozen=True)
 class Word:
-    """A syntactic word. `index` and `head` count the words of its sentence from 0; a root has no head."""
+    """A syntactic word. A token may hold several, as Spanish `del` holds `de` and `el`.
+
+    Attributes:
+        index: Its place among the words of its sentence, from 0.
+        form: The word by itself.
+        lemma: The dictionary form of its best reading.
+        pos: The universal part of speech of that reading.
+        feats: The features of that reading, as CoNLL-U writes them.
+        functions: Its function tags, such as `SUBJ`, without their `@`.
+        head: The `index` of its head. None for the root, and in a sentence without a tree.
+        dep: The label of its relation to that head, such as `nsubj`.
+        deps: Its enhanced dependencies, as pairs of a head and a label. A subject that two verbs
+            share has a pair for each.
+        readings: The readings that the stages have left it, the likeliest first.
+    """
 
     index: int
     form: str
@@ -47,7 +70,14 @@ class Word:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Tree:
-    """A phrase with the rule that built it, or a leaf with its lexical entry."""
+    """A node of the phrase tree, with all that is under it. `print` draws it.
+
+    Attributes:
+        label: The phrase's category. For a leaf it is the part of speech.
+        rule: The name of the rule that built the phrase, or of the leaf's lexical entry.
+        children: The nodes right under it. A leaf has none.
+        words: The words that it covers, in order. They need not be neighbours.
+    """
 
     label: str
     rule: str
@@ -76,15 +106,26 @@ class Tree:
                 pending.append((child, inherited + branch, inherited + trunk))
 
     def _pieces(self) -> list[list[str]]:
-        runs = groupby(enumerate(self.words), key=lambda pair: pair[1].index - pair[0])
-        return [[word.form for _, word in run] for _, run in runs]
+        """The forms of each run of neighbouring words."""
+        pieces: list[list[str]] = []
+        expected = None
+        for word in self.words:
+            if word.index != expected:
+                pieces.append([])
+            pieces[-1].append(word.form)
+            expected = word.index + 1
+        return pieces
 
     def __repr__(self) -> str:
         return "\n".join(self._lines())
 
 
 class FStructure(dict):
-    """Values are text, f-structures, or lists of them. A shared value is one object."""
+    """A functional structure: a dictionary from attributes such as `PRED`, `SUBJ` and `TENSE` to values.
+
+    A value is a string, another f-structure, or a list of f-structures. A value that is shared, such as
+    the subject of two verbs, is one object. `print` draws an attribute-value matrix.
+    """
 
     def __repr__(self) -> str:
         nodes: dict[Any, Any] = {}
@@ -103,6 +144,14 @@ class FStructure(dict):
 
 @dataclass(frozen=True)
 class Problem:
+    """One reason why a parse is not `full`.
+
+    Attributes:
+        constraint: The name of the constraint that was broken, or of the limit that was met.
+        words: The words that it concerns.
+        message: The reason, for people to read.
+    """
+
     constraint: str
     words: list[Word]
     message: str
@@ -113,6 +162,18 @@ class Problem:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Parse:
+    """One analysis of a sentence.
+
+    Attributes:
+        status: `full` if the grammar derives the sentence, `relaxed` if it does so only by breaking a
+            constraint, and `partial` if the analysis is pieced together from fragments.
+        cost: How unlikely the analysis is. Among the parses of one sentence, lower is better.
+        words: The syntactic words, with their heads in this analysis.
+        tree: The top of the phrase tree.
+        fstructure: The functional structure of the whole sentence.
+        diagnosis: The reasons why the status is not `full`.
+    """
+
     status: str
     cost: float
     words: list[Word]
@@ -128,21 +189,29 @@ class Parse:
 
 
 def word(sentence: Sentence, index: int) -> Word:
+    """The word at this index, with whatever the stages have found so far."""
     head, dep = sentence.dependencies[index] if sentence.dependencies else (ROOT, "")
     edges = sentence.parse.enhanced[index] if sentence.parse else ()
+    best = sentence.best_reading(index)
     return Word(
-        index,
-        sentence.words[index].form,
-        *sentence.best_reading(index)[:3],
-        list(sentence.functions(index)),
-        None if head == ROOT else head,
-        dep,
-        [(None if governor == ROOT else governor, label) for governor, label in edges],
-        [Reading(r.lemma, r.pos, r.feats, list(r.functions), list(r.tags)) for r in sentence.readings(index)],
+        index=index,
+        form=sentence.words[index].form,
+        lemma=best.lemma,
+        pos=best.pos,
+        feats=best.feats,
+        functions=list(sentence.functions(index)),
+        head=None if head == ROOT else head,
+        dep=dep,
+        deps=[(None if edge.head == ROOT else edge.head, edge.label) for edge in edges],
+        readings=[
+            Reading(r.lemma, r.pos, r.feats, list(r.functions), list(r.tags))
+            for r in sentence.readings(index)
+        ],
     )
 
 
 def parse(sentence: Sentence) -> Parse | None:
+    """The sentence's parse, or None if the parser has not run."""
     if not (found := sentence.parse):
         return None
     words = [word(sentence, index) for index in range(len(sentence.words))]
@@ -168,21 +237,28 @@ def _fstructure(found: analysis.Parse) -> FStructure:
 
 
 def slots(sentence: Sentence, chunk: analysis.Chunk, offset: int) -> dict[str, Any]:
-    """`offset` is where the sentence starts in its document, which keeps discourse markers apart."""
+    """A chunk's slot structure, which is the tree of its constituents, as nested dictionaries.
+
+    Each constituent has a marker, a name that no other head in the document has. It is made from
+    `offset`, the character at which the sentence starts in its document.
+    """
 
     def view(slot: Slot) -> dict[str, Any]:
         inner = list(map(view, slot.slots))
         reading, features = sentence.best_reading(slot.head), dict[str, str]()
-        for source in (*[s for s in slot.slots if not s.slots and _specifies(sentence, s, slot)], slot):
+        specifiers = [part for part in slot.slots if not part.slots and _specifies(sentence, part, slot)]
+        for source in (*specifiers, slot):
             own = split_features(sentence.best_reading(source.head).feats)
             features |= {name: own[name] for name in _AGREEMENT if name in own}
         marker = _marker(sentence, slot.head, offset)
         if slot.coordinates:
             marker = f"{marker}+{slot.end - slot.start}"
-        elif head := next(
-            (v for s, v in zip(slot.slots, inner, strict=True) if s.slots and s.head == slot.head), None
-        ):
-            marker, features = head["marker"], features | head["features"]
+        else:
+            # A constituent takes over the marker and features of the phrase that heads it.
+            for part, seen in zip(slot.slots, inner, strict=True):
+                if part.slots and part.head == slot.head:
+                    marker, features = seen["marker"], features | seen["features"]
+                    break
         return {
             "category": slot.category,
             "text": sentence.spelling(slot.start, slot.end),
@@ -203,6 +279,7 @@ def _specifies(sentence: Sentence, word: Slot, phrase: Slot) -> bool:
 
 
 def _marker(sentence: Sentence, head: int, offset: int) -> str:
+    """The words of a contraction start at one offset, so the later ones are numbered too."""
     start = sentence.words[head].start
     earlier = sum(word.start == start for word in sentence.words[max(0, head - 4) : head])
-    return f"x{offset + start}" + f".{earlier}" * bool(earlier)
+    return f"x{offset + start}.{earlier}" if earlier else f"x{offset + start}"

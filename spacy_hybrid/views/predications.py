@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..analysis import ROOT, Parse, Sentence
+from ..analysis import ROOT, Anaphor, Parse, Sentence
 from ..analysis.structure import Structure
 
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", "OBL", "COMP", "XCOMP", "ADJUNCT")
@@ -14,23 +14,27 @@ _NO_PREDICATES = ("case", "mark", "fixed", "aux", "cop")
 _CIRCUMSTANCES = ("obl", "advmod")
 
 
-class Phrase(NamedTuple):
-    """A run of words so many sentences back."""
+class Passage(NamedTuple):
+    """A run of words, in this sentence or an earlier one."""
 
-    back: int
+    back: int  # how many sentences earlier
     start: int
     end: int
 
 
 class Participant(NamedTuple):
-    function: str
-    role: str | None
+    """An argument or a circumstance of a predicate."""
+
+    function: str  # its attribute in the f-structure, such as SUBJ
+    role: str | None  # from the predicate's valency frame, such as agent
     preposition: str | None
-    phrase: Phrase | None  # None if no word expresses it
-    referent: Phrase | None
+    phrase: Passage | None  # None if no word expresses it
+    referent: Passage | None  # the antecedent of a pronoun or a dropped subject, and otherwise the phrase
 
 
 class Predication(NamedTuple):
+    """An event or a state, with those who take part in it. Users see it as a frame."""
+
     predicate: str
     word: int | None  # None for a verb that is gapped
     voice: str
@@ -43,11 +47,22 @@ class Predication(NamedTuple):
 
 
 def predications(sentence: Sentence) -> list[Predication]:
+    """Those of a sentence, in the order of their words. Without a parse there are none."""
     return _Reader(sentence, sentence.parse).read() if sentence.parse else []
 
 
 def _members(value: Any) -> tuple[int, ...]:
-    return (value,) if isinstance(value, int) else () if isinstance(value, str | None) else tuple(value)
+    """The places of the f-structures that an attribute's value holds."""
+    if isinstance(value, int):
+        return (value,)
+    if value is None or isinstance(value, str):
+        return ()
+    return tuple(value)
+
+
+def _antecedent(link: Anaphor) -> Passage:
+    referent = link.referents[0]
+    return Passage(referent.back, referent.start, referent.end)
 
 
 class _Reader:
@@ -63,15 +78,12 @@ class _Reader:
             if reading.pos == "VERB" and "VerbForm=Part" in reading.feats
         }
         # A dropped subject has its link on the main verb, and may be shared with other verbs.
-        self._dropped: dict[int, Phrase] = {}
+        self._dropped: dict[int, Passage] = {}
         for place, word in enumerate(self._anchors):
             link = self._links.get(self._verb(word)) if word != ROOT else None
-            if (
-                link
-                and link.manner == "subject"
-                and isinstance(subject := self._nodes[place].get("SUBJ"), int)
-            ):
-                self._dropped.setdefault(subject, Phrase(link.referents[0].back, *link.referents[0][2:4]))
+            subject = self._nodes[place].get("SUBJ")
+            if link and link.manner == "subject" and isinstance(subject, int):
+                self._dropped.setdefault(subject, _antecedent(link))
 
     def _verb(self, word: int) -> int:
         return word if (copula := self._structure.child(word, "cop")) is None else copula
@@ -95,28 +107,26 @@ class _Reader:
         arguments = list(self._arguments(node))
         is_copular = "COPULA" in node and word != ROOT
         if is_copular:
-            own = Phrase(0, *self._structure.noun_phrase(word))
+            own = Passage(0, *self._structure.noun_phrase(word))
             arguments.append(
                 Participant("ATR", "attribute", node.get("PCASE"), own, self._referent(place, own))
             )
         return Predication(
-            node["COPULA"] if is_copular else self._verbs.get(word, node["PRED"]),
-            None if word == ROOT else self._verb(word),
-            node.get("VOICE", "active"),
-            node.get("POLARITY") == "negative",
-            node.get("MODAL"),
-            node.get("TENSE"),
-            node.get("ASPECT"),
-            node.get("MOOD"),
-            arguments,
+            predicate=node["COPULA"] if is_copular else self._verbs.get(word, node["PRED"]),
+            word=None if word == ROOT else self._verb(word),
+            voice=node.get("VOICE", "active"),
+            negation=node.get("POLARITY") == "negative",
+            modality=node.get("MODAL"),
+            tense=node.get("TENSE"),
+            aspect=node.get("ASPECT"),
+            mood=node.get("MOOD"),
+            arguments=arguments,
         )
 
     def _arguments(self, node: dict[str, Any]) -> Iterator[Participant]:
-        roles = (
-            {filler: role.lower() for role, filler in self._nodes[node["ROLES"]].items()}
-            if "ROLES" in node
-            else {}
-        )
+        roles = {}
+        if "ROLES" in node:
+            roles = {filler: role.lower() for role, filler in self._nodes[node["ROLES"]].items()}
         for function in _FUNCTIONS:
             for first in _members(node.get(function)):
                 if function == "ADJUNCT" and not self._is_circumstance(first):
@@ -147,17 +157,17 @@ class _Reader:
         is_clause = "SUBJ" in self._nodes[first]
         return [place for place in places if ("SUBJ" in self._nodes[place]) == is_clause]
 
-    def _phrase(self, place: int, is_complement: bool = False) -> Phrase | None:
+    def _phrase(self, place: int, is_complement: bool = False) -> Passage | None:
         if (word := self._anchors[place]) == ROOT:
             return None
         structure = self._structure
         is_clause = is_complement or structure.relations[structure.first_conjunct(word)] in _CLAUSAL
-        return Phrase(0, *(structure.clause(word) if is_clause else structure.noun_phrase(word)))
+        return Passage(0, *(structure.clause(word) if is_clause else structure.noun_phrase(word)))
 
-    def _referent(self, place: int, own: Phrase | None, steps: int = 4) -> Phrase | None:
+    def _referent(self, place: int, own: Passage | None, steps: int = 4) -> Passage | None:
         link = self._links.get(self._anchors[place])
         if link and link.manner != "subject":
-            return Phrase(link.referents[0].back, *link.referents[0][2:4])
+            return _antecedent(link)
         if steps and isinstance(antecedent := self._nodes[place].get("ANTECEDENT"), int):
             return self._referent(antecedent, self._phrase(antecedent), steps - 1)
         return own or self._dropped.get(place)

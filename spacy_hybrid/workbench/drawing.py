@@ -24,17 +24,37 @@ _ARC_STEP, _BOX_STEP, _TREE_STEP = 22, 24, 23
 _MOST_READINGS, _LONGEST_SHOWN, _LABEL_REACH = 6, 24, 60
 
 
-class Line(NamedTuple):
+class _Caption(NamedTuple):
+    """A line of text in a word's column."""
+
     text: str
     style: str
-    note: str = ""
+    note: str = ""  # shown on pointing at it
 
 
-class Link(NamedTuple):
+class _Arrow(NamedTuple):
+    """A dependency, or a link to an antecedent."""
+
     word: int
     head: int
     label: str
     style: str = ""
+
+
+class _Band(NamedTuple):
+    """A box under a run of words: a chunk or a field."""
+
+    start: int
+    end: int
+    label: str
+    note: str
+
+
+class _Point(NamedTuple):
+    """Where a phrase is drawn. Leaves are at level 0."""
+
+    x: float
+    level: int
 
 
 def _short(text: str) -> str:
@@ -42,12 +62,15 @@ def _short(text: str) -> str:
 
 
 def _letters(text: str) -> int:
-    return sum(1 + (east_asian_width(letter) in "WF") for letter in text)
+    """The width in letters, of which a wide one, as in Chinese, counts as two."""
+    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def word_classes(words: Iterable[int]) -> str:
     own = [word for word in words if word != ROOT]
-    return " ".join([*[f"w{word}" for word in own], *[f"p{word}" for word in own if len(own) == 1]])
+    if len(own) == 1:
+        return f"w{own[0]} p{own[0]}"
+    return " ".join(f"w{word}" for word in own)
 
 
 def _text(x: float, y: float, text: str, style: str = "") -> str:
@@ -65,7 +88,8 @@ def _tag(x: float, y: float, text: str) -> str:
 
 
 def _group(classes: str, note: str, *shapes: str) -> str:
-    return f'<g class="{classes}">{f"<title>{escape(note)}</title>" * bool(note)}{"".join(shapes)}</g>'
+    title = f"<title>{escape(note)}</title>" if note else ""
+    return f'<g class="{classes}">{title}{"".join(shapes)}</g>'
 
 
 def _levels(spans: Sequence[tuple[int, int]]) -> list[int]:
@@ -79,6 +103,8 @@ def _levels(spans: Sequence[tuple[int, int]]) -> list[int]:
 
 
 class Drawing:
+    """Each public method gives one layer as SVG, or nothing if the sentence lacks that layer."""
+
     def __init__(self, sentence: Sentence, history: History, origins: Origins, changed: set[int]) -> None:
         """The `changed` words are marked, as those in which this parse differs from another."""
         self._sentence, self._history, self._origins, self._changed = sentence, history, origins, changed
@@ -97,7 +123,7 @@ class Drawing:
         texts = [line.text for line in (*self._readings[word], *self._functions[word])]
         texts += [
             self._outside.get(word, ""),
-            f"{sentence.dependencies[word][1]}   " if sentence.dependencies else "",
+            f"{sentence.dependencies[word].label}   " if sentence.dependencies else "",
         ]
         own = _WORD_LETTER * _letters(_short(sentence.words[word].form))
         return max(_NARROWEST, _GAP + max(own, _LETTER * max(map(_letters, texts))))
@@ -109,9 +135,9 @@ class Drawing:
         body = "".join(shapes)
         return body and f'<svg width="{self._edges[-1]:.0f}" height="{height:.0f}">{body}</svg>'
 
-    def _reading_lines(self, word: int) -> Iterator[Line]:
+    def _reading_lines(self, word: int) -> Iterator[_Caption]:
         best, history = self._sentence.best_reading(word), self._history
-        yield Line(
+        yield _Caption(
             f"{_short(best.lemma)} {best.pos}",
             "chosen",
             str(self._origins.of_reading(self._sentence.words[word].form, best)),
@@ -119,46 +145,53 @@ class Drawing:
         values = " ".join(
             name if value == "Yes" else value for name, value in split_features(best.feats).items()
         )
-        yield from (Line(text, "detail", best.feats) for text in wrap(values, 14))
-        kept = {reading[:2] for reading in history.kept[word]}
-        others = list(dict.fromkeys(r[:2] for r in history.offered[word] if r[:2] != best[:2]))
+        yield from (_Caption(text, "detail", best.feats) for text in wrap(values, 14))
+        # Readings that differ only in their features are shown as one.
+        kept = {(reading.lemma, reading.pos) for reading in history.kept[word]}
+        offered = dict.fromkeys((reading.lemma, reading.pos) for reading in history.offered[word])
+        others = [other for other in offered if other != (best.lemma, best.pos)]
         others.sort(key=kept.__contains__)
         for lemma, pos in others[:_MOST_READINGS]:
             rules = [
                 c for c in history.changes[word] if any(r.startswith(f'"{lemma}" {pos}') for r in c.removed)
             ]
             if (lemma, pos) in kept or not rules:
-                yield Line(f"{_short(lemma)} {pos}", "other", "left by the rules, but not chosen")
+                yield _Caption(f"{_short(lemma)} {pos}", "other", "left by the rules, but not chosen")
             else:
-                yield Line(f"{_short(lemma)} {pos}", "removed", f"removed by {change_origin(rules[-1])}")
+                yield _Caption(f"{_short(lemma)} {pos}", "removed", f"removed by {change_origin(rules[-1])}")
         if more := others[_MOST_READINGS:]:
-            yield Line(f"+{len(more)}", "detail", ", ".join(map(" ".join, more)))
+            yield _Caption(f"+{len(more)}", "detail", ", ".join(map(" ".join, more)))
 
-    def _function_lines(self, word: int) -> Iterator[Line]:
+    def _function_lines(self, word: int) -> Iterator[_Caption]:
         note = "\n".join(f"{change_claim(c)}: {change_origin(c)}" for c in self._history.changes[word])
         tags = " ".join(f"@{name}" for name in self._sentence.functions(word))
-        return (Line(text, "function", note) for text in wrap(tags, 14, max_lines=3, placeholder=" …"))
+        return (_Caption(text, "function", note) for text in wrap(tags, 14, max_lines=3, placeholder=" …"))
 
-    def _columns(self, columns: list[list[Line]]) -> str:
+    def _columns(self, columns: list[list[_Caption]]) -> str:
         height = _LINE * max(map(len, columns), default=0) + 6
-        return self._svg(height, (
-            _group(word_classes([word]), "", self._cell(word, height), *[
-                _group("", line.note, _text(self._x(word), _LINE * row - 1, line.text, line.style))
-                for row, line in enumerate(lines, 1)
-            ])
-            for word, lines in enumerate(columns) if lines
-        ))  # fmt: skip
+        shapes = []
+        for word, lines in enumerate(columns):
+            if lines:
+                texts = [
+                    _group("", line.note, _text(self._x(word), _LINE * row - 1, line.text, line.style))
+                    for row, line in enumerate(lines, 1)
+                ]
+                shapes.append(_group(word_classes([word]), "", self._cell(word, height), *texts))
+        return self._svg(height, shapes)
 
     def _cell(self, word: int, height: float) -> str:
         return _box(self._edges[word] + 2, 0, self._edges[word + 1] - self._edges[word] - 4, height, "cell")
 
     def words(self) -> str:
-        return self._svg(38, (
-            f'<g class="{word_classes([index])}{" changed" * (index in self._changed)}" tabindex="0">'
-            f"{self._cell(index, 38)}{_text(self._x(index), 19, _short(word.form), 'word')}"
-            f"{_text(self._x(index), 33, str(index + 1), 'detail')}</g>"
-            for index, word in enumerate(self._sentence.words)
-        ))  # fmt: skip
+        height, shapes = 38, []
+        for index, word in enumerate(self._sentence.words):
+            classes = word_classes([index])
+            if index in self._changed:
+                classes += " changed"
+            form = _text(self._x(index), 19, _short(word.form), "word")
+            number = _text(self._x(index), 33, str(index + 1), "detail")
+            shapes.append(f'<g class="{classes}" tabindex="0">{self._cell(index, height)}{form}{number}</g>')
+        return self._svg(height, shapes)
 
     def readings(self) -> str:
         return self._columns(self._readings)
@@ -167,16 +200,17 @@ class Drawing:
         return self._columns(self._functions)
 
     def dependencies(self) -> str:
-        arcs = enumerate(self._sentence.dependencies)
-        return self._arcs(
-            [Link(w, head, label, "changed" * (w in self._changed)) for w, (head, label) in arcs]
-        )
+        arrows = [
+            _Arrow(word, arc.head, arc.label, "changed" if word in self._changed else "")
+            for word, arc in enumerate(self._sentence.dependencies)
+        ]
+        return self._arcs(arrows)
 
     def anaphora(self) -> str:
         links = self._sentence.antecedents().items()
-        inside = [Link(w, a.referents[0].word, a.kind, "link") for w, a in links if not a.referents[0].back]
+        inside = [_Arrow(w, a.referents[0].word, a.kind, "link") for w, a in links if not a.referents[0].back]
         outside = [
-            [Line(self._outside[w], "function", "in an earlier sentence")] if w in self._outside else []
+            [_Caption(self._outside[w], "function", "in an earlier sentence")] if w in self._outside else []
             for w in self._words
         ]
         return (
@@ -186,14 +220,18 @@ class Drawing:
         )
 
     def _row_of_forms(self) -> str:
-        return self._columns([[Line(_short(word.form), "chosen")] for word in self._sentence.words])
+        return self._columns([[_Caption(_short(word.form), "chosen")] for word in self._sentence.words])
 
-    def _arcs(self, links: list[Link], points_at_head: bool = False) -> str:
+    def _arcs(self, links: list[_Arrow], points_at_head: bool = False) -> str:
         arcs = sorted(
             [link for link in links if link.head != ROOT], key=lambda link: abs(link.word - link.head)
         )
-        levels = _levels([(min(link[:2]), max(link[:2])) for link in arcs])
-        height = _ARC_STEP * (max(levels, default=-1) + 1 + (len(arcs) < len(links))) + 14
+        levels = _levels([(min(link.word, link.head), max(link.word, link.head)) for link in arcs])
+        roots = [link for link in links if link.head == ROOT]
+        rows = max(levels, default=-1) + 1
+        if roots:
+            rows += 1
+        height = _ARC_STEP * rows + 14
         lines, labels = [], []
         for (word, head, label, style), level in zip(arcs, levels, strict=True):
             # An arc leaves its head a little to one side, and the higher the nearer to the middle.
@@ -205,7 +243,7 @@ class Drawing:
             # Near its word, since the middle of a long arc may be out of sight.
             middle = end + max(-_LABEL_REACH, min(_LABEL_REACH, (start - end) / 2))
             labels.append(_group(classes, "", _tag(middle, top, label)))
-        for word, _, label, style in (link for link in links if link.head == ROOT):
+        for word, _, label, style in roots:
             path = f'<path d="M{self._x(word):.0f} 10V{height}"/>'
             labels.append(
                 _group(
@@ -221,18 +259,19 @@ class Drawing:
     def chunks(self) -> str:
         chunks = sorted(self._sentence.chunks, key=lambda chunk: chunk.start - chunk.end)
         return self._boxes(
-            [(c.start, c.end, c.label, str(chunk_origin(self._origins, c))) for c in chunks], "chunk"
+            [_Band(c.start, c.end, c.label, str(chunk_origin(self._origins, c))) for c in chunks], "chunk"
         )
 
     def fields(self) -> str:
-        return self._boxes([
-            (start, end, label, f"{clause.kind}: {self._origins.of('region', clause.rule)}")
-            for clause in self._sentence.clauses for label, start, end in clause.fields
-        ], "field")  # fmt: skip
+        bands = []
+        for clause in self._sentence.clauses:
+            note = f"{clause.kind}: {self._origins.of('region', clause.rule)}"
+            bands += [_Band(field.start, field.end, field.label, note) for field in clause.fields]
+        return self._boxes(bands, "field")
 
-    def _boxes(self, spans: list[tuple[int, int, str, str]], style: str) -> str:
-        levels, shapes = _levels([span[:2] for span in spans]), []
-        for (start, end, label, note), level in zip(spans, levels, strict=True):
+    def _boxes(self, bands: list[_Band], style: str) -> str:
+        levels, shapes = _levels([(band.start, band.end) for band in bands]), []
+        for (start, end, label, note), level in zip(bands, levels, strict=True):
             left, top = self._edges[start] + 2, _BOX_STEP * level + 2
             box = _box(left, top, self._edges[end] - left - 2, _BOX_STEP - 4, style)
             shapes.append(
@@ -243,20 +282,24 @@ class Drawing:
     def tree(self) -> str:
         """Words keep their order, so the branches of a phrase with a gap cross."""
         nodes = nodes_of(self._sentence.parse) if self._sentence.parse and self._words else []
-        places: list[tuple[float, int]] = []
-        reached = [0] * len(self._words)
-        for phrase, words, _, _ in nodes:
-            xs = [places[daughter][0] for daughter in phrase.daughters] or list(map(self._x, words))
-            level = 1 + max(reached[words[0] : words[-1] + 1]) if phrase.daughters else 0
-            # A phrase with a gap must also clear the phrases in the gap.
-            for word in range(words[0], words[-1] + 1) if phrase.daughters else ():
-                reached[word] = level
-            places.append(((min(xs) + max(xs)) / 2, level))
+        places: list[_Point] = []
+        reached = [0] * len(self._words)  # the highest level above each word so far
+        for node in nodes:
+            if node.phrase.daughters:
+                xs = [places[daughter].x for daughter in node.phrase.daughters]
+                # A phrase with a gap must also clear the phrases in the gap.
+                start, end = node.words[0], node.words[-1] + 1
+                level = 1 + max(reached[start:end])
+                reached[start:end] = [level] * (end - start)
+            else:
+                xs, level = list(map(self._x, node.words)), 0
+            places.append(_Point((min(xs) + max(xs)) / 2, level))
         bottom = _TREE_STEP * max(reached, default=0) + 12
         lines, labels = [], []
-        for (phrase, words, _, _), (x, level) in zip(nodes, places, strict=True):
+        for node, (x, level) in zip(nodes, places, strict=True):
+            phrase, words = node.phrase, node.words
             y = bottom - _TREE_STEP * level
-            feet = [(places[d][0], bottom - _TREE_STEP * places[d][1]) for d in phrase.daughters]
+            feet = [(places[d].x, bottom - _TREE_STEP * places[d].level) for d in phrase.daughters]
             feet = feet or [(self._x(word), y + 10) for word in words if len(words) > 1]
             path = "".join(f"M{x:.0f} {y}H{foot:.0f}V{depth}" for foot, depth in feet)
             lines.append(_group(word_classes(words), "", f'<path d="{path}"/>'))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..analysis import Parse
 from .drawing import word_classes
@@ -13,40 +13,57 @@ from .drawing import word_classes
 _DEEPEST = 4
 
 
+class _Home(NamedTuple):
+    """The attribute under which an f-structure is drawn in full."""
+
+    owner: int
+    attribute: str
+
+
+_APART = _Home(-1, "")
+
+
 def _places(value: Any) -> list[int]:
-    return [value] if isinstance(value, int) else [] if isinstance(value, str) else list(value)
+    """Those of the f-structures that a value holds."""
+    if isinstance(value, int):
+        return [value]
+    return [] if isinstance(value, str) else list(value)
 
 
 def draw_matrix(parse: Parse) -> str:
     """A shared value has a number. It is drawn where a walk by breadth meets it first."""
     structures = parse.fstructures
     uses = Counter([0, *[place for own in structures for value in own.values() for place in _places(value)]])
-    homes: dict[int, tuple[int, str]] = {0: (-1, "")}
+    homes = {0: _APART}
     order, depths, tops = [0], {0: 0}, [0]
     for place in order:
         for name, value in structures[place].items():
             for inner in (inner for inner in _places(value) if inner not in homes):
                 depths[inner] = (depths[place] + 1) % (_DEEPEST + 1)
-                homes[inner] = (place, name) if depths[inner] else (-1, "")
-                tops += [inner] * (not depths[inner])
+                if depths[inner]:
+                    homes[inner] = _Home(place, name)
+                else:
+                    homes[inner] = _APART
+                    tops.append(inner)
                 order.append(inner)
     numbers = {place: n for n, place in enumerate([p for p in order if uses[p] > 1 or p in tops[1:]], 1)}
 
     def classes(place: int) -> str:
         return word_classes(parse.anchors[place : place + 1])
 
-    def draw(place: int, home: tuple[int, str]) -> str:
+    def draw(place: int, home: _Home) -> str:
         mark = f'<span class="mark {classes(place)}">{numbers[place]}</span>' if place in numbers else ""
         if homes[place] != home:
             return mark
         rows = []
         for name, value in structures[place].items():
             if isinstance(value, str):
-                cell = f'<span class="{classes(place) * (name == "PRED")}">{escape(value)}</span>'
+                style = classes(place) if name == "PRED" else ""
+                cell = f'<span class="{style}">{escape(value)}</span>'
             else:
-                cell = "".join(f"<div>{draw(inner, (place, name))}</div>" for inner in _places(value))
+                cell = "".join(f"<div>{draw(inner, _Home(place, name))}</div>" for inner in _places(value))
                 cell = cell if isinstance(value, int) else f'<div class="set">{cell}</div>'
             rows.append(f"<tr><th>{escape(name)}</th><td>{cell}</td></tr>")
         return f'<div class="value">{mark}<table class="matrix">{"".join(rows)}</table></div>'
 
-    return f'<div class="matrices">{"".join(draw(top, (-1, "")) for top in tops)}</div>'
+    return f'<div class="matrices">{"".join(draw(top, _APART) for top in tops)}</div>'

@@ -36,12 +36,15 @@ def _lighting(words: Iterable[int]) -> str:
 
 def differences(sentence: Sentence, other: Sentence) -> set[int]:
     """The words that have another head, label or part of speech."""
-    pairs = enumerate(zip(sentence.dependencies, other.dependencies, strict=False))
-    return {w for w, (a, b) in pairs if a != b or sentence.best_reading(w).pos != other.best_reading(w).pos}
+    changed = set()
+    for word, (own, others) in enumerate(zip(sentence.dependencies, other.dependencies, strict=False)):
+        if own != others or sentence.best_reading(word).pos != other.best_reading(word).pos:
+            changed.add(word)
+    return changed
 
 
 def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None) -> str:
-    """What differs from `beside` is marked."""
+    """One sentence as an HTML figure, with a row for each layer. What differs from `beside` is marked."""
     history, parse = bench.history(sentence), sentence.parse
     drawing = Drawing(sentence, history, bench.origins, differences(sentence, beside) if beside else set())
     layers = {
@@ -57,10 +60,11 @@ def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None) -> 
     rows = "".join(
         f'<div class="layer {n}"><b>{n}</b><div>{svg}</div></div>' for n, svg in layers.items() if svg
     )
-    status = f'<span class="status {parse.status}">{parse.status}</span> ' if parse else ""
-    problems = "".join(
-        f'<p class="problem">{escape(p.message)}</p>' for p in (parse.problems if parse else ())
-    )
+    status = problems = matrix = ""
+    if parse:
+        status = f'<span class="status {parse.status}">{parse.status}</span> '
+        problems = "".join(f'<p class="problem">{escape(p.message)}</p>' for p in parse.problems)
+        matrix = _section("f-structure", draw_matrix(parse), is_open=True)
     why = "".join(
         f'<tr class="{word_classes(r.words)}"><th>{r.layer}</th>'
         + "".join(f"<td>{escape(cell)}</td>" for cell in (excerpt(sentence, r.words), r.claim, str(r.origin)))
@@ -72,7 +76,7 @@ def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None) -> 
         f"<figcaption>{status}{escape(sentence.text.strip())}</figcaption>{problems}"
         '<div class="scroll" tabindex="0" role="group" aria-label="Layers">'
         f'<div class="layers">{rows}</div></div>'
-        + (_section("f-structure", draw_matrix(parse), is_open=True) if parse else "")
+        + matrix
         + _section("rules", f'<table class="why">{why}</table>', is_open=False)
         + "</figure>"
     )
@@ -80,16 +84,18 @@ def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None) -> 
 
 def _section(title: str, body: str, is_open: bool) -> str:
     return (
-        f'<details data-name="{title}"{" open" * is_open}><summary>{title}</summary>'
+        f'<details data-name="{title}"{" open" if is_open else ""}><summary>{title}</summary>'
         f'<div class="scroll" tabindex="0" role="group" aria-label="{title}">{body}</div></details>'
     )
 
 
 def inline(bench: Bench, sentences: Sequence[Sentence]) -> Picture:
+    """The sentences as a piece of HTML, for a notebook or another page."""
     return Picture(_style() + "".join(figure(bench, sentence) for sentence in sentences))
 
 
 def dump(bench: Bench, documents: Iterable[Document]) -> Iterator[str]:
+    """A whole page, piece by piece."""
     yield (
         f'<!doctype html>\n<html lang="{escape(bench.folder.language)}"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">'
