@@ -12,7 +12,7 @@ from __future__ import annotations
 import time
 from dataclasses import replace
 
-from spacy_hybrid.analysis import ROOT, Document, Sentence
+from spacy_hybrid.analysis import ROOT, Arc, Document, Sentence
 from spacy_hybrid.grammar_files.folders import GrammarFolder
 from spacy_hybrid.parser.parser import Parser
 from spacy_hybrid.pipeline.stages import Chain, engine
@@ -32,13 +32,15 @@ def measure(parser: Parser, sentence: Sentence, is_free: bool) -> str:
     if is_free:
         labels = {label: 0.0 for names in parser.grammar.labels.values() for label in names}
         heads = range(ROOT, len(sentence.words))
-        arcs = [[(head, 0.0, labels) for head in heads if head != word] for word in heads[1:]]
+        arcs = [[Arc(head, 0.0, labels) for head in heads if head != word] for word in heads[1:]]
     seconds = []
     for _ in range(3):
         start = time.process_time()
-        chart = parser._search(
-            sentence, arcs, _FREE_REGRET if is_free else _RANKED_REGRET, strict=True, exhaustive=is_free
-        )
+        if is_free:
+            effort = parser.grammar.parameters.search.further_parses_effort
+            chart = parser._search(sentence, arcs, _FREE_REGRET, effort, strict=True, exhaustive=True)
+        else:
+            chart = parser._search(sentence, arcs, _RANKED_REGRET, 1, strict=True)
         seconds.append(time.process_time() - start)
     return f"{len(chart.items):>8}{'+' if chart.exhausted else ' '}{1000 * min(seconds):>9.1f}"
 

@@ -9,6 +9,8 @@ import srsly
 from spacy.tokens import DocBin
 
 import spacy_hybrid
+from spacy_hybrid.grammar_files.folders import GrammarFolder
+from spacy_hybrid.grammar_files.parameters import read_parameters
 
 SAMPLES = Path(__file__).parent / "samples"
 TINY_MODEL = {"embed_width": 4, "hidden_width": 4, "encoder": {"width": 4, "depth": 1}}
@@ -35,10 +37,19 @@ def test_a_record_from_a_newer_version_is_refused(stored_doc):
         _ = stored_doc[0]._.words
 
 
-def test_a_grammar_folder():
-    doc = spacy_hybrid.load(SAMPLES / "grammar-1", exclude=["hybrid_ranker"])("cats run")
+@pytest.mark.parametrize("name", ["grammar-1", "grammar-2"])
+def test_a_grammar_folder(name):
+    doc = spacy_hybrid.load(SAMPLES / name, exclude=["hybrid_ranker"])("cats run")
     assert [(t.pos_, t.dep_, t._.field) for t in doc] == [("NOUN", "nsubj", "PRE"), ("VERB", "ROOT", "VERB")]
     assert (doc[:]._.status, [chunk.text for chunk in doc.noun_chunks]) == ("full", ["cats"])
+
+
+def test_a_folder_that_extends_a_shipped_one_and_has_slips():
+    with pytest.warns(spacy_hybrid.GrammarWarning) as caught:
+        doc = spacy_hybrid.load(SAMPLES / "extension-1")("Els gats corren zorp.")
+    assert [str(warning.message).split()[-1] for warning in caught] == ["'late_closure'?", "'null_subject'?"]
+    assert (doc[:]._.status, doc[3].pos_) == ("full", "ADV")
+    assert read_parameters(GrammarFolder.open(SAMPLES / "extension-1")).search.field_beam == 5
 
 
 def test_a_grammar_folder_from_a_newer_version_is_refused(tmp_path):

@@ -15,7 +15,8 @@ from .settings import read_settings
 from .sources import Source
 
 MANIFEST = "grammar.toml"
-FORMAT = 1
+# Format 2 refuses unknown names in parameters.toml. A folder that names no format has the first.
+_FIRST_FORMAT, FORMAT = 1, 2
 _MANIFEST_SHAPE = {"format": int, "language": str, "extends": str}
 
 
@@ -115,12 +116,23 @@ class GrammarFolder:
         return self.sources(file, required=True)[-1]
 
     def data(self, file: str) -> bytes | None:
+        """The bytes of the nearest file of this name."""
         return next((files[file] for _, files in reversed(self.layers) if file in files), None)
+
+    def each_layer(self) -> list[GrammarFolder]:
+        """Each folder without its ancestors, the most general first."""
+        return [GrammarFolder(self.name, (layer,)) for layer in self.layers]
+
+    def manifest(self) -> dict[str, Any]:
+        """The settings in the nearest grammar.toml, which always include the format."""
+        sources = self.sources(MANIFEST)
+        return {"format": _FIRST_FORMAT} | (read_settings(sources[-1], _MANIFEST_SHAPE) if sources else {})
 
     @property
     def is_one_file(self) -> bool:
         """Whether this is a Constraint Grammar with what it includes, and no language's folder."""
-        return Path(self.name).name == next(iter(self.layers[-1][1]), None)
+        _, files = self.layers[-1]
+        return Path(self.name).name == next(iter(files), None)
 
     @cached_property
     def language(self) -> str:
@@ -156,8 +168,8 @@ def _fingerprint(rules: GrammarFolder) -> str:
 
 def _parent(path: Path, manifest: Source, seen: set[str]) -> Path | None:
     settings = read_settings(manifest, _MANIFEST_SHAPE)
-    if settings.get("format", FORMAT) != FORMAT:
-        cause = f"grammar format {settings['format']!r} needs a newer spacy-hybrid; this one reads {FORMAT}"
+    if not _FIRST_FORMAT <= (written := settings.get("format", _FIRST_FORMAT)) <= FORMAT:
+        cause = f"grammar format {written} needs a newer spacy-hybrid; this one reads up to {FORMAT}"
         raise manifest.error_near(cause, "format")
     if "extends" not in settings:
         return None

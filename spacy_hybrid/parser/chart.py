@@ -8,64 +8,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..analysis import ROOT, Arc
+from ..grammar_files.knobs import Search
 from .categories import Categories, Category
+from .items import Item
 from .layout import Layout
 from .lifting import Leaf
 from .rules import AFTER, BEFORE, FAR_AFTER, FAR_BEFORE, Condition, Requirement
 
-RELAXATION_COST = 7.0
-_OVERRULING_COST = 2.0
-_UNLISTED_LABEL_COST = 7.0
 _NEVER = 1e6
 # Among an arc's labels, this one prices all that are not listed.
 OTHER_LABELS = "*"
-# Few items may still have very many derivations.
-_PROPOSALS_PER_STEP = 10
-
-
-class Item:
-    """Equal signs with one anchor over one yield. `start` and `end` bound the block around the anchor."""
-
-    __slots__ = (
-        "anchor",
-        "category",
-        "cost",
-        "covered",
-        "edges",
-        "end",
-        "estimate",
-        "is_compact",
-        "start",
-        "wanted_by",
-        "words",
-    )
-
-    def __init__(
-        self,
-        category: Category,
-        anchor: int,
-        words: int,
-        covered: int,
-        wanted_by: int,
-        cost: float,
-        estimate: float,
-    ) -> None:
-        self.category, self.anchor, self.words = category, anchor, words
-        self.cost, self.estimate = cost, estimate
-        self.covered = covered  # the areas that it, or a phrase in it, covers as the grammar requires
-        self.wanted_by = wanted_by  # the words whose favourite head is shut up in this item
-        self.edges: list[Edge] = []  # the cheapest first
-        self.start: int = (~words & ((1 << anchor) - 1)).bit_length()
-        above = words >> anchor
-        self.end: int = anchor + (above ^ (above + 1)).bit_length() - 1
-        self.is_compact = words == (1 << self.end) - (1 << self.start)
-
-
-Edge = tuple[float, Any, Any, Any]
-"""Its own cost, and then a `Join` with governor and dependent, or a `Leaf` with None twice."""
 
 
 class Goal(NamedTuple):
@@ -78,6 +33,7 @@ class Chart:
     def __init__(
         self,
         categories: Categories,
+        knobs: Search,
         arcs: Sequence[Sequence[Arc]],
         layout: Layout,
         limit: float,
@@ -89,6 +45,9 @@ class Chart:
         The word at `outermost` depends only on a phrase that holds all the others.
         """
         self._categories, self._limit, self._size = categories, limit, len(arcs)
+        self._relaxation_cost, self._overruling_cost = knobs.relaxation_cost, knobs.overruling_cost
+        self._unlisted_label_cost = knobs.unlisted_label_cost
+        self._proposals_per_step = knobs.proposals_per_step
         self.layout, self._strict, self.kept_closed = layout, strict and not layout.is_empty, False
         self.options, self.exhausted, self._outermost = arcs, False, outermost
         self.arcs = [{head: (cost, labels) for head, cost, labels in options} for options in arcs]
@@ -145,9 +104,11 @@ class Chart:
         """A step is a new item. Unless `exhaustive`, the first goal ends the search, and is the cheapest."""
         agenda, items, taken = self._agenda, self.items, -1
         constrained = not self.layout.is_empty
+        # Few items may still have very many derivations.
+        most_proposals = self._proposals_per_step * budget
         while agenda:
             taken += 1
-            if len(items) >= budget or taken + len(agenda) >= _PROPOSALS_PER_STEP * budget:
+            if len(items) >= budget or taken + len(agenda) >= most_proposals:
                 self.exhausted = True
                 return
             entry = heappop(agenda)
@@ -166,10 +127,10 @@ class Chart:
                     return
                 continue
             if (dropped or constrained) and ticket >= 0:
-                price = RELAXATION_COST * bool(dropped)
-                if price := price + (
-                    _price(self.broken(category, words, governor, dependent)) if constrained else 0
-                ):
+                price = self._relaxation_cost if dropped else 0.0
+                if constrained:
+                    price += self._price(self.broken(category, words, governor, dependent))
+                if price:
                     # Back with its price, and a mark that it has paid.
                     if priority + price <= self._limit:
                         heappush(agenda, (priority + price, ~ticket, own + price, *entry[3:]))
@@ -208,8 +169,9 @@ class Chart:
         self._ending[item.end].append(item)
         self._combine_far(item)
         if item.end - item.start == self._size and ROOT in own_arcs:
+            root_cost, _ = own_arcs[ROOT]
             for root in self._categories.roots(item.category):
-                own = own_arcs[ROOT][0] + root.weight + _price(self.layout.unmet(item))
+                own = root_cost + root.weight + self._price(self.layout.unmet(item))
                 if item.cost + own <= self._limit:
                     heappush(
                         self._agenda, (item.cost + own, self._ticket(), own, root, item, None, 0, 0, 0.0)
@@ -252,7 +214,7 @@ class Chart:
         joins = governor.category.joins[order].get(dependent.category)
         if joins is None:
             joins = self._categories.joins(governor.category, dependent.category, order)
-        compact, unlisted = dependent.is_compact, labels.get(OTHER_LABELS, _UNLISTED_LABEL_COST)
+        compact, unlisted = dependent.is_compact, labels.get(OTHER_LABELS, self._unlisted_label_cost)
         for join in joins:
             rule = join.rule
             if (join.tried and join.mother is None) or not (compact or rule.open_yield):
@@ -269,6 +231,5 @@ class Chart:
                     (base + own, self._ticket(), own, join, governor, dependent, words, wanted_by, estimate),
                 )
 
-
-def _price(broken: Iterable[Requirement]) -> float:
-    return sum([RELAXATION_COST if requirement.message else _OVERRULING_COST for requirement in broken], 0.0)
+    def _price(self, broken: Iterable[Requirement]) -> float:
+        return sum([self._relaxation_cost if r.message else self._overruling_cost for r in broken], 0.0)

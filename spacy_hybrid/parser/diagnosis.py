@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from ..analysis import Problem, Sentence
-from .chart import Item
 from .grammar import Grammar
+from .items import Item
 from .rules import Constraint
 
 
@@ -32,7 +32,8 @@ def _finite_verb(sentence: Sentence, governor: Item, dependent: Item) -> int:
     both = governor.words | dependent.words
     near = [dependent.anchor, *[word for word in range(both.bit_length()) if governor.words >> word & 1]]
     finite = [word for word in near if "VerbForm=Fin" in sentence.cohorts[word][0].feats]
-    return min(finite, key=lambda word: abs(word - governor.anchor + 0.1), default=governor.anchor)
+    # Of two that are equally near, the earlier.
+    return min(finite, key=lambda word: (abs(word - governor.anchor), word), default=governor.anchor)
 
 
 def _clashing(grammar: Grammar, constraint: Constraint, governor: Item, dependent: Item) -> list[str]:

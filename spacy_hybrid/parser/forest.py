@@ -7,11 +7,10 @@ from heapq import nsmallest
 from itertools import product
 from typing import NamedTuple
 
-from .chart import Chart, Edge, Item
+from ..grammar_files.knobs import Search
+from .chart import Chart
+from .items import Edge, Item
 from .rules import Condition
-
-_FRAGMENT_COST = 0.5
-_LOOSE_WORD_COST = 3.0
 
 
 class Derivation(NamedTuple):
@@ -24,6 +23,13 @@ class Ranked(NamedTuple):
     cost: float
     fingerprint: int  # a bit for each of its arcs
     derivation: Derivation
+
+
+class Cover(NamedTuple):
+    """A row of phrases from the first word to the last. A number is a word that got no sign."""
+
+    cost: float
+    pieces: list[Derivation | int]
 
 
 def _below(tops: Sequence[Item], edges: int | None) -> list[Item]:
@@ -43,7 +49,8 @@ def best_derivation(top: Item) -> Derivation:
     built: dict[Item, Derivation] = {}
     for item in _below([top], 1):
         edge = item.edges[0]
-        built[item] = Derivation(item, edge, (built[edge[2]], built[edge[3]]) if edge[2] else ())
+        _, _, governor, dependent = edge
+        built[item] = Derivation(item, edge, (built[governor], built[dependent]) if governor else ())
     return built[top]
 
 
@@ -53,7 +60,7 @@ def best_derivations(
     """Derivations that differ only in readings, or in the heads of `ignored` words, count as one."""
     best: dict[Item, list[Ranked]] = {}
     bits: dict[tuple[int, int, str], int] = {}
-    for item in _below([item for _, _, item in chart.goals], None):
+    for item in _below([goal.item for goal in chart.goals], None):
         distinct: dict[int, Ranked] = {}
         for edge in item.edges:
             own, step, governor, dependent = edge
@@ -66,7 +73,7 @@ def best_derivations(
                     Ranked(
                         own + a.cost + b.cost,
                         arc + a.fingerprint + b.fingerprint,
-                        Derivation(item, edge, (a[2], b[2])),
+                        Derivation(item, edge, (a.derivation, b.derivation)),
                     )
                     for (i, a), (j, b) in product(enumerate(best[governor], 1), enumerate(best[dependent], 1))
                     if i * j <= n
@@ -86,21 +93,29 @@ def best_derivations(
     return list(found.values())[:n]
 
 
-def fragments(chart: Chart) -> tuple[float, list[Derivation | int]]:
-    """The cheapest row of phrases that covers the sentence. A number is a word that got no sign."""
+def fragments(chart: Chart, knobs: Search) -> Cover:
+    """The cheapest cover of the sentence."""
     size = len(chart.arcs)
     ending: list[list[Item]] = [[] for _ in range(size + 1)]
     for item in chart.items.values():
         if item.is_compact:
             ending[item.end].append(item)
-    covers: list[tuple[float, Item | None]] = [(0.0, None)]
+    # For each number of words from the start: the cost of their best cover, and its last phrase.
+    costs = [0.0]
+    lasts: list[Item | None] = [None]
     for end in range(1, size + 1):
-        options = [(covers[i.start][0] + i.cost + i.estimate + _FRAGMENT_COST, i) for i in ending[end]]
-        covers.append(min([*options, (covers[-1][0] + _LOOSE_WORD_COST, None)], key=lambda option: option[0]))
+        options: list[tuple[float, Item | None]] = [
+            (costs[item.start] + item.cost + item.estimate + knobs.fragment_cost, item)
+            for item in ending[end]
+        ]
+        options.append((costs[end - 1] + knobs.loose_word_cost, None))
+        cost, last = min(options, key=lambda option: option[0])
+        costs.append(cost)
+        lasts.append(last)
     pieces: list[Derivation | int] = []
     end = size
     while end:
-        last = covers[end][1]
+        last = lasts[end]
         pieces.append(best_derivation(last) if last else end - 1)
         end = last.start if last else end - 1
-    return covers[size][0], pieces[::-1]
+    return Cover(costs[size], pieces[::-1])

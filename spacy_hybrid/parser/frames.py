@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ..analysis import Problem, Reading, Word
 from ..analysis.words import split_features
@@ -23,7 +24,8 @@ from .equations import Node, reachable
 
 _ADJUNCT, _MARKER, _AGENT = "ADJUNCT", "PCASE", "AGENTIVE"
 _IMPERSONAL = ("EXPLETIVE", "VOICE", SECOND_OBJECT, "TOPIC")
-_OWN_AUXILIARY = ("MOOD", "MODAL", "COPULA", "ASPECT", "MARKER")
+_OWN_AUXILIARY = ("MOOD", "MODAL", "COPULA", "ASPECT")
+_OWN_AUXILIARY_OR_MARKER = (*_OWN_AUXILIARY, "MARKER")
 _OF_AUXILIARY = ("TENSE", "MOOD", "MODAL", "ASPECT", "VOICE", "COPULA", "POLARITY")
 _NAMES = {
     SUBJECT: "a subject",
@@ -34,6 +36,19 @@ _NAMES = {
     OPEN_CLAUSE: "an open complement",
 }
 _Filled = list[tuple[Argument, Node]]
+
+
+class _Fit(NamedTuple):
+    """How an f-structure meets a frame."""
+
+    frame: Frame
+    filled: _Filled
+    missing: list[str]
+    surplus: list[str]
+
+    def badness(self) -> tuple[int, int]:
+        """Few faults count first, and then many arguments."""
+        return len(self.missing) + len(self.surplus), -len(self.filled)
 
 
 def refine(
@@ -48,14 +63,14 @@ def refine(
             is_verbal = reading.pos == "VERB" or (node.get("VOICE") == "passive" and "COPULA" not in node)
             default = valency.default("VERB" if is_verbal else "ADJ")
             if reading.pos == "VERB" or (is_verbal and SUBJECT in node):
-                _select(node, _fit(node, default, is_verb=False)[0])
+                _select(node, _fit(node, default, is_verb=False).filled)
                 node["FRAME"] = f"<{','.join(function for function in FUNCTIONS if function in node)}>"
             if SUBJECT in node:
                 _give_roles(node, [], default)
                 _give_gapped_roles(node)
             continue
-        fits = [(frame, *_fit(node, frame, reading.pos == "VERB")) for frame in entry.frames]
-        frame, filled, missing, surplus = min(fits, key=lambda fit: (len(fit[2]) + len(fit[3]), -len(fit[1])))
+        fits = [_fit(node, frame, reading.pos == "VERB") for frame in entry.frames]
+        frame, filled, missing, surplus = min(fits, key=_Fit.badness)
         _select(node, filled)
         node["FRAME"] = _written(frame, filled, surplus)
         _give_roles(node, filled, valency.default("VERB" if reading.pos == "VERB" else "ADJ"))
@@ -74,7 +89,9 @@ def _share_auxiliaries(nodes: Sequence[Node], readings: Sequence[Reading]) -> No
             if conjunct.word is None or conjunct.get(SUBJECT) is not node[SUBJECT]:
                 continue
             forms = [split_features(r.feats).get("VerbForm") for r in (reading, readings[conjunct.word])]
-            if conjunct.keys().isdisjoint(_OWN_AUXILIARY) and (forms[0] == forms[1] or not forms[1]):
+            if conjunct.keys().isdisjoint(_OWN_AUXILIARY_OR_MARKER) and (
+                forms[0] == forms[1] or not forms[1]
+            ):
                 conjunct.update({name: node[name] for name in _OF_AUXILIARY if name in node})
 
 
@@ -82,11 +99,7 @@ def _open_participles(nodes: Sequence[Node], readings: Sequence[Reading]) -> Non
     """A past participle without an auxiliary is passive. With complements it is a clause about its noun."""
     for node in nodes:
         for adjunct in node.get(_ADJUNCT, ()):
-            if (
-                adjunct.word is None
-                or OBJECT in adjunct
-                or not adjunct.keys().isdisjoint(_OWN_AUXILIARY[:-1])
-            ):
+            if adjunct.word is None or OBJECT in adjunct or not adjunct.keys().isdisjoint(_OWN_AUXILIARY):
                 continue
             features = split_features(readings[adjunct.word].feats)
             if features.get("VerbForm") == "Part" and features.get("Tense") != "Pres":
@@ -98,7 +111,7 @@ def _open_participles(nodes: Sequence[Node], readings: Sequence[Reading]) -> Non
 def _give_roles(node: Node, filled: _Filled, default: Frame) -> None:
     """What its own frame leaves without a role has that of the default frame."""
     roles = {argument.role: filler for argument, filler in filled if argument.role}
-    for argument, filler in _fit(node, default, is_verb=False)[0]:
+    for argument, filler in _fit(node, default, is_verb=False).filled:
         if not any(filler is other for other in roles.values()):
             roles.setdefault(argument.role, filler)
     if roles := {role.upper(): filler for role, filler in roles.items() if role not in ("", NO_ROLE)}:
@@ -129,7 +142,7 @@ def missing_subjects(top: Node, words: Sequence[Word]) -> Iterator[Problem]:
                 )
 
 
-def _fit(node: Node, frame: Frame, is_verb: bool) -> tuple[_Filled, list[str], list[str]]:
+def _fit(node: Node, frame: Frame, is_verb: bool) -> _Fit:
     """In a passive the frame's object is the subject, and its subject is the agent phrase or is left out."""
     passive = node.get("VOICE") == "passive"
     promoted = next(
@@ -165,7 +178,7 @@ def _fit(node: Node, frame: Frame, is_verb: bool) -> tuple[_Filled, list[str], l
         for f in (OBJECT, SECOND_OBJECT, CLAUSE, OPEN_CLAUSE)
         if isinstance(node.get(f), Node) and f not in expected
     ]
-    return filled, missing, surplus
+    return _Fit(frame, filled, missing, surplus)
 
 
 def _is_excused(node: Node, function: str) -> bool:

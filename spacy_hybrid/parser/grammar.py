@@ -10,7 +10,7 @@ from lark import Token, Tree
 from ..errors import HybridError
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.notation import mistake, pattern, read, unquote
-from ..grammar_files.parameters import read_parameters
+from ..grammar_files.parameters import check_switches, read_parameters
 from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source, suggestion
 from ..unification import descriptions, tags
@@ -110,6 +110,17 @@ class Grammar:
         self.phrase_labels = [
             c for s, (name, sign) in self._named("label") for c in self._conditions(s, unquote(name), sign)
         ]
+        check_switches(folder, self._tested_parameters())
+
+    def _tested_parameters(self) -> set[str]:
+        """By any statement, even one that another has replaced."""
+        return {
+            str(name)
+            for _, statement in self._statements
+            for part in statement.children
+            if isinstance(part, Tree) and part.data == "switches"
+            for name in part.children[1::2]
+        }
 
     def function_labelled(self, label: str) -> Function | None:
         """The first that prefers this label, or else the first that may have it."""

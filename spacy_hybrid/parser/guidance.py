@@ -6,18 +6,17 @@ from collections.abc import Sequence
 
 from ..analysis import Arc, Sentence
 from ..analysis.context import innermost_clauses
+from ..grammar_files.knobs import Search
 
 _SIMPLE_CHUNKS = ("NP", "VG")
-_CHUNK_COST = 0.5
-_LEAVING_COST = 1.0
 
 
-def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[Arc]]:
+def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]], knobs: Search) -> list[Sequence[Arc]]:
     # Only the head of a simple chunk governs words outside it.
     inner: dict[int, range] = {}
-    for label, start, end, head, _ in sentence.chunks:
-        if label in _SIMPLE_CHUNKS:
-            inner |= {word: range(start, end) for word in range(start, head)}
+    for chunk in sentence.chunks:
+        if chunk.label in _SIMPLE_CHUNKS:
+            inner |= {word: range(chunk.start, chunk.end) for word in range(chunk.start, chunk.head)}
     clauses, owners = sentence.clauses, innermost_clauses(sentence)
     # What follows a clause's verb seldom belongs to a later clause.
     ends = [
@@ -33,9 +32,9 @@ def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[A
         priced = []
         for head, cost, labels in options:
             if head in inner and word not in inner[head]:
-                cost += _CHUNK_COST
+                cost += knobs.chunk_crossing_cost
             if head >= ends[word]:
-                cost += _LEAVING_COST
+                cost += knobs.clause_leaving_cost
             priced.append(Arc(head, cost, labels))
         priced.sort(key=lambda arc: arc.cost)
         result[word] = [Arc(head, cost - priced[0].cost, labels) for head, cost, labels in priced]

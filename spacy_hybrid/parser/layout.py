@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..analysis import Sentence
+from .categories import Categories, Category
+from .items import Item
 from .rules import DEPENDENT, GOVERNOR, MOTHER, Placement, Requirement
-
-if TYPE_CHECKING:
-    from .categories import Categories, Category
-    from .chart import Item
 
 _OF_AREAS = ("matched_by", "covered_by")
 

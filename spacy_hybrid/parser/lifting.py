@@ -15,8 +15,6 @@ from .equations import Equation
 from .grammar import Grammar
 from .rules import FUNCTION_PATH, LEXICAL_ITEM, MORPH, WORD, Entry
 
-_MAX_READING_COST = 6.0
-
 
 class Lexeme(NamedTuple):
     """An entry with its refinements."""
@@ -42,9 +40,10 @@ class Lifter:
         self._lexemes = lru_cache(maxsize=20_000)(self._with_functions)
 
     def leaves(self, sentence: Sentence) -> Iterator[Leaf]:
+        dearest = self._grammar.parameters.search.max_reading_cost
         for index, (word, cohort) in enumerate(zip(sentence.words, sentence.cohorts, strict=True)):
             for reading in cohort:
-                if reading.cost - cohort[0].cost <= _MAX_READING_COST:
+                if reading.cost - cohort[0].cost <= dearest:
                     matched = self._classifier.bits(word.form, reading)
                     for lexeme in self._lexemes(matched, reading.feats, reading.functions):
                         yield Leaf(range(index, index + 1), reading, lexeme)

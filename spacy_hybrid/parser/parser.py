@@ -13,7 +13,7 @@ from ..grammar_files.expressions import Expressions
 from ..grammar_files.folders import GrammarFolder
 from .categories import Categories
 from .chart import OTHER_LABELS, Chart
-from .forest import Derivation, best_derivation, best_derivations, fragments
+from .forest import Cover, best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided
 from .layout import Layout
@@ -22,32 +22,6 @@ from .preferences import Preferences, merged
 from .readout import FIXED, Readout
 from .strategies import Strategies
 
-# A derivation that regrets more than this is likelier a gap in the grammar than a reading of the sentence.
-_MAX_REGRET = 13.0
-_MAX_REGRET_OF_PREFERENCES = 20.0
-_STEPS_PER_WORD = 30
-_STEPS_PER_SENTENCE = 600
-_UNRANKED_STEPS = 5
-_STANDING_COST = 1.0
-# A search that fails or regrets much is tried again, with the preferences' heads on offer at a price: for
-# every word of a short sentence, and in a long one for those that were left stranded.
-_DOUBTFUL_REGRET = 5.0
-# The fields may be wrong, so closed areas are opened where the parse that respects them regrets this much.
-_DOUBTED_FIELDS = 2.0
-_SHORT_SENTENCE = 14
-# Past this length, the regret that a language allows grows with the sentence.
-_LONG_SENTENCE = 36
-_SHORT_SLACK = 9.0
-_MOST_STRANDED = 8
-_REPAIR_COST = 3.0
-# How much further `parses` looks, and what a head costs there that only the preferences offer.
-_WIDER_STEPS = 20
-_WIDER_REGRET = 16.0
-_UNRANKED_COST = 6.0
-# A pin may force much else to change.
-_PINNED_REGRET, _PINNED_STEPS = 30.0, 4
-# What one word of a listed set phrase costs at most, if the ranker does not take it for one.
-_SET_PHRASE_COST = 1.0
 _MOST_CATEGORIES = 60_000
 _STOPS = ("PunctType=Peri", "PunctType=Qest", "PunctType=Excl")
 
@@ -58,13 +32,14 @@ _REASONS = LIMITS | {
 
 
 class Parser:
+    """The table `[search]` in the core folder's parameters.toml explains the bounds and costs used here."""
+
     def __init__(self, folder: GrammarFolder) -> None:
         self.grammar = Grammar(folder)
         self._expressions = Expressions(folder)
-        self._preferences = Preferences(folder, self.grammar.tagset)
+        self._knobs = self.grammar.parameters.search
+        self._preferences = Preferences(folder, self.grammar.tagset, self._knobs.head_horizon)
         self._strategies = Strategies(folder, self.grammar)
-        self._long_regret = self.grammar.parameters.weights.get("long_sentence_regret", _MAX_REGRET)
-        self._feature_weight = self.grammar.parameters.weights.get("feature_weight", 1.0)
         self._forget()
 
     def _forget(self) -> None:
@@ -80,45 +55,74 @@ class Parser:
             sentence.parse = self._unparsed(sentence, passed)
             return
         arcs = self._candidates(sentence)
-        most = _MAX_REGRET
-        if len(arcs) > _SHORT_SENTENCE:
-            most = min(most, self._long_regret * max(1.0, len(arcs) / _LONG_SENTENCE))
-        limit = most if sentence.arcs else _MAX_REGRET_OF_PREFERENCES
-        chart = self._search(sentence, arcs, limit, strict=True)
-        if chart.kept_closed and not (chart.goals and chart.goals[0].cost < _DOUBTED_FIELDS):
-            second = self._search(sentence, arcs, chart.goals[0].cost if chart.goals else limit)
-            chart = second if second.goals or not chart.goals else chart
-        cover_cost, pieces = (0.0, []) if chart.goals else fragments(chart)
-        if doubtful := self._doubtful_words(sentence, chart, pieces):
-            limit = chart.goals[0].cost if chart.goals else most + _SHORT_SLACK * (len(doubtful) == len(arcs))
-            second = self._search(sentence, self._widened(sentence, arcs, doubtful, _REPAIR_COST), limit)
-            chart = second if second.goals else chart
-        sentence.parse = self.best_parse(sentence, chart)
-        if not sentence.parse:
-            readout = Readout(self.grammar, self._categories, sentence, chart)
-            cause = "step_budget" if chart.exhausted else "no_derivation"
-            sentence.parse = readout.partial(cover_cost, pieces, cause, _REASONS[cause])
+        chart = self._first_search(sentence, arcs)
+        chart = self._retry_with_open_fields(sentence, arcs, chart)
+        cover = Cover(0.0, []) if chart.goals else fragments(chart, self._knobs)
+        chart = self._retry_with_more_heads(sentence, arcs, chart, cover)
+        sentence.parse = self.best_parse(sentence, chart) or self._partial(
+            sentence, chart, cover, "step_budget" if chart.exhausted else "no_derivation"
+        )
+
+    def _first_search(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> Chart:
+        """Over the candidate heads, and with no phrase across a closed field."""
+        return self._search(sentence, arcs, self._regret_limit(sentence), self._effort(sentence), strict=True)
+
+    def _retry_with_open_fields(
+        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], chart: Chart
+    ) -> Chart:
+        """The fields may be wrong. If they stood in the way of a cheap parse, look for one across them."""
+        if not chart.kept_closed or _has_parse_below(chart, self._knobs.open_fields_regret):
+            return chart
+        limit = chart.goals[0].cost if chart.goals else self._regret_limit(sentence)
+        retried = self._search(sentence, arcs, limit, self._effort(sentence))
+        return retried if retried.goals or not chart.goals else chart
+
+    def _retry_with_more_heads(
+        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], chart: Chart, cover: Cover
+    ) -> Chart:
+        """The ranker may be wrong. If the grammar cannot agree with it, offer the preferences' heads too."""
+        if not sentence.arcs or chart.exhausted or _has_parse_below(chart, self._knobs.more_heads_regret):
+            return chart
+        if not (doubtful := self._doubtful_words(sentence, cover)):
+            return chart
+        limit = self._regret_limit(sentence)
+        if chart.goals:
+            limit = chart.goals[0].cost
+        elif len(doubtful) == len(sentence.words):
+            limit += self._knobs.short_sentence_slack
+        widened = self._widened(sentence, arcs, doubtful, self._knobs.repair_cost)
+        retried = self._search(sentence, widened, limit, self._effort(sentence))
+        return retried if retried.goals else chart
+
+    def _doubtful_words(self, sentence: Sentence, cover: Cover) -> Sequence[int]:
+        """Every word of a short sentence, and in a long one those that were left stranded."""
+        if len(sentence.words) <= self._knobs.short_sentence_words:
+            return range(len(sentence.words))
+        stranded = [piece if isinstance(piece, int) else piece.item.anchor for piece in cover.pieces]
+        return stranded if len(stranded) <= self._knobs.most_stranded_words else ()
+
+    def _regret_limit(self, sentence: Sentence) -> float:
+        knobs, size = self._knobs, len(sentence.words)
+        if not sentence.arcs:
+            return knobs.max_regret_without_ranker
+        if size <= knobs.short_sentence_words:
+            return knobs.max_regret
+        return min(knobs.max_regret, knobs.long_sentence_regret * max(1.0, size / knobs.long_sentence_words))
+
+    def _effort(self, sentence: Sentence, with_ranker: int = 1) -> int:
+        return with_ranker if sentence.arcs else self._knobs.effort_without_ranker
+
+    def _partial(self, sentence: Sentence, chart: Chart, cover: Cover, cause: str) -> Parse:
+        readout = Readout(self.grammar, self._categories, sentence, chart)
+        return readout.partial(cover.cost, cover.pieces, cause, _REASONS[cause])
 
     def _unparsed(self, sentence: Sentence, cause: str) -> Parse:
         """Every word hangs from the first."""
-        size = len(sentence.words)
-        arcs: list[list[Arc]] = [[Arc(0 if word else ROOT, 0.0, {})] for word in range(size)]
-        chart = Chart(self._categories, arcs, Layout((), self._categories, sentence), 0.0, strict=False)
-        return Readout(self.grammar, self._categories, sentence, chart).partial(
-            0.0, range(size), cause, _REASONS[cause]
-        )
-
-    @staticmethod
-    def _doubtful_words(
-        sentence: Sentence, chart: Chart, pieces: Sequence[Derivation | int]
-    ) -> Sequence[int]:
-        """Where the grammar and the ranker cannot agree, the ranker may be the one that is wrong."""
-        if not sentence.arcs or chart.exhausted or (chart.goals and chart.goals[0].cost < _DOUBTFUL_REGRET):
-            return ()
-        if len(sentence.words) <= _SHORT_SENTENCE:
-            return range(len(sentence.words))
-        stranded = [piece if isinstance(piece, int) else piece.item.anchor for piece in pieces]
-        return stranded if len(stranded) <= _MOST_STRANDED else ()
+        words = range(len(sentence.words))
+        arcs = [[Arc(0 if word else ROOT, 0.0, {})] for word in words]
+        layout = Layout((), self._categories, sentence)
+        chart = Chart(self._categories, self._knobs, arcs, layout, limit=0.0, strict=False)
+        return self._partial(sentence, chart, Cover(0.0, list(words)), cause)
 
     def parses(self, sentence: Sentence, n: int, pins: Mapping[int, Dependency] | None = None) -> list[Parse]:
         """The sentence's own parse, and then the cheapest others from a wider search."""
@@ -128,10 +132,13 @@ class Parser:
             return [own]
         arcs = self._candidates(sentence)
         if sentence.arcs:
-            arcs = self._widened(sentence, arcs, range(len(sentence.words)), _UNRANKED_COST)
-        chart = self._search(sentence, _pinned(arcs, pins), own.cost + _WIDER_REGRET, exhaustive=True)
+            arcs = self._widened(sentence, arcs, range(len(sentence.words)), self._knobs.further_head_cost)
+        chart = self.exhaustive_chart(
+            sentence, self._pinned(arcs, pins or {}), own.cost + self._knobs.further_parses_regret
+        )
         punctuation = [reading.pos == "PUNCT" for reading in own.readings]
         found = {_gist(own, punctuation): own}
+        # More than are wanted, since some will prove relaxed, or the same but for subtypes of labels.
         for cost, root, derivation in best_derivations(chart, 2 * n + 2, punctuation):
             parse = Readout(self.grammar, self._categories, sentence, chart).whole(cost, root, derivation)
             if parse.status in ("full", own.status):
@@ -143,9 +150,16 @@ class Parser:
         self, sentence: Sentence, pins: Mapping[int, Dependency], exhaustive: bool = False
     ) -> Chart:
         """A search over every head on offer, but for the pinned words. An empty label pins none."""
-        arcs = self._widened(sentence, self._candidates(sentence), range(len(sentence.words)), _REPAIR_COST)
-        limit = _WIDER_REGRET if exhaustive else _PINNED_REGRET
-        return self._search(sentence, _pinned(arcs, pins), limit, exhaustive=exhaustive, effort=_PINNED_STEPS)
+        knobs, every_word = self._knobs, range(len(sentence.words))
+        widened = self._widened(sentence, self._candidates(sentence), every_word, knobs.repair_cost)
+        arcs = self._pinned(widened, pins)
+        if exhaustive:
+            return self.exhaustive_chart(sentence, arcs, knobs.further_parses_regret)
+        return self._search(sentence, arcs, knobs.pinned_regret, self._effort(sentence, knobs.pinned_effort))
+
+    def exhaustive_chart(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float) -> Chart:
+        """Every derivation over these arcs that regrets no more than the limit, as far as the steps reach."""
+        return self._search(sentence, arcs, limit, self._knobs.further_parses_effort, exhaustive=True)
 
     def best_parse(self, sentence: Sentence, chart: Chart) -> Parse | None:
         if not chart.goals:
@@ -158,9 +172,9 @@ class Parser:
     def _candidates(self, sentence: Sentence) -> Sequence[Sequence[Arc]]:
         if not sentence.arcs:
             return self._strategies.apply(sentence, with_evidence(sentence, self._preferences.arcs(sentence)))
-        arcs = guided(sentence, sentence.arcs)
+        arcs = guided(sentence, sentence.arcs, self._knobs)
         for word, others in self._preferences.beside_ranker(sentence).items():
-            arcs[word] = merged(arcs[word], others, _STANDING_COST)
+            arcs[word] = merged(arcs[word], others, self._knobs.standing_head_cost)
         return self._strategies.apply(sentence, arcs)
 
     def _widened(
@@ -172,34 +186,39 @@ class Parser:
         prices = [0.0 if cohort[0].pos == "PUNCT" else price for cohort in sentence.cohorts]
         return [merged(own, preferred[i], prices[i]) if i in words else own for i, own in enumerate(arcs)]
 
+    def _pinned(self, arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency]) -> list[Sequence[Arc]]:
+        pinned = list(arcs)
+        for word, (head, label) in pins.items():
+            offered = next((arc.labels for arc in arcs[word] if arc.head == head), {})
+            if label:
+                labels = {label: 0.0, OTHER_LABELS: inf}
+            elif offered:
+                labels = offered | {OTHER_LABELS: self._knobs.repair_cost}
+            else:
+                labels = {OTHER_LABELS: 0.0}
+            pinned[word] = [Arc(head, 0.0, labels)]
+        return pinned
+
     def _search(
         self,
         sentence: Sentence,
         arcs: Sequence[Sequence[Arc]],
         limit: float,
+        effort: int,
         *,
         strict: bool = False,
         exhaustive: bool = False,
-        effort: int = 1,
     ) -> Chart:
-        steps = _STEPS_PER_SENTENCE + _STEPS_PER_WORD * len(sentence.words)
-        chart = Chart(
-            self._categories,
-            arcs,
-            Layout(self.grammar.requirements, self._categories, sentence),
-            limit,
-            strict,
-            _final_stop(sentence),
-        )
+        knobs, layout = self._knobs, Layout(self.grammar.requirements, self._categories, sentence)
+        chart = Chart(self._categories, knobs, arcs, layout, limit, strict, _final_stop(sentence))
         chart.add_leaves(self._priced(sentence, chart))
-        chart.search(
-            steps * (_WIDER_STEPS if exhaustive else effort if sentence.arcs else _UNRANKED_STEPS), exhaustive
-        )
+        steps = knobs.steps_per_sentence + knobs.steps_per_word * len(sentence.words)
+        chart.search(steps * effort, exhaustive)
         return chart
 
     def _priced(self, sentence: Sentence, chart: Chart) -> Iterator[tuple[float, Leaf]]:
         """Without a ranker's opinion, a set phrase is preferred to its words taken one by one."""
-        leaves = list(self._lifter.leaves(sentence))
+        leaves, phrase_cost = list(self._lifter.leaves(sentence)), self._knobs.set_phrase_cost
         in_phrases = set() if sentence.arcs else {word for leaf in leaves for word in leaf.words[1:]}
         for leaf in leaves:
             first, *others = leaf.words
@@ -207,18 +226,18 @@ class Parser:
                 continue  # a pinned word cannot hide in a set phrase
             cost = leaf.lexeme.weight
             if not others:
-                cost += self._regret(leaf.reading, sentence.cohorts[first]) + _SET_PHRASE_COST * (
-                    first in in_phrases
-                )
-            for word in others if sentence.arcs else ():
-                arc_cost, labels = chart.arcs[word].get(first, (0.0, {}))
-                cost += min(arc_cost + labels.get(FIXED, _SET_PHRASE_COST), _SET_PHRASE_COST)
+                regret = self._regret(leaf.reading, sentence.cohorts[first])
+                cost += regret + phrase_cost if first in in_phrases else regret
+            elif sentence.arcs:
+                for word in others:
+                    arc_cost, labels = chart.arcs[word].get(first, (0.0, {}))
+                    cost += min(arc_cost + labels.get(FIXED, phrase_cost), phrase_cost)
             yield cost, leaf
 
     def _regret(self, reading: Reading, cohort: Cohort) -> float:
         """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
         own = next(other.cost for other in cohort if other.pos == reading.pos)
-        return own - cohort[0].cost + self._feature_weight * (reading.cost - own)
+        return own - cohort[0].cost + self._knobs.feature_weight * (reading.cost - own)
 
 
 def _final_stop(sentence: Sentence) -> int:
@@ -227,17 +246,8 @@ def _final_stop(sentence: Sentence) -> int:
     return last if any(stop in sentence.cohorts[last][0].feats for stop in _STOPS) else -1
 
 
-def _pinned(arcs: Sequence[Sequence[Arc]], pins: Mapping[int, Dependency] | None) -> list[Sequence[Arc]]:
-    pinned = list(arcs)
-    for word, (head, label) in (pins or {}).items():
-        offered = next((labels for own, _, labels in arcs[word] if own == head), {})
-        labels = (
-            {label: 0.0, OTHER_LABELS: inf}
-            if label
-            else offered | {OTHER_LABELS: _REPAIR_COST * bool(offered)}
-        )
-        pinned[word] = [Arc(head, 0.0, labels)]
-    return pinned
+def _has_parse_below(chart: Chart, regret: float) -> bool:
+    return bool(chart.goals) and chart.goals[0].cost < regret
 
 
 def _gist(parse: Parse, ignored: Sequence[bool]) -> tuple:

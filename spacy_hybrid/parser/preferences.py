@@ -27,8 +27,6 @@ OPTION: "promote" | "always"
 NAME: /[a-z][a-z0-9_:]*/
 %ignore /%[^\n]*/
 """
-# A search for a head looks this far, which keeps time linear in a very long sentence.
-_HORIZON = 80
 
 _Heads = dict[int, dict[str, float]]
 """A word's candidate heads, with the whole cost of each label."""
@@ -49,8 +47,9 @@ class _Preference(NamedTuple):
 
 
 class Preferences:
-    def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
-        self._tagset = tagset
+    def __init__(self, folder: GrammarFolder, tagset: TagSet, horizon: int) -> None:
+        """A search for a head ends at the `horizon`, which keeps time linear in a very long sentence."""
+        self._tagset, self._horizon = tagset, horizon
         self._patterns: list[Pattern] = []
         sources = folder.sources(PREFERENCES_FILE)
         # A language's preference replaces its family's of the same name.
@@ -70,7 +69,7 @@ class Preferences:
             return 1 << len(self._patterns) - 1
 
         dependent, following, search, labels, costs, option = parts
-        side, scope, head, barrier = search.children or [None] * 4
+        side, scope, head, barrier = search.children or ("", "", None, None)
         named = zip(labels.children[::2], labels.children[1::2], strict=True)
         return _Preference(
             dependent=bit(dependent),
@@ -124,7 +123,7 @@ class Preferences:
         for word, (own, following) in enumerate(zip(bits, [*bits[1:], 0], strict=False)):
             for preference in preferences:
                 if own & preference.dependent and following & preference.following == preference.following:
-                    heads = _heads(sentence, bits, owners, word, preference)
+                    heads = _heads(sentence, bits, owners, word, preference, self._horizon)
                     for cost, head in zip(preference.costs, heads, strict=False):
                         _offer(table[word], head, preference.labels, cost)
                         if preference.option == "promote" and head != ROOT:
@@ -140,15 +139,14 @@ def _needs_context(words: Pattern) -> bool:
 
 
 def _heads(
-    sentence: Sentence, bits: list[int], owners: list[int], word: int, preference: _Preference
+    sentence: Sentence, bits: list[int], owners: list[int], word: int, preference: _Preference, horizon: int
 ) -> Iterator[int]:
     if not (step := preference.step):
         yield ROOT
         return
     clause = sentence.clauses[owners[word]] if owners[word] >= 0 else None
-    for other in range(
-        word + step, min(len(bits), word + _HORIZON) if step > 0 else max(-1, word - _HORIZON), step
-    ):
+    stop = min(len(bits), word + horizon) if step > 0 else max(-1, word - horizon)
+    for other in range(word + step, stop, step):
         if clause and preference.scope == "inside" and owners[other] != owners[word]:
             continue
         if clause and preference.scope == "outside" and clause.start <= other < clause.end:
@@ -188,7 +186,8 @@ def merged(own: Sequence[Arc], others: Sequence[Arc], price: float) -> list[Arc]
 
 def _regrets(heads: _Heads) -> list[Arc]:
     ranked = sorted((min(labels.values()), head) for head, labels in heads.items())
+    least = min((cost for cost, _ in ranked), default=0.0)
     return [
-        Arc(head, cost - ranked[0][0], {name: own - cost for name, own in heads[head].items()})
+        Arc(head, cost - least, {name: own - cost for name, own in heads[head].items()})
         for cost, head in ranked
     ]

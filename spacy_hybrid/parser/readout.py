@@ -6,15 +6,17 @@ from collections.abc import Sequence
 
 from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
 from ..analysis.trees import best_tree
+from ..grammar_files.parameters import NULL_SUBJECT
 from . import equations
 from .categories import Categories, Join
-from .chart import Chart, Item
+from .chart import Chart
 from .diagnosis import diagnose
 from .enhanced import enhanced_graph
 from .equations import Equation, Link, Node
 from .forest import Derivation
 from .frames import missing_subjects, refine
 from .grammar import Grammar
+from .items import Item
 from .lifting import Leaf
 from .rules import AFTER, FAR_AFTER, Condition, Requirement
 
@@ -22,7 +24,7 @@ FIXED = "fixed"
 _ANY_FUNCTION = -1
 # A portmanteau tag has this many members at most. More is what a rule leaves that says nothing of functions.
 _PORTMANTEAU = 2
-_EXCERPT_WORDS = 4
+_EXCERPT_WORDS, _FRAGMENTS_SHOWN = 4, 8
 _SUBJECTS = ("nsubj", "csubj")
 
 
@@ -46,7 +48,7 @@ class Readout:
         nodes = equations.build(self._lemmas, self._lexical, self._links, [anchor])
         self._report(self._chart.layout.unmet(derivation.item), derivation.item)
         self._problems += refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency)
-        if not self._grammar.parameters.switches.get("null_subject", True):
+        if not self._grammar.parameters.switches.get(NULL_SUBJECT, True):
             self._problems += missing_subjects(nodes[anchor], self._sentence.words)
         return self._parse("relaxed" if self._problems else "full", cost, nodes, nodes[anchor])
 
@@ -66,7 +68,9 @@ class Readout:
                 spans.append((piece.item.start, piece.item.end))
         self._phrases.append(Phrase("FRAGMENTS", "", tuple(tops)))
         self._join(anchors, spans)
-        shown = " | ".join(self._excerpt(*span) for span in spans[:8]) + " | …" * (len(spans) > 8)
+        shown = " | ".join(self._excerpt(*span) for span in spans[:_FRAGMENTS_SHOWN])
+        if len(spans) > _FRAGMENTS_SHOWN:
+            shown += " | …"
         self._problems.append(Problem(constraint, tuple(anchors), f"{reason}: {shown}" if spans else reason))
         tops = [anchor for anchor in anchors if not self._link_fragment(anchor)]
         nodes = equations.build(self._lemmas, self._lexical, self._links, tops)
@@ -113,13 +117,7 @@ class Readout:
         self._match_subjects_to_voice(nodes)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
-        layers = (
-            tuple(self._readings),
-            tuple(self._tree),
-            graph,
-            tuple(self._phrases),
-            equations.flatten(shown),
-        )
+        fstructures = equations.flatten(shown)
         anchors = tuple([ROOT if node.word is None else node.word for node in shown])
         predicates = [
             "" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)
@@ -127,7 +125,18 @@ class Readout:
         for node in nodes:
             node.clear()  # f-structures have cycles, which would wait long for the collector
         problems = {(p.constraint, p.message): p for p in self._problems}
-        return Parse(status, round(cost, 2), *layers, tuple(problems.values()), tuple(predicates), anchors)
+        return Parse(
+            status,
+            round(cost, 2),
+            tuple(self._readings),
+            tuple(self._tree),
+            graph,
+            tuple(self._phrases),
+            fstructures,
+            tuple(problems.values()),
+            tuple(predicates),
+            anchors,
+        )
 
     def _match_subjects_to_voice(self, nodes: list[Node]) -> None:
         """The ranker chooses each subtype by itself, and the derivation knows the clause's voice."""
@@ -162,12 +171,9 @@ class Readout:
             item, (_, step, _, _), daughters = derivation
             places[id(derivation)] = len(self._phrases)
             if daughters:
-                ordered = tuple(
-                    [
-                        places[id(d)]
-                        for d in (daughters if step.rule.order in (AFTER, FAR_AFTER) else daughters[::-1])
-                    ]
-                )
+                if step.rule.order not in (AFTER, FAR_AFTER):
+                    daughters = daughters[::-1]
+                ordered = tuple([places[id(daughter)] for daughter in daughters])
                 self._phrases.append(Phrase(self._categories.label(item.category), step.rule.name, ordered))
             else:
                 self._phrases.append(Phrase(step.reading.pos, step.lexeme.name, (), tuple(step.words)))
@@ -199,7 +205,7 @@ class Readout:
         function, governor, dependent = join.rule.function, governing.anchor, depending.anchor
         label = function.labels[0]
         if len(function.labels) > 1:
-            costs = self._chart.arcs[dependent][governor][1]
+            _, costs = self._chart.arcs[dependent][governor]
             label = min(function.labels, key=lambda name: costs.get(name, float("inf")))
         self._tree[dependent] = Dependency(governor, label)
         self._links[governor].append(Link(function.rank, dependent, function.equations))

@@ -1,4 +1,7 @@
-"""Parsing strategies as costs on candidate arcs. They apply alike to the ranker's and the rules'."""
+"""Parsing strategies as costs on candidate arcs. They apply alike to the ranker's and the rules'.
+
+The table `[preferences]` in the core folder's parameters.toml explains the weights.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,8 @@ from typing import NamedTuple
 from ..analysis import ROOT, Arc, Reading, Sentence
 from ..analysis.words import feature_tags
 from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.knobs import Weights
+from ..grammar_files.parameters import FREE_INVERSION, HIGH_RELATIVE_ATTACHMENT
 from ..grammar_files.patterns import Pattern, Tags
 from ..grammar_files.valency import OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Entry
 from .grammar import Grammar
@@ -15,21 +20,6 @@ from .grammar import Grammar
 PREPOSITIONS_FILE = "prepositions.tsv"
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
 _RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
-# The head that selects a preposition is sought this far to its left, and costs this if it is new.
-_REACH, _NEW_HEAD_COST = 14, 3.0
-# The ranker knows neither frames nor meanings. These bound what it may hold against a function that a frame
-# has, and against the other of subject and object where a filler does not suit the one that it favours.
-_MOST_LABEL_COST, _SWAP_COST = 3.0, 1.0
-
-
-class _Weights(NamedTuple):
-    argument_precedence: float
-    cross_compatibility: float
-    functional_preference: float
-    selection: float
-    parallelism: float
-    minimal_attachment: float
-    late_closure: float
 
 
 class _Use(NamedTuple):
@@ -42,9 +32,9 @@ class _Use(NamedTuple):
 class Strategies:
     def __init__(self, folder: GrammarFolder, grammar: Grammar) -> None:
         self._tagset, self._entries = grammar.tagset, grammar.tagset.valency.entries
-        self._weights = _Weights(*[grammar.parameters.weights.get(name, 0.0) for name in _Weights._fields])
-        self._high_relatives = grammar.parameters.switches.get("high_relative_attachment", False)
-        self._inverts = grammar.parameters.switches.get("free_inversion", False)
+        self._weights = grammar.parameters.weights
+        self._high_relatives = grammar.parameters.switches.get(HIGH_RELATIVE_ATTACHMENT, False)
+        self._inverts = grammar.parameters.switches.get(FREE_INVERSION, False)
         self._arguments = {
             f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels
         }
@@ -59,16 +49,16 @@ class Strategies:
     def apply(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> list[Sequence[Arc]]:
         readings = [cohort[0] for cohort in sentence.cohorts]
         entries = [self._entries.get((r.lemma.lower(), r.pos)) for r in readings]
+        favourites = [options[0].head if options else ROOT for options in arcs]
+        # By noun, the preposition before it.
         markers = {
-            arcs[word][0].head: word
+            favourites[word]: word
             for word, reading in enumerate(readings)
-            if (reading.pos == "ADP" or reading.lemma in self._uses)
-            and arcs[word]
-            and arcs[word][0].head > word
+            if (reading.pos == "ADP" or reading.lemma in self._uses) and favourites[word] > word
         }
         # If a relative word turns out not to be the subject, a phrase after its verb is: one doubt, not two.
         relativized = {
-            arcs[word][0].head
+            favourites[word]
             for word, reading in enumerate(readings)
             if self._inverts
             and _RELATIVE in feature_tags(reading.feats)
@@ -81,7 +71,7 @@ class Strategies:
                 if word in markers:
                     options = self._prepositional(sentence, word, markers[word], options, entries, satisfied)
                 else:
-                    filler = _referent(readings, arcs, word)
+                    filler = _referent(readings, favourites, word)
                     options = [self._argument(sentence, filler, arc, entries) for arc in options]
                     options = [
                         self._inverted(a) if a.head < word and a.head in relativized else a for a in options
@@ -106,27 +96,31 @@ class Strategies:
     ) -> list[Arc]:
         """Argument Precedence, and then the Cross Compatibility Check for the heads that do not select it."""
         preposition, weights = sentence.cohorts[marker][0].lemma.lower(), self._weights
-        selecting = {
-            head: need
-            for head in range(max(0, marker - _REACH), marker)
-            if head not in satisfied and (entry := entries[head]) and (need := _selects(entry, preposition))
+        claims = {
+            head: claim
+            for head in range(max(0, marker - weights.claim_reach), marker)
+            if head not in satisfied
+            and (entry := entries[head])
+            and (claim := _claim(entry, preposition, weights))
         }
-        satisfied.update(head for head, need in selecting.items() if need > 1)
-        known = {head for head, _, _ in options}
+        strong = [head for head, claim in claims.items() if claim > weights.weak_claim]
+        satisfied.update(strong)
+        known = {arc.head for arc in options}
         added = [
-            Arc(h, _NEW_HEAD_COST, self._obliques) for h, n in selecting.items() if n > 1 and h not in known
+            Arc(head, weights.claiming_head_cost, self._obliques) for head in strong if head not in known
         ]
         tags = self._tags(sentence, word)
         uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
         priced = []
         for head, cost, labels in (*options, *added):
-            if head in selecting:
-                cost -= weights.argument_precedence * selecting[head]
+            if head in claims:
+                cost -= weights.argument_precedence * claims[head]
             elif head != ROOT:
                 if uses and not uses[-1].heads.matches(self._tags(sentence, head)):
                     cost += weights.cross_compatibility
                 # Under a verb the phrase needs no further node.
-                cost -= weights.minimal_attachment * (sentence.cohorts[head][0].pos == "VERB")
+                if sentence.cohorts[head][0].pos == "VERB":
+                    cost -= weights.minimal_attachment
             priced.append(Arc(head, cost, labels))
         return priced
 
@@ -142,26 +136,27 @@ class Strategies:
         for function, label in self._arguments.items():
             wanted = [a for frame in entry.frames for a in frame if a.function == function]
             if not wanted and label in labels and not (function == SECOND_OBJECT and _has_controller(entry)):
-                priced[label] += weights.functional_preference * (1 + entry.is_exhaustive)
+                factor = weights.only_frames_factor if entry.is_exhaustive else 1.0
+                priced[label] += weights.functional_preference * factor
             elif wanted and tags and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):
                 unsuited.append(label)
             elif wanted and is_argument:
-                priced[label] = min(labels.get(label, _MOST_LABEL_COST), _MOST_LABEL_COST)
+                priced[label] = min(labels.get(label, weights.max_argument_cost), weights.max_argument_cost)
         for label in labels.keys() & unsuited:
-            if labels[label] < _SWAP_COST and self._inverts:
-                others = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)} - {
-                    *unsuited
-                }
-                priced |= {other: min(priced[other], _SWAP_COST) for other in others & priced.keys()}
+            if labels[label] < weights.swap_cost and self._inverts:
+                swappable = {self._arguments.get(SUBJECT, label), self._arguments.get(OBJECT, label)}
+                for other in swappable.difference(unsuited).intersection(priced):
+                    priced[other] = min(priced[other], weights.swap_cost)
             priced[label] += weights.selection
         return Arc(head, cost, priced)
 
     def _inverted(self, arc: Arc) -> Arc:
+        """What is likeliest an object may cheaply be the subject instead."""
         head, cost, labels = arc
-        subject = self._arguments.get(SUBJECT, "")
+        subject, swap_cost = self._arguments.get(SUBJECT, ""), self._weights.swap_cost
         if labels.get(self._arguments.get(OBJECT, "")) != 0:
             return arc
-        return Arc(head, cost, labels | {subject: min(labels.get(subject, _SWAP_COST), _SWAP_COST)})
+        return Arc(head, cost, labels | {subject: min(labels.get(subject, swap_cost), swap_cost)})
 
     def _by_parallelism(
         self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
@@ -169,16 +164,13 @@ class Strategies:
         """Conjuncts tend to be of one semantic class."""
         if len(options) < 2 or not (meaning := self._tagset.meaning(readings[word])):
             return options
-        alike = {
-            head
-            for head, _, labels in options
-            if head != ROOT
-            and labels.get(_CONJUNCT, 1) < 1
-            and self._tagset.meaning(readings[head]) == meaning
-        }
-        return [
-            Arc(h, cost - self._weights.parallelism * (h in alike), labels) for h, cost, labels in options
-        ]
+        weights, priced = self._weights, []
+        for head, cost, labels in options:
+            may_be_conjunct = _CONJUNCT in labels and labels[_CONJUNCT] < weights.max_conjunct_cost
+            if head != ROOT and may_be_conjunct and self._tagset.meaning(readings[head]) == meaning:
+                cost -= weights.parallelism
+            priced.append(Arc(head, cost, labels))
+        return priced
 
     def _by_closure(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
         """Late Closure: each open phrase passed over costs. For relatives a language may reverse it."""
@@ -186,15 +178,16 @@ class Strategies:
             return options
         earlier = sorted((head for head, _, _ in options if ROOT < head < word), reverse=True)
         if self._high_relatives and "VerbForm=Fin" in readings[word].feats:
-            earlier = [head for head in earlier if readings[head].pos in _NOMINAL][1::-1]
+            two_nearest_nouns = [head for head in earlier if readings[head].pos in _NOMINAL][:2]
+            earlier = two_nearest_nouns[::-1]
         costs = {head: self._weights.late_closure * place for place, head in enumerate(earlier)}
         return [Arc(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
 
 
-def _referent(readings: Sequence[Reading], arcs: Sequence[Sequence[Arc]], word: int) -> int:
+def _referent(readings: Sequence[Reading], favourites: Sequence[int], word: int) -> int:
     """A relative pronoun means what the noun does that its verb is likeliest to modify."""
-    if _RELATIVE in feature_tags(readings[word].feats) and arcs[word] and (verb := arcs[word][0].head) > word:
-        noun = arcs[verb][0].head if arcs[verb] else ROOT
+    if _RELATIVE in feature_tags(readings[word].feats) and (verb := favourites[word]) > word:
+        noun = favourites[verb]
         if ROOT < noun < word and readings[noun].pos in _NOMINAL:
             return noun
     return word
@@ -205,15 +198,24 @@ def _has_controller(entry: Entry) -> bool:
     return any({OBJECT, OPEN_CLAUSE} <= {argument.function for argument in frame} for frame in entry.frames)
 
 
-def _selects(entry: Entry, preposition: str) -> int:
-    """How strongly: more if some or all frames need it, and 0 if no frame takes it."""
-    taking = [
+def _claim(entry: Entry, preposition: str, weights: Weights) -> float:
+    """How strongly a word's frames call for a phrase with this preposition, and 0 if none takes it."""
+    obliques = [
         [a for a in frame if a.function == OBLIQUE and preposition in a.markers] for frame in entry.frames
     ]
-    needing = [any(not argument.optional for argument in found) for found in taking]
-    has_object = all(any(argument.function == OBJECT for argument in frame) for frame in entry.frames)
+    if not any(obliques):
+        return 0.0
+    needing = [any(not argument.optional for argument in own) for own in obliques]
+    claim = weights.claim_if_taken
+    if all(needing):
+        claim += weights.claim_if_needed
     # After an object, a noun is nearer than the verb and competes with it.
-    return any(taking) + all(needing) + 2 * has_object * (any(needing) + all(needing))
+    if all(any(argument.function == OBJECT for argument in frame) for frame in entry.frames):
+        if any(needing):
+            claim += weights.claim_past_object
+        if all(needing):
+            claim += weights.claim_past_object
+    return claim
 
 
 def _regrets(options: Sequence[Arc]) -> list[Arc]:

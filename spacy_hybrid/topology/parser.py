@@ -21,7 +21,7 @@ from ..grammar_files.patterns import Classifier, load_tagset
 from .regions import TOP_REGION, Phenogrammar
 
 FIELDS_FILE = "fields.topo"
-_BEAM_SIZE, _WIDEST_BEAM = 40, 7.0
+_BEAM_SIZE = 40
 _DEEPEST = 30
 _MOST_REMEMBERED = 100_000
 # Minimal attachment: of two nestings that are otherwise equal, the one with fewer regions wins.
@@ -89,7 +89,7 @@ class FieldParser:
     def __init__(self, folder: GrammarFolder) -> None:
         tagset = load_tagset(folder)
         self.grammar = Phenogrammar(folder.sources(FIELDS_FILE, required=True), tagset)
-        self._width = read_parameters(folder).weights.get("field_beam", _WIDEST_BEAM)
+        self._width = read_parameters(folder).search.field_beam
         self._classifier = Classifier(tagset, self.grammar.patterns)
         self._entries = lru_cache(maxsize=20_000)(self._find_entries)
         self._least = lru_cache(maxsize=20_000)(self._find_least)

@@ -7,9 +7,10 @@ from itertools import product
 
 from ..analysis import ROOT, Parse, Sentence
 from ..analysis.limits import LIMITS, passed_limit
-from ..parser.chart import Chart, Item
+from ..parser.chart import Chart
 from ..parser.clashes import clashes
 from ..parser.grammar import Grammar
+from ..parser.items import Item
 from ..parser.rules import AFTER, BEFORE, FAR_AFTER, FAR_BEFORE
 from ..pipeline.stages import engine
 from .reasons import excerpt, nodes_of, phrase_origin

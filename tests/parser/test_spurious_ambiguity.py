@@ -30,7 +30,7 @@ def test_the_chosen_tree_has_one_derivation(text):
     parse = sentence.parse
     sentence.cohorts = [(reading,) for reading in parse.readings]
     sentence.arcs = [[Arc(head, 0.0, {label: 0.0})] for head, label in parse.dependencies]
-    chart = engine("parser", FOLDER)._search(sentence, sentence.arcs, 5.0, exhaustive=True)
+    chart = engine("parser", FOLDER).exhaustive_chart(sentence, sentence.arcs, 5.0)
 
     @cache
     def derivations(item):
