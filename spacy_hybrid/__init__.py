@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import old_paths
 from .errors import GrammarError, GrammarWarning, HybridError, InputError, InputWarning
 
 if TYPE_CHECKING:
@@ -41,6 +42,8 @@ __all__ = [
     "render",
     "restore_spans",
 ]
+
+old_paths.install()
 
 
 def __getattr__(name: str) -> Any:
