@@ -42,8 +42,10 @@ def score(path: Path, disabled: list[str], show_errors: bool) -> None:
         [document] = chain.annotate([Document("", reader.sentences(text))])
         found = dict(answers(list(document.sentences)))
         for anaphor, wanted in (pair.split(">") for pair in pairs.split()):
-            right, total = right + (found.get(anaphor) == wanted), total + 1
-            if show_errors and found.get(anaphor) != wanted:
+            total += 1
+            if found.get(anaphor) == wanted:
+                right += 1
+            elif show_errors:
                 print(f"    {text}  {anaphor}>{found.get(anaphor)}, not {wanted}")
     print(f"{path.stem}: {right} of {total} ({100 * right / total:.0f}%)")
 

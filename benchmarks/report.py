@@ -55,10 +55,8 @@ def sentence_times(lang: str, data: Path) -> list[tuple[int, float]]:
         gold = [s for document in read_treebank(data / f"{name}.conllu") for s in document.sentences]
         times = []
         for one in gold[:: max(1, len(gold) // _SENTENCES_TIMED)]:
-            sentence, start = (
-                Sentence(one.text, [w._replace(xpos="") for w in one.words]),
-                time.process_time(),
-            )
+            sentence = Sentence(one.text, [w._replace(xpos="") for w in one.words])
+            start = time.process_time()
             list(chain.annotate([Document("", [sentence])]))
             times.append((len(one.words), 1000 * (time.process_time() - start)))
     return times
@@ -70,7 +68,7 @@ def memory_together(data: Path) -> float:
 
     pipelines = {lang: load(lang) for lang in languages()}
     for lang, nlp in pipelines.items():
-        nlp(" ".join(texts_of(data / lang / "dev.conllu")[0])[:3000])
+        nlp(" ".join(texts_of(data / lang / "dev.conllu").documents)[:3000])
     return psutil.Process().memory_info().rss / 2**20
 
 
@@ -105,8 +103,9 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
             f"{label}: {figure}": row(name, figure) for figure in figures for name, label in names.items()
         }
 
-    theirs, ours = ([words_a_second(pair[side]) for pair in speeds] for side in (0, 1))
-    shallow = [words_a_second(own, "hybrid_topology") for _, own in speeds]
+    peer_costs, own_costs = zip(*speeds, strict=True)
+    theirs, ours = list(map(words_a_second, peer_costs)), list(map(words_a_second, own_costs))
+    shallow = [words_a_second(own, "hybrid_topology") for own in own_costs]
     accuracy: dict[str, Iterable[float | None]] = {}
     for line in Path(__file__).with_name("peer-accuracy.tsv").read_text().splitlines()[2:]:
         name, *recorded = line.split("\t")
@@ -129,12 +128,13 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
         for name, side in (("whole pipeline", ours), ("up to the chunker", shallow))
     }
     by_stage = {
-        name.removeprefix("hybrid_"): [own[name] for _, own in speeds]
-        for name in speeds[0][1]
+        name.removeprefix("hybrid_"): [own[name] for own in own_costs]
+        for name in own_costs[0]
         if name != "memory"
     }
     memory = {
-        name: [pair[side]["memory"] for pair in speeds] for side, name in enumerate(("spaCy", "spacy-hybrid"))
+        "spaCy": [peer["memory"] for peer in peer_costs],
+        "spacy-hybrid": [own["memory"] for own in own_costs],
     }
     return "\n".join([
         "# Accuracy and speed\n",

@@ -25,9 +25,20 @@ def load(
     config: Mapping[str, Any] | None = None,
     prefix: str = "",
 ) -> Language:
-    """The pipeline for a language code or a grammar folder.
+    """Build the spaCy pipeline for a language.
 
-    `prefix` goes before the name of each extension. The other keywords are those of `spacy.load`.
+    Args:
+        lang: A language code such as `ca`, or the path of a grammar folder. If it is None, `config` must
+            give `nlp.lang`.
+        vocab: A `Vocab` to share with another pipeline. True makes a new one.
+        disable: Components that are loaded but do not run, such as `hybrid_anaphora`.
+        enable: The only components that run. The others are disabled.
+        exclude: Components that are not loaded at all.
+        config: Settings that override those of the language's config, as in `spacy.load`.
+        prefix: Goes before the name of each extension: with `h_`, `token._.words` is `token._.h_words`.
+
+    Raises:
+        HybridError: If there is no such language or folder, or its grammar has a mistake.
     """
     from spacy import util
 
@@ -56,23 +67,39 @@ def load(
 
 
 def register_extensions(*, prefix: str = "") -> None:
-    """For reading stored Docs in a process that loads no pipeline. Any component does this by itself."""
+    """Register the `._.` attributes, to read stored Docs in a process that loads no pipeline.
+
+    Any component does this by itself.
+
+    Args:
+        prefix: Goes before the name of each extension, as in `load`.
+    """
     from .components.extensions import register
 
     register(prefix)
 
 
 def restore_spans(doc: Doc) -> None:
-    """Writes the span groups anew, after a Doc was cut, joined or retokenized."""
+    """Write the span groups, such as `doc.spans["chunks"]`, anew from the analyses that a Doc holds.
+
+    Args:
+        doc: A Doc that was cut, joined or retokenized after the pipeline ran. It is changed in place.
+    """
     from .components.spans import restore
 
     restore(doc)
 
 
 def render(doclike: Doc | Span, *, grammar: str | Path | None = None) -> str:
-    """HTML with a picture of each sentence, which Jupyter shows inline.
+    """Draw each sentence with all its layers.
 
-    `grammar` defaults to the one that parsed the Doc, or else to the Doc's language.
+    Args:
+        doclike: A Doc that the pipeline has analysed, or a Span of one.
+        grammar: A language code or a grammar folder, in which the rules behind the picture are looked up.
+            It defaults to the grammar that parsed the Doc, or else to the Doc's language.
+
+    Returns:
+        A string of HTML, which Jupyter shows inline.
     """
     from .components.rendering import render
 
