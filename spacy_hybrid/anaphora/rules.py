@@ -12,7 +12,7 @@ from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source, suggestion
 
 RULES_FILE, WEIGHTS_FILE = "anaphora.ana", "induced-anaphora.tsv"
-_SYNTAX = r"""
+SYNTAX = r"""
 start: (mark | lasting | referent | anaphor | bind | refuse | prefer | abstain)*
 mark: "mark" NAME tags PATTERN conditions "."
 lasting: "lasting" NAME tags "."
@@ -116,7 +116,7 @@ class Rules:
         # A language's statement replaces its family's of the same kind and name.
         stated: dict[tuple[str, Any], tuple[Source, Any]] = {}
         for source in folder.sources(RULES_FILE):
-            for tree in read(_SYNTAX, source):
+            for tree in read(SYNTAX, source):
                 name: Any = tree.children[0]
                 earlier_source, _ = stated.get((tree.data, name), (None, None))
                 if earlier_source is source:

@@ -29,7 +29,7 @@ from .rules import (
     Terminal,
 )
 
-_SYNTAX = r"""
+SYNTAX = r"""
 start: (production | coordinated | juxtaposition | fusion | basic_word | is_word | chunk)*
 production: call "++>" sequence "."
 coordinated: "coordinated" "(" call "," call ["," call] ")" "."
@@ -52,7 +52,8 @@ calls: call ("," call)*
 call: NAME ("(" (NAME | VARIABLE) ("," (NAME | VARIABLE))* ")")?
 NAME: /[a-z]\w*/
 VARIABLE: /[A-Z_]\w*/
-%ignore /%[^\n]*/
+COMMENT: /%[^\n]*/
+%ignore COMMENT
 """
 _HEAD_LABEL, _ANONYMOUS = "Head", "_"
 _WORD_ATTRIBUTE = "Form"
@@ -61,7 +62,7 @@ _WORD_ATTRIBUTE = "Form"
 def read_grammar(sources: list[Source], tagset: TagSet) -> Grammar:
     """A language's rules for a category replace its family's. Its words add to the family's."""
     reader = _Reader(tagset)
-    statements = [(source, statement) for source in sources for statement in read(_SYNTAX, source)]
+    statements = [(source, statement) for source in sources for statement in read(SYNTAX, source)]
     rules = [(s, tree) for s, tree in statements if tree.data not in ("basic_word", "is_word", "chunk")]
     owners = {_name(tree.children[0]): source for source, tree in rules}
     for source, tree in statements:

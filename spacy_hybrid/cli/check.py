@@ -32,7 +32,7 @@ def check(
     """Compile a grammar, run its examples and warn of likely mistakes. A failed example gives status 1."""
     from ..pipeline.stages import Chain, available_stages
     from ..workbench.examples import ExampleChecker, examples
-    from ..workbench.lint import lint
+    from ..workbench.lint import Finding, lint
     from ..workbench.study import Bench
     from ..workbench.usage import Usage
 
@@ -40,7 +40,7 @@ def check(
     bench = Bench(folder, available_stages(folder))
     chain, checker, cases = Chain(folder, bench.stages), ExampleChecker(bench), list(examples(bench))
     warnings = lint(bench)
-    failures = [(case.origin, failure) for case in cases if (failure := checker.failure(case))]
+    failures = [Finding(case.origin, failure) for case in cases if (failure := checker.failure(case))]
     for kind, findings in (("warning", warnings), ("error", failures)):
         for origin, message in findings:
             print(f"{origin.file}:{origin.line}: {kind}: {message}")
@@ -72,10 +72,10 @@ def _blinded(documents: Iterable[Document], trees: dict[int, GoldTree]) -> Itera
 
 def _report(usage: Usage) -> Iterator[str]:
     layers = ["tags", "chunks", "fields", "phrases", "anaphora"]
-    keys = sorted(usage.uses, key=lambda key: (layers.index(key[0]), -usage.mistakes[key], -usage.uses[key]))
-    for layer, own in groupby(keys, key=lambda key: key[0]):
+    rules = sorted(usage.uses, key=lambda r: (layers.index(r.layer), -usage.mistakes[r], -usage.uses[r]))
+    for layer, own in groupby(rules, key=lambda rule: rule.layer):
         yield f"\n{'uses':>7} {'wrong':>6}  {layer}"
-        yield from (f"{usage.uses[key]:>7} {usage.mistakes.get(key, ''):>6}  {key[1]}" for key in own)
+        yield from (f"{usage.uses[rule]:>7} {usage.mistakes.get(rule, ''):>6}  {rule.origin}" for rule in own)
     yield f"\nsentences without a full parse: {usage.causes.total()} of {usage.sentences}"
     for cause, count in usage.causes.most_common():
         yield f"{count:>7}  {cause}"

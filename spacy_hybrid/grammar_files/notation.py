@@ -42,6 +42,18 @@ def read(syntax: str, source: Source) -> list[Tree]:
         raise source.error(f"expected {expected}, but {found}", error.line, error.column) from None
 
 
+def comments(syntax: str, source: Source) -> list[Token]:
+    """Those of a file that `read` accepts, in a notation that ignores a terminal named COMMENT."""
+    found: list[Token] = []
+
+    def keep(token: Token) -> Token:
+        found.append(token)
+        return token
+
+    Lark(syntax + _COMMON, parser="lalr", lexer_callbacks={"COMMENT": keep}).parse(source.text)
+    return found
+
+
 def _describe(parser: Lark, terminal: str) -> str:
     if terminal == "$END":
         return "the end of the file"
@@ -50,6 +62,7 @@ def _describe(parser: Lark, terminal: str) -> str:
 
 
 def mistake(source: Source, token: Token, cause: str) -> GrammarError:
+    """An error that points at the token."""
     return source.error_at(cause, token.start_pos or 0)
 
 

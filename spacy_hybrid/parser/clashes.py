@@ -20,7 +20,7 @@ class Clash(NamedTuple):
 
 
 def clashes(hierarchy: Hierarchy, rule: Rule, governor: Category, dependent: Category) -> list[Clash]:
-    graph, found = thaw(rule.attempts[0][0]), []
+    graph, found = thaw(rule.attempts[0].graph), []
     for role, category in ((GOVERNOR, governor), (DEPENDENT, dependent)):
         daughter = reach(hierarchy, graph, [role])
         pending: list[tuple[Path, Node, Node]] = [

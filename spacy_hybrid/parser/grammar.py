@@ -26,6 +26,7 @@ from .rules import (
     LEXICAL_ITEM,
     MOTHER,
     ORDERS,
+    Attempt,
     Condition,
     Constraint,
     Entry,
@@ -38,7 +39,7 @@ from .rules import (
 
 GRAMMAR_FILES = ("types.tfs", tags.FEATURES_FILE, "lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs")
 LABELS_FILE = "labels.tsv"
-_SYNTAX = rf"""
+SYNTAX = rf"""
 start: (type | enumeration | macro | principle | feature | entry | refine | _statement)*
 _statement: function | rule | require | root | label
 entry: "entry" NAME switches PATTERN ":=" description [equations] [weight] "."
@@ -65,7 +66,7 @@ OF_PHRASE: "covers" | "matches"
 OF_AREA: "covered_by" | "matched_by"
 COMPACT: "compacts"
 {descriptions.SYNTAX}{tags.SYNTAX}{equations.SYNTAX}"""
-_NEEDED_TYPES = ("sign", "construction", "function", "compact", *ORDERS[:2])
+_NEEDED_TYPES = ("sign", "construction", "function", "compact", ORDERS[BEFORE], ORDERS[AFTER])
 _NEEDED_FEATURES = (MOTHER, GOVERNOR, DEPENDENT, "ORDER", "YIELD", *FUNCTION_PATH)
 
 
@@ -73,7 +74,7 @@ class Grammar:
     def __init__(self, folder: GrammarFolder) -> None:
         self.tagset, self.parameters = load_tagset(folder), read_parameters(folder)
         self._statements = [
-            (s, tree) for file in GRAMMAR_FILES for s in folder.sources(file) for tree in read(_SYNTAX, s)
+            (s, tree) for file in GRAMMAR_FILES for s in folder.sources(file) for tree in read(SYNTAX, s)
         ]
         self._compiler = descriptions.Compiler(self._statements)
         self.hierarchy = hierarchy = self._compiler.hierarchy
@@ -99,7 +100,9 @@ class Grammar:
         self.entries = [self._entry(source, *parts) for source, parts in self._named("entry")]
         self.refinements = [self._refinement(source, *parts) for source, parts in self._named("refine")]
         self.rules = [
-            rule for source, parts in self._named("rule") for rule in self._rules(source, *parts[:6])
+            rule
+            for source, (*parts, _examples) in self._named("rule")
+            for rule in self._rules(source, *parts)
         ]
         self.requirements = [self._requirement(source, *parts) for source, parts in self._named("require")]
         self.roots = [
@@ -129,9 +132,9 @@ class Grammar:
 
     def examples(self) -> Iterator[tuple[str, str, str]]:
         """The name of each rule or kind of sentence, with the language and the text of its examples."""
-        for _, parts in (*self._named("rule"), *self._named("root")):
-            for language, text in (example.children for example in parts[-1].children):
-                yield str(parts[0]), str(language or ""), unquote(text)
+        for _, (name, *_, examples) in (*self._named("rule"), *self._named("root")):
+            for language, text in (example.children for example in examples.children):
+                yield str(name), str(language or ""), unquote(text)
 
     def _named(self, kind: str) -> list[tuple[Source, list[Any]]]:
         """A language's statement replaces its family's of the same name. Parameters switch some off."""
@@ -183,10 +186,10 @@ class Grammar:
             str(name), matched, self._signs(source, sign), read_equations(written), _weight(source, weight)
         )
 
-    def _refinement(self, source: Source, *parts: Any) -> Entry:
-        refinement = self._entry(source, *parts)
+    def _refinement(self, source: Source, name: Token, *parts: Any) -> Entry:
+        refinement = self._entry(source, name, *parts)
         if len(refinement.signs) > 1:
-            raise mistake(source, parts[0], "a refinement cannot have alternatives: write one for each")
+            raise mistake(source, name, "a refinement cannot have alternatives: write one for each")
         return refinement
 
     def _rules(
@@ -225,7 +228,7 @@ class Grammar:
             attempts = []
             for dropped in (None, *constraints):
                 kept = [demand for constraint, demand in constraints.items() if constraint != dropped]
-                attempts.append((self._runnable(source, name, whole, kept, waits), dropped))
+                attempts.append(Attempt(self._runnable(source, name, whole, kept, waits), dropped))
             for order in (
                 place for place, kind in enumerate(ORDERS) if orders & self.hierarchy.masks.get(kind, 0)
             ):

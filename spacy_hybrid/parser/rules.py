@@ -77,8 +77,17 @@ class Role(NamedTuple):
     projects: bool  # the mother has the same
 
 
+class Attempt(NamedTuple):
+    """A rule with all its named constraints, or with all but one."""
+
+    graph: Frozen
+    dropped: Constraint | None
+
+
 @dataclass(frozen=True, eq=False)
 class Rule:
+    """A construction in one order of its two daughters."""
+
     name: str
     function: Function
     weight: float
@@ -87,6 +96,6 @@ class Rule:
     loose: Frozen  # without any of the named constraints
     placements: tuple[Placement, ...]
     waits: bool  # a principle cannot be settled until the daughters are known
-    attempts: tuple[tuple[Frozen, Constraint | None], ...]  # whole, and then without each one
+    attempts: tuple[Attempt, ...]  # whole, and then without each one
     governor: Role
     dependent: Role

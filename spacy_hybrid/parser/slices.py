@@ -22,7 +22,7 @@ class Slicer:
             for sign in (*signs, *[root.sign for root in grammar.roots])
             for tie in _ties(sign, 0, features)
         ]
-        ties += [tie for rule in grammar.rules for tie in _ties(rule.attempts[0][0], 1, features)]
+        ties += [tie for rule in grammar.rules for tie in _ties(rule.attempts[0].graph, 1, features)]
         # A subtype of sign would pass news from one feature to another, and so may a principle that waits.
         if grammar.hierarchy.masks["sign"].bit_count() > 1 or any(rule.waits for rule in grammar.rules):
             ties.append(features)

@@ -13,7 +13,7 @@ from ..grammar_files.notation import mistake, pattern, read, refuse_left_recursi
 from ..grammar_files.patterns import Pattern, TagSet
 from ..grammar_files.sources import Source, suggestion
 
-_SYNTAX = r"""
+SYNTAX = r"""
 start: (region | field)*
 region: "region" NAME ["as" NAME] "->" place ("," place)* "."
 place: [LABEL ":"] (NAME [REPEAT] | OPTIONAL NAME "}")
@@ -53,7 +53,7 @@ class Phenogrammar:
         self._used: list[tuple[Source, Token, str]] = []
         defined = {}
         for source in sources:
-            for statement in read(_SYNTAX, source):
+            for statement in read(SYNTAX, source):
                 parts: list[Any] = statement.children
                 if statement.data == "region":
                     defined[parts[0]] = source, parts[0]

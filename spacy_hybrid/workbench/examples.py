@@ -2,39 +2,44 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..analysis import Document, Sentence
+from ..analysis import Sentence
+from ..chunker import reader as chunks
+from ..chunker.chunker import CHUNKS_FILE
+from ..grammar_files.notation import comments
 from ..pipeline.stages import Chain, engine
 from ..pipeline.text import TextReader
-from .origins import Origin, matches
+from .origins import Origin
 from .study import Bench
+
+_IN_COMMENT = re.compile(r"example ?(?P<language>\w*):(?P<text>.*)")
 
 
 class Example(NamedTuple):
-    kind: str
+    kind: str  # cg, chunk or phrase
     origin: Origin
     text: str
 
 
 def examples(bench: Bench) -> Iterator[Example]:
     """An example that names another language is passed over."""
-    folder, own = bench.folder, ("", None, bench.folder.language)
+    folder, own = bench.folder, ("", bench.folder.language)
     for rule in engine("cg", folder).grammar.rules:
-        _, _, below = rule.source.text[rule.offset :].partition("\n# example")
-        statement = rule.source.text[rule.offset : len(rule.source.text) - len(below)]
-        language, colon, text = below.partition("\n")[0].partition(":")
-        if colon and statement.count(";\n") == 1 and language.strip() in own:
-            yield Example("cg", Origin(rule.name or rule.action, rule.source.name, rule.line), text.strip())
-    for source in folder.sources("chunks.sug"):
-        for line, match in matches(source, r"% example ?(\w*): (.*)"):
-            if match[1] in own:
-                yield Example("chunk", Origin("chunk", source.name, line), match[2])
+        origin = Origin(rule.name or rule.action, rule.source.name, rule.line)
+        for comment in rule.comments():
+            if (found := _IN_COMMENT.match(comment)) and found["language"] in own:
+                yield Example("cg", origin, found["text"].strip())
+    for source in folder.sources(CHUNKS_FILE):
+        for token in comments(chunks.SYNTAX, source):
+            if (found := _IN_COMMENT.match(token.removeprefix("% "))) and found["language"] in own:
+                yield Example("chunk", Origin("chunk", source.name, token.line or 0), found["text"].strip())
     for name, language, text in engine("parser", folder).grammar.examples():
         if language in own:
-            kind = "rule" if ("rule", name) in bench.origins.defined else "root"
-            yield Example("phrase", bench.origins.of(kind, name), text)
+            origin = bench.origins.of("rule", name)
+            yield Example("phrase", origin if origin.file else bench.origins.of("root", name), text)
 
 
 class ExampleChecker:
@@ -44,10 +49,11 @@ class ExampleChecker:
 
     def failure(self, example: Example) -> str | None:
         kind, origin, text = example
-        [(_, sentences, _)] = self._chain.annotate([Document("", self._reader.sentences(text))])
+        sentences = self._reader.sentences(text)
+        self._chain.run([sentences])
         if kind == "cg":
             changes = [c for s in sentences for row in self._bench.history(s).changes for c in row]
-            holds = any((change.file, change.line) == origin[1:] for change in changes)
+            holds = any((change.file, change.line) == (origin.file, origin.line) for change in changes)
             return None if holds else f"{origin.name} does not fire on its example: {text}"
         if kind == "chunk":
             holds = text in [s.spelling(chunk.start, chunk.end) for s in sentences for chunk in s.chunks]
@@ -61,8 +67,9 @@ class ExampleChecker:
         used, items = {goal.root.name for goal in chart.goals}, [goal.item for goal in chart.goals]
         seen = set(items)
         for item in items:
-            for _, step, *daughters in item.edges:
-                if daughters[0] and not step.dropped:
+            for _, step, governor, dependent in item.edges:
+                daughters = governor, dependent
+                if governor and not step.dropped:
                     used.add(step.rule.name)
                     items += [daughter for daughter in daughters if daughter not in seen]
                     seen.update(daughters)

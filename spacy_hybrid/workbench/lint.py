@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import or_
 from pathlib import Path
+from typing import Any, NamedTuple
+
+from lark import Token
 
 from ..analysis.evidence import UNIVERSAL_RELATIONS
 from ..analysis.words import UNIVERSAL_POS
+from ..anaphora import rules as anaphora
 from ..cg.syntax.rules import NULL_SECTION
 from ..cg.syntax.sets import Combination, Set, TagList
 from ..cg.syntax.tags import PLAIN
 from ..chunker.rules import Call, successors
-from ..grammar_files.patterns import load_tagset
-from ..grammar_files.sources import suggestion
+from ..grammar_files.notation import pattern, read
+from ..grammar_files.patterns import TagSet, load_tagset
+from ..grammar_files.sources import Source, suggestion
 from ..parser.rules import DEPENDENT, GOVERNOR, MOTHER
 from ..pipeline.stages import engine
 from ..topology.regions import TOP_REGION
 from ..unification.graphs import Frozen, follow
-from .origins import Origin, matches
+from .origins import Origin
 from .study import Bench
 
-Finding = tuple[Origin, str]
 _HEAD = "HEAD"
+
+
+class Finding(NamedTuple):
+    origin: Origin
+    message: str
 
 
 def lint(bench: Bench) -> list[Finding]:
@@ -32,8 +40,9 @@ def lint(bench: Bench) -> list[Finding]:
     found = [
         finding for check in (_constraints, _chunks, _fields, _phrases, _anaphora) for finding in check(bench)
     ]
-    own = Path(bench.folder.layers[-1][0])
-    return sorted({f for f in found if Path(f[0].file).parent == own}, key=lambda f: (f[0][1:], f[1]))
+    own_path, _ = bench.folder.layers[-1]
+    own = {finding for finding in found if Path(finding.origin.file).parent == Path(own_path)}
+    return sorted(own, key=lambda finding: (finding.origin.file, finding.origin.line, finding.message))
 
 
 def _constraints(bench: Bench) -> Iterator[Finding]:
@@ -56,19 +65,24 @@ def _constraints(bench: Bench) -> Iterator[Finding]:
         )
 
     for name, (source, offset) in grammar.unused_sets.items():
-        yield Origin(name, source.name, source.error_at("", offset).line), f"no rule uses the set {name}"
+        line = source.text.count("\n", 0, offset) + 1
+        yield Finding(Origin(name, source.name, line), f"no rule uses the set {name}")
     for rule in rules:
         origin = Origin(rule.name or rule.action, rule.source.name, rule.line)
         if rule.section == NULL_SECTION or is_empty(rule.target):
-            yield origin, f"{origin.name} cannot fire: it is switched off, or no reading is in its target"
+            yield Finding(
+                origin, f"{origin.name} cannot fire: it is switched off, or no reading is in its target"
+            )
         for tag in (tag for members in rule.sets() for tag in members.tags()):
             if tag.kind == PLAIN and is_unknown(tag.text) and tag.text in rule.source.text:
-                yield origin, f"nothing defines the tag {tag.text}{suggestion(tag.text, known)}"
+                yield Finding(origin, f"nothing defines the tag {tag.text}{suggestion(tag.text, known)}")
 
 
 def _unreached(bench: Bench, kind: str, names: Iterable[str], reached: Iterable[str]) -> Iterator[Finding]:
     for name in set(names) - set(reached):
-        yield bench.origins.of(kind, name), f"the {kind} {name} cannot fire, since no rule leads to it"
+        yield Finding(
+            bench.origins.of(kind, name), f"the {kind} {name} cannot fire, since no rule leads to it"
+        )
 
 
 def _chunks(bench: Bench) -> Iterator[Finding]:
@@ -119,22 +133,39 @@ def _phrases(bench: Bench) -> Iterator[Finding]:
         if all(_head_type(rule.loose, r) & possible for r in (GOVERNOR, DEPENDENT))
     }
     for name in {rule.name for rule in grammar.rules} - alive:
-        yield (
+        yield Finding(
             bench.origins.of("rule", name),
             f"{name} cannot fire: no entry has the HEAD of one of its daughters",
         )
 
 
 def _anaphora(bench: Bench) -> Iterator[Finding]:
-    sources = bench.folder.sources("anaphora.ana")
+    statements: list[tuple[Source, Any]] = [
+        (source, statement)
+        for source in bench.folder.sources(anaphora.RULES_FILE)
+        for statement in read(anaphora.SYNTAX, source)
+    ]
     known = {"group", "first", "ahead", *UNIVERSAL_RELATIONS}
-    for source in sources:
-        for _, match in matches(source, r"(?:mark \w+((?: @\w+)+)|anaphor (\w+))"):
-            known.update((match[1] or match[2]).replace("@", "").split())
-    for source in sources:
-        for number, line in enumerate(source.text.split("\n"), 1):
-            for name in set(re.findall(r"@(\w+)", line.partition("%")[0])) - known:
-                yield (
-                    Origin(name, source.name, number),
-                    f"no rule marks a word @{name}{suggestion(name, known)}",
-                )
+    for _, statement in statements:
+        name, *parts = statement.children
+        if statement.data == "anaphor":
+            known.add(str(name))
+        elif statement.data == "mark":
+            known.update(tag.removeprefix("@") for tag in parts[0].children)
+    tagset = load_tagset(bench.folder)
+    for source, statement in statements:
+        for token in statement.scan_values(lambda value: isinstance(value, Token)):
+            for mark in _marks(tagset, source, token) - known:
+                origin = Origin(mark, source.name, token.line)
+                yield Finding(origin, f"no rule marks a word @{mark}{suggestion(mark, known)}")
+
+
+def _marks(tagset: TagSet, source: Source, token: Token) -> set[str]:
+    """Those that a token names, without their @ and without the subtype of a relation."""
+    tags: Iterable[str] = ()
+    if token.type == "TAG":
+        tags = [token]
+    elif token.type == "PATTERN":
+        words = pattern(tagset, source, token)
+        tags = words.refused.union(*words.wanted)
+    return {tag[1:].partition(":")[0] for tag in tags if tag.startswith("@")}

@@ -2,27 +2,39 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from lark import Token
 
 from ..analysis import Reading
 from ..analysis.words import plain_spelling
+from ..anaphora import rules as anaphora
+from ..chunker import reader as chunks
+from ..chunker.chunker import CHUNKS_FILE
 from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.notation import read
 from ..grammar_files.sources import Source
-from ..parser.grammar import GRAMMAR_FILES
+from ..parser import grammar as phrases
+from ..topology import regions
+from ..topology.parser import FIELDS_FILE
 
-# For each kind of rule, its files and how one begins.
-_STATEMENTS = {
-    **{kind: (GRAMMAR_FILES, rf"{kind}\s+(\w+)") for kind in ("rule", "root", "entry")},
-    "category": (
-        ("chunks.sug",),
-        r"(?:(?:coordinated|juxtaposition|fusion|basicWord|isWord)\((\w+)|(\w+)[^%\n]*?\+\+>)",
-    ),
-    **{kind: (("fields.topo",), rf"{kind}\s+(\w+)") for kind in ("region", "field")},
-    "anaphora": (("anaphora.ana",), r"(?:bind|prefer)\s+(\w+)"),
+
+class _Kind(NamedTuple):
+    """A kind of rule: its notation, its files, and the statements that define one."""
+
+    syntax: str
+    files: tuple[str, ...]
+    statements: tuple[str, ...]
+
+
+_OF_CATEGORIES = ("production", "coordinated", "juxtaposition", "fusion", "basic_word", "is_word")
+_KINDS = {
+    **{kind: _Kind(phrases.SYNTAX, phrases.GRAMMAR_FILES, (kind,)) for kind in ("rule", "root", "entry")},
+    **{kind: _Kind(regions.SYNTAX, (FIELDS_FILE,), (kind,)) for kind in ("region", "field")},
+    "category": _Kind(chunks.SYNTAX, (CHUNKS_FILE,), _OF_CATEGORIES),
+    "anaphora": _Kind(anaphora.SYNTAX, (anaphora.RULES_FILE,), ("bind", "prefer")),
 }
 
 
@@ -39,12 +51,21 @@ class Origin(NamedTuple):
         return f"{self.name} at {self.place}" if self.file else self.name
 
 
-def matches(source: Source, pattern: str) -> Iterator[tuple[int, re.Match[str]]]:
-    """Those at the start of a line, with its number."""
-    line, offset = 1, 0
-    for match in re.finditer(rf"^[ \t]*{pattern}", source.text, re.MULTILINE):
-        line, offset = line + source.text.count("\n", offset, match.start()), match.start()
-        yield line, match
+def _name_of(statement: Any) -> Token:
+    """It comes first, alone or before its arguments."""
+    first = statement.children[0]
+    return first if isinstance(first, Token) else _name_of(first)
+
+
+def _definitions(folder: GrammarFolder, kind: _Kind) -> dict[str, Origin]:
+    """The nearest folder's rules count, and of several for one category the first."""
+    found = {}
+    for source in (source for file in kind.files for source in folder.sources(file)):
+        for statement in reversed(read(kind.syntax, source)):
+            if statement.data in kind.statements:
+                name = _name_of(statement)
+                found[str(name)] = Origin(str(name), source.name, name.line or 0)
+    return found
 
 
 class Origins:
@@ -56,16 +77,14 @@ class Origins:
             ],
             [*reversed(folder.sources("stems.tsv")), *folder.sources("induced-stems.tsv")[-1:]],
         )
-        self.defined: dict[tuple[str, str], Origin] = {}
-        for kind, (files, pattern) in _STATEMENTS.items():
-            for source in (source for file in files for source in folder.sources(file)):
-                # The nearest folder's rules count, and of several for one category the first.
-                for line, match in reversed(list(matches(source, pattern))):
-                    name = match[match.lastindex or 0]
-                    self.defined[kind, name] = Origin(name, source.name, line)
+        self._folder = folder
+        self._defined: dict[str, dict[str, Origin]] = {}
 
     def of(self, kind: str, name: str) -> Origin:
-        return self.defined.get((kind, name), Origin(name, "", 0))
+        """Without a file if nothing of that kind has the name."""
+        if kind not in self._defined:
+            self._defined[kind] = _definitions(self._folder, _KINDS[kind])
+        return self._defined[kind].get(name, Origin(name, "", 0))
 
     def of_reading(self, form: str, reading: Reading) -> Origin:
         """The line that lists the word, or else its stem."""

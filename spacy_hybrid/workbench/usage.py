@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..analysis import Sentence
 from ..cg.runtime.change import Change
@@ -15,6 +16,14 @@ from .origins import Origin
 from .reasons import change_origin, chunk_origin, nodes_of, phrase_origin
 from .study import Bench
 
+_SHORTEST_SHOWN = 3
+
+
+class UsedRule(NamedTuple):
+    layer: str
+    origin: Origin
+
+
 _Use = tuple[str, Origin, bool | None]
 """A layer, a rule, and whether the use is a mistake, if the corpus can tell."""
 
@@ -22,29 +31,29 @@ _Use = tuple[str, Origin, bool | None]
 class Usage:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
-        self.uses: Counter[tuple[str, Origin]] = Counter()
-        self.mistakes: Counter[tuple[str, Origin]] = Counter()
+        self.uses: Counter[UsedRule] = Counter()
+        self.mistakes: Counter[UsedRule] = Counter()
         self.causes: Counter[str] = Counter()
         self.shortest: dict[str, list[str]] = {}
         self.sentences = 0
         for rule in engine("cg", bench.folder).grammar.rules:
-            self.uses[
-                "tags", change_origin(Change(rule.action, rule.name, rule.source.name, rule.line, (), ()))
-            ] = 0
+            change = Change(rule.action, rule.name, rule.source.name, rule.line, removed=(), added=())
+            self.uses[UsedRule("tags", change_origin(change))] = 0
         for rule in engine("parser", bench.folder).grammar.rules:
-            self.uses["phrases", bench.origins.of("rule", rule.name)] = 0
+            self.uses[UsedRule("phrases", bench.origins.of("rule", rule.name))] = 0
 
     def add(self, sentence: Sentence, gold: GoldTree | None) -> None:
         self.sentences += 1
         for layer, origin, is_wrong in self._uses(sentence, gold):
-            self.uses[layer, origin] += 1
+            used = UsedRule(layer, origin)
+            self.uses[used] += 1
             if is_wrong is not None:
-                self.mistakes[layer, origin] += is_wrong
+                # A rule that the corpus has judged gets a count, even of 0.
+                self.mistakes[used] += 1 if is_wrong else 0
         if cause := _cause(sentence):
             self.causes[cause] += 1
-            self.shortest[cause] = sorted(
-                [*self.shortest.get(cause, ()), " ".join(sentence.text.split())], key=len
-            )[:3]
+            texts = [*self.shortest.get(cause, ()), " ".join(sentence.text.split())]
+            self.shortest[cause] = sorted(texts, key=len)[:_SHORTEST_SHOWN]
 
     def _uses(self, sentence: Sentence, gold: GoldTree | None) -> Iterator[_Use]:
         origins, history = self._bench.origins, self._bench.history(sentence)
@@ -64,7 +73,7 @@ class Usage:
         yield from (("fields", origins.of("region", clause.rule), None) for clause in sentence.clauses)
         for phrase, _, head, dependent in nodes_of(sentence.parse) if sentence.parse else ():
             if dependent is not None:
-                arc = head, sentence.dependencies[dependent][1].partition(":")[0]
+                arc = head, sentence.dependencies[dependent].label.partition(":")[0]
                 yield (
                     "phrases",
                     phrase_origin(origins, phrase),

@@ -115,6 +115,23 @@ def test_check_warns_and_fails(command, grammar):
         assert finding in outcome.out
 
 
+def test_rules_are_found_however_they_are_laid_out(command, grammar):
+    append(grammar / "fields.topo", "% field other\nfield one -> [NOUN]. field\n  other -> [VERB].\n")
+    append(grammar / "chunks.sug", 'spare\n  ++> ["% example: no"].\n% example: corre el gat\n')
+    append(grammar / "anaphora.ana", 'mark own\n  @own ["@word"]. % @comment\nrefuse it [@own] to [].\n')
+    append(
+        grammar / "functions.cg3", 'REMOVE:late ("<;>") # a note ;\n IF (1 ("zorp")) ;\n# example: Plou.\n'
+    )
+    findings = [line.removeprefix(f"{grammar}/") for line in command("check", grammar).out.splitlines()[:-1]]
+    assert [re.sub(r"cg3:\d+", "cg3", finding).partition(" cannot")[0] for finding in findings] == [
+        "chunks.sug:1: warning: the category spare",
+        "fields.topo:2: warning: the field one",
+        "fields.topo:3: warning: the field other",
+        "functions.cg3: error: late does not fire on its example: Plou.",
+        "chunks.sug:3: error: this example is not one chunk: corre el gat",
+    ]
+
+
 @pytest.fixture
 def spoilt(grammar, tmp_path):
     append(grammar / "functions.cg3", "REMOVE:never_attribute (@EP) ;\n")

@@ -93,7 +93,9 @@ class RuleReader:
             self._goals(scanner, rule)
         elif action == "WITH":
             self._body(scanner, rule, depth + 1)
+        semicolon = scanner.offset
         self._end(scanner, others)
+        rule.gap = slice(semicolon, scanner.offset)
         if action in _ON_TREES or rule.children or rule.goal_children or "NOPARENT" in rule.flags:
             self._grammar.uses_dependencies = True
         return rule

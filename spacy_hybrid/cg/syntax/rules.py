@@ -57,6 +57,7 @@ class Rule:
     goal_children: Set | None = None
     goals: tuple[Test, ...] = ()  # the contexts that find other cohorts, and the tests on those
     body: tuple[Rule, ...] = ()
+    gap = slice(0, 0)  # in the source, from its semicolon to the next statement
     subject = ""  # within WITH, the magic tag of the cohort that it works on
 
     # Found when the grammar is prepared.
@@ -69,6 +70,11 @@ class Rule:
     @cached_property
     def line(self) -> int:
         return self.source.text.count("\n", 0, self.offset) + 1
+
+    def comments(self) -> list[str]:
+        """The lines of comment under the rule, without their `#`."""
+        _, *lines = self.source.text[self.gap].split("\n")
+        return [line.strip().removeprefix("#").strip() for line in lines if line.strip()]
 
     @cached_property
     def needs_unmapped(self) -> bool:
