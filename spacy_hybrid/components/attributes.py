@@ -34,7 +34,7 @@ def write_attributes(doc: Doc, sentences: Sequence[Placed], overwrite: bool) -> 
     vocab, hashes = doc.vocab, {}
 
     def encode(reading: Reading) -> tuple[int, ...]:
-        if (tags := reading[:3]) not in hashes:
+        if (tags := (reading.lemma, reading.pos, reading.feats)) not in hashes:
             morph = vocab.morphology.add(reading.feats)
             hashes[tags] = IDS.get(reading.pos, 0), vocab.strings.add(reading.lemma), morph
         return hashes[tags]

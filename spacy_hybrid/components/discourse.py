@@ -15,12 +15,31 @@ CHAINS = "coref_clusters"
 
 
 class Candidate(NamedTuple):
+    """A phrase that an anaphor might refer to.
+
+    Attributes:
+        token: Its head.
+        span: The whole phrase.
+        probability: That it is the antecedent, from 0 to 1.
+    """
+
     token: Token
     span: Span
     probability: float
 
 
 class Antecedent(NamedTuple):
+    """The phrase that an anaphor refers to, as `token._.antecedent` gives it.
+
+    Attributes:
+        token: Its head.
+        span: The whole phrase.
+        probability: That it is the right one, from 0 to 1.
+        kind: The name of the rule that makes the token an anaphor.
+        reason: The names of the rules that chose this phrase.
+        runners_up: The next likeliest candidates.
+    """
+
     token: Token
     span: Span
     probability: float
@@ -37,6 +56,16 @@ class Antecedent(NamedTuple):
 
 
 class Argument(NamedTuple):
+    """A participant in a frame, or one of its circumstances.
+
+    Attributes:
+        function: Its attribute in the f-structure, such as `SUBJ`.
+        role: Its role in the predicate's valency frame, such as `agent`, if it has one.
+        preposition: That which marks it, if any.
+        span: Its words, or None if no word expresses it.
+        referent: The antecedent of a pronoun or a dropped subject, and otherwise the same as `span`.
+    """
+
     function: str
     role: str | None
     preposition: str | None
@@ -45,6 +74,21 @@ class Argument(NamedTuple):
 
 
 class Frame(NamedTuple):
+    """An event or a state: who did what to whom.
+
+    Attributes:
+        predicate: The lemma of the word that names it.
+        token: That word, or None for a verb that is gapped.
+        voice: Such as `active` or `passive`.
+        negation: Whether it is denied.
+        modality: What a modal verb adds, if there is one.
+        tense: That of the whole verb group, if it has one.
+        aspect: Likewise.
+        mood: Likewise.
+        arguments: Its participants and circumstances.
+        sentence: The sentence that it is in.
+    """
+
     predicate: str
     token: Token | None
     voice: str
@@ -58,6 +102,8 @@ class Frame(NamedTuple):
 
 
 class Frames(list[Frame]):
+    """The frames of a Doc in the order of the text, as `doc._.frames` gives them."""
+
     def rows(self) -> list[dict[str, Any]]:
         """Plain values for a table: a row for each frame, and a column for each role."""
         return [_row(frame) for frame in self]
@@ -122,7 +168,8 @@ def _reaches(sentences: Sequence[Placed]) -> list[int]:
     """For each sentence, how many of those before it were there when it was analysed."""
     reaches = [0] * len(sentences)
     for number in range(1, len(sentences)):
-        reaches[number] = (reaches[number - 1] + 1) * sentences[number].follows(sentences[number - 1])
+        if sentences[number].follows(sentences[number - 1]):
+            reaches[number] = reaches[number - 1] + 1
     return reaches
 
 
@@ -132,11 +179,11 @@ def chains_of(sentences: Sequence[Placed]) -> list[list[Span]]:
     reaches = _reaches(sentences)
     for number, placed in enumerate(sentences):
         for anaphor in placed.sentence.anaphors:
-            back, _, start, end, *_ = anaphor.referents[0]
-            if anaphor.manner != "sense" and back <= reaches[number]:
+            chosen = anaphor.referents[0]
+            if anaphor.manner != "sense" and chosen.back <= reaches[number]:
                 mentions = (
                     placed.token_bounds(anaphor.start, anaphor.end),
-                    sentences[number - back].token_bounds(start, end),
+                    sentences[number - chosen.back].token_bounds(chosen.start, chosen.end),
                 )
                 shorter, longer = sorted(
                     [chains.setdefault(mention, [mention]) for mention in mentions], key=len
@@ -167,17 +214,29 @@ def frames(doc: Doc) -> Frames:
 
     def span(number: int, phrase: Passage | None) -> Span | None:
         return (
-            _span(sentences[number - phrase.back], *phrase[1:])
+            _span(sentences[number - phrase.back], phrase.start, phrase.end)
             if phrase and phrase.back <= reaches[number]
             else None
         )
 
     found = Frames()
     for number, placed in enumerate(sentences):
-        for name, word, *features, participants in predications(placed.sentence):
-            token = None if word is None else _span(placed, word, word + 1)[0]
+        for event in predications(placed.sentence):
             arguments = [
-                Argument(*p[:3], span(number, p.phrase), span(number, p.referent)) for p in participants
+                Argument(p.function, p.role, p.preposition, span(number, p.phrase), span(number, p.referent))
+                for p in event.arguments
             ]
-            found.append(Frame._make([name, token, *features, arguments, placed.span]))
+            frame = Frame(
+                predicate=event.predicate,
+                token=None if event.word is None else _span(placed, event.word, event.word + 1)[0],
+                voice=event.voice,
+                negation=event.negation,
+                modality=event.modality,
+                tense=event.tense,
+                aspect=event.aspect,
+                mood=event.mood,
+                arguments=arguments,
+                sentence=placed.span,
+            )
+            found.append(frame)
     return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 import spacy
 from spacy.tokens import Doc, DocBin
@@ -19,6 +20,11 @@ from .spans import restore
 from .storage import Placed, seal, token_offsets
 
 
+class _Token(NamedTuple):
+    text: str
+    space_follows: bool
+
+
 def dump(documents: Iterable[Document], folder: GrammarFolder) -> bytes:
     vocab = spacy.blank(spacy_language(folder)).vocab
     return DocBin(
@@ -26,17 +32,18 @@ def dump(documents: Iterable[Document], folder: GrammarFolder) -> bytes:
     ).to_bytes()
 
 
-def _tokens(sentence: Sentence) -> list[tuple[str, bool]]:
-    """Each with whether a space follows. Other white space is a token, as spaCy has it."""
+def _tokens(sentence: Sentence) -> list[_Token]:
+    """White space other than one space after a token is a token too, as spaCy has it."""
     cuts = sorted(
         {0, len(sentence.text), *[cut for word in sentence.words for cut in (word.start, word.end)]}
     )
-    tokens: list[tuple[str, bool]] = []
+    tokens: list[_Token] = []
     for start, end in pairwise(cuts):
         piece = sentence.text[start:end]
-        if tokens and piece[0] == " ":
-            tokens[-1], piece = (tokens[-1][0], True), piece[1:]
-        tokens += [(piece, False)] * bool(piece)
+        if tokens and piece.startswith(" "):
+            tokens[-1], piece = tokens[-1]._replace(space_follows=True), piece[1:]
+        if piece:
+            tokens.append(_Token(piece, space_follows=False))
     return tokens
 
 
@@ -44,9 +51,9 @@ def _doc(vocab: Vocab, document: Document) -> Doc:
     rows = [_tokens(sentence) for sentence in document.sentences]
     doc = Doc(
         vocab,
-        [text for row in rows for text, _ in row],
-        [space for row in rows for _, space in row],
-        sent_starts=[not place for row in rows for place in range(len(row))],
+        [token.text for row in rows for token in row],
+        [token.space_follows for row in rows for token in row],
+        sent_starts=[place == 0 for row in rows for place in range(len(row))],
         user_data={"id": document.name} if document.name else {},
     )
     offsets, placed = token_offsets(doc), list[Placed]()

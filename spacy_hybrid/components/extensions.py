@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from spacy.tokens import Doc, Span, Token
 
@@ -15,6 +15,11 @@ from ..pipeline.stages import parser_of
 from ..views import objects as views
 from . import discourse
 from .storage import Placed
+
+
+class _Word(NamedTuple):
+    sentence: Sentence
+    place: int
 
 
 def _sentence_of(token: Token) -> Placed | None:
@@ -30,10 +35,10 @@ def _words(token: Token) -> list[views.Word]:
     )
 
 
-def _highest_word(token: Token) -> tuple[Sentence, int] | None:
+def _highest_word(token: Token) -> _Word | None:
     placed = _sentence_of(token)
     words = placed.words_in(token.i - placed.span.start) if placed else []
-    return (placed.sentence, placed.highest(words)) if placed and words else None
+    return _Word(placed.sentence, placed.highest(words)) if placed and words else None
 
 
 def _readings(token: Token) -> list[views.Reading]:
@@ -41,7 +46,7 @@ def _readings(token: Token) -> list[views.Reading]:
 
 
 def _functions(token: Token) -> list[str]:
-    return list(found[0].functions(found[1])) if (found := _highest_word(token)) else []
+    return list(found.sentence.functions(found.place)) if (found := _highest_word(token)) else []
 
 
 def _trace(token: Token) -> list[Change]:
@@ -56,7 +61,7 @@ def _trace(token: Token) -> list[Change]:
 
 
 def _field(token: Token) -> str | None:
-    around = found[0].fields()[found[1]] if (found := _highest_word(token)) else []
+    around = found.sentence.fields()[found.place] if (found := _highest_word(token)) else []
     return around[-1].label if around else None
 
 

@@ -1,4 +1,9 @@
-"""The `hybrid_*` factories. `grammar` is a code or a folder, and defaults to the pipeline's language."""
+"""The `hybrid_*` factories. They share these settings.
+
+grammar: A language code or a grammar folder. By default the pipeline's language.
+overwrite: Whether to replace the tags and heads that another component has set.
+prefix: Text to put before the name of each extension.
+"""
 
 from spacy.language import Language
 from thinc.api import Model
@@ -27,6 +32,7 @@ def _settings(nlp: Language, grammar: str | None, overwrite: bool, prefix: str) 
     default_score_weights={"sents_f": 0.0, "lemma_acc": 0.0, "morph_acc": 0.0},
 )
 def make_morphology(nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str) -> StagePipe:
+    """Finds the sentences and their syntactic words, and gives each word all its readings."""
     return StagePipe(name, "morphology", _settings(nlp, grammar, overwrite, prefix))
 
 
@@ -40,7 +46,10 @@ def make_morphology(nlp: Language, name: str, grammar: str | None, overwrite: bo
 def make_cg(
     nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str, trace: bool, heuristics: bool
 ) -> StagePipe:
-    """Here `grammar` may also be a CG-3 file."""
+    """Removes readings and adds function tags. Here `grammar` may also be a CG-3 file.
+
+    `trace` keeps what each rule did, and `heuristics` adds the guesses that stand in for the later stages.
+    """
     return TaggerPipe(name, _settings(nlp, grammar, overwrite, prefix), trace, heuristics)
 
 
@@ -54,6 +63,7 @@ def make_cg(
 def make_ranker(
     nlp: Language, name: str, model: Model, grammar: str | None, overwrite: bool, prefix: str
 ) -> RankerPipe:
+    """Scores readings, function tags and heads. `model` is the network, which must fit the weights."""
     return RankerPipe(name, model, _settings(nlp, grammar, overwrite, prefix))
 
 
@@ -65,6 +75,7 @@ def make_ranker(
     default_score_weights={"spans_chunks_f": 0.0},
 )
 def make_chunker(nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str) -> StagePipe:
+    """Finds noun, prepositional and verb chunks."""
     # Docs that come back from bytes or from a worker take their noun chunks from the vocabulary.
     nlp.vocab.get_noun_chunks = NounChunks.before(nlp.vocab.get_noun_chunks)
     return StagePipe(name, "chunker", _settings(nlp, grammar, overwrite, prefix))
@@ -78,6 +89,7 @@ def make_chunker(nlp: Language, name: str, grammar: str | None, overwrite: bool,
     default_score_weights={"spans_fields_f": 0.0},
 )
 def make_topology(nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str) -> StagePipe:
+    """Finds the clauses and their fields."""
     return StagePipe(name, "topology", _settings(nlp, grammar, overwrite, prefix))
 
 
@@ -91,6 +103,7 @@ def make_topology(nlp: Language, name: str, grammar: str | None, overwrite: bool
 def make_parser(
     nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str, genre: str | None
 ) -> StagePipe:
+    """Parses each sentence. `genre` switches on the rules of a genre, such as `headline`."""
     return StagePipe(name, "parser", _settings(nlp, grammar, overwrite, prefix), genre)
 
 
@@ -102,4 +115,5 @@ def make_parser(
     default_score_weights={"coref_links_f": 0.0},
 )
 def make_anaphora(nlp: Language, name: str, grammar: str | None, prefix: str) -> StagePipe:
+    """Finds the antecedents of pronouns and dropped subjects, across the Doc."""
     return StagePipe(name, "anaphora", _settings(nlp, grammar, False, prefix))

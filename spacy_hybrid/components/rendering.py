@@ -20,6 +20,7 @@ def render(doclike: Doc | Span, grammar: str | Path | None) -> Picture:
     sentences = [p.sentence for p in placed if p.span.start < span.end and span.start < p.span.end]
     if len(span) and not sentences:
         raise HybridError("there is nothing to draw: run the pipeline on this Doc first")
-    parsed_by = next((s.grammar[0] for s in sentences if s.grammar and locate(s.grammar[0])), span.doc.lang_)
+    names = (name for name, _ in (sentence.grammar for sentence in sentences if sentence.grammar))
+    parsed_by = next((name for name in names if locate(name)), span.doc.lang_)
     has_tags = any(reading.functions for s in sentences for cohort in s.cohorts for reading in cohort)
-    return inline(Bench(GrammarFolder.open(grammar or parsed_by), ["cg"] * has_tags), sentences)
+    return inline(Bench(GrammarFolder.open(grammar or parsed_by), ["cg"] if has_tags else []), sentences)

@@ -18,7 +18,7 @@ def _chunk_spans(doc: Doc, sentences: Sequence[Placed]) -> list[Span]:
     spans = []
     for placed in sentences:
         starts, ends = placed.word_bounds()
-        spans += [Span(doc, starts[c[1]], ends[c[2] - 1], c[0]) for c in placed.sentence.chunks]
+        spans += [Span(doc, starts[c.start], ends[c.end - 1], c.label) for c in placed.sentence.chunks]
     return spans
 
 

@@ -44,7 +44,10 @@ def refuse_stale(sentence: Span) -> None:
     """For a sentence with no record. One that overlaps it was made before the Doc was changed."""
     keys: Iterable[Any] = sentence.doc.user_data
     for key in keys:
-        if is_record_key(key) and key[2] < sentence.end_char and sentence.start_char < key[3]:
+        if not is_record_key(key):
+            continue
+        *_, start, end = key
+        if start < sentence.end_char and sentence.start_char < end:
             raise HybridError(
                 f"the analysis of '{shorten(sentence.text, 40)}' is stale, because its bounds have "
                 "changed since: run the pipeline on this Doc again"
@@ -101,8 +104,8 @@ class Placed:
         """For each word, the Doc's token that it starts in and the one after that which it ends in."""
         first, words = self.span.start, self.sentence.words
         return (
-            [first + bisect_right(self._ends, word[1]) for word in words],
-            [first + bisect_left(self._starts, word[2]) for word in words],
+            [first + bisect_right(self._ends, word.start) for word in words],
+            [first + bisect_left(self._starts, word.end) for word in words],
         )
 
     def word_tokens(self) -> list[int]:

@@ -85,7 +85,8 @@ class _QuickCheck:
         possible = self._all
         for value in values:
             if value not in self._allowed:
-                clashing = sum(bit for bit, mask in self._demands.get(value[0], ()) if not mask & value[1])
+                path, types = value
+                clashing = sum(bit for bit, mask in self._demands.get(path, ()) if not mask & types)
                 self._allowed[value] = self._all ^ clashing
             possible &= self._allowed[value]
         return possible

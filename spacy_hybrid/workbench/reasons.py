@@ -32,15 +32,21 @@ def nodes_of(parse: Parse) -> list[Node]:
     nodes: list[Node] = []
     for phrase in parse.phrases:
         words = sorted([*phrase.words, *[word for place in phrase.daughters for word in nodes[place].words]])
-        heads = [nodes[place].head for place in phrase.daughters] or [*words[:1], 0][:1]
-        heads.sort(key=lambda word: word < len(parse.dependencies) and parse.dependencies[word][0] in words)
+        heads = [nodes[place].head for place in phrase.daughters] or [min(words, default=0)]
+        # The daughter whose head hangs from a word outside the phrase comes first.
+        heads.sort(key=lambda word: word < len(parse.dependencies) and parse.dependencies[word].head in words)
         is_join = len(heads) == 2 and bool(phrase.rule)
         nodes.append(Node(phrase, words, heads[0], heads[1] if is_join else None))
     return nodes
 
 
 def phrase_origin(origins: Origins, phrase: Phrase) -> Origin:
-    kind = ("entry", "root", "rule")[min(len(phrase.daughters), 2)]
+    if not phrase.daughters:
+        kind = "entry"
+    elif len(phrase.daughters) == 1:
+        kind = "root"
+    else:
+        kind = "rule"
     return origins.of(kind, phrase.rule or "no rule")
 
 

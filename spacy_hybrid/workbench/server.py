@@ -9,7 +9,6 @@ from typing import Any
 from flask import Flask, Response, abort, jsonify, request, send_from_directory
 from werkzeug.exceptions import HTTPException
 
-from ..analysis import Document
 from ..analysis.words import UNIVERSAL_POS
 from ..errors import HybridError
 from ..pipeline.stages import engine
@@ -92,7 +91,8 @@ def _answer(watched: WatchedGrammar, question: dict[str, Any]) -> dict[str, Any]
     if not watched.tools:
         return {}
     bench, reader, chain = watched.tools
-    [(_, sentences, _)] = chain.annotate([Document("", reader.sentences(question["text"]))])
+    sentences = reader.sentences(question["text"])
+    chain.run([sentences])
     number = max(0, min(question["sentence"], len(sentences) - 1))
     functions = engine("parser", bench.folder).grammar.function_tags
     answer: dict[str, Any] = {
@@ -104,13 +104,15 @@ def _answer(watched: WatchedGrammar, question: dict[str, Any]) -> dict[str, Any]
         return answer | {"html": "", "words": [], "parse": 0, "position": ""}
     best = sentences[number]
     pins = bench.read_pins(best, question["attach"], question["tag"])
-    pinned = bench.pinned(best, pins) if any(pins) else best
+    pinned = bench.pinned(best, pins) if pins.heads or pins.tags else best
     wanted = max(0, min(question["parse"], _MOST_PARSES - 1))
     # Always the same search, so that a parse keeps its place.
     parses = bench.alternatives(pinned, _MOST_PARSES if wanted else 1, pins) if pinned else [best]
     place = min(wanted, len(parses) - 1)
     shown = parses[place]
-    position = f"Parse {place + 1}" + f" of {len(parses)}" * bool(wanted)
+    position = f"Parse {place + 1}"
+    if wanted:
+        position += f" of {len(parses)}"
     if changed := sorted(differences(shown, best)):
         position += f"; differs from the best at {', '.join(best.words[word].form for word in changed)}"
     if question["why_not"]:

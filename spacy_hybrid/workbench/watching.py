@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import GrammarWarning, HybridError
 from ..grammar_files.folders import GrammarFolder, locate
@@ -12,11 +13,19 @@ from ..pipeline.text import TextReader
 from .study import Bench
 
 
+class Tools(NamedTuple):
+    """All from one snapshot of the folder."""
+
+    bench: Bench
+    reader: TextReader
+    chain: Chain
+
+
 class WatchedGrammar:
     def __init__(self, name: str) -> None:
         self._name, self._seen = name, ""
         self._paths = [locate(name) or Path(name)]
-        self.tools: tuple[Bench, TextReader, Chain] | None = None
+        self.tools: Tools | None = None
         self.error = ""
 
     def version(self) -> str:
@@ -38,13 +47,15 @@ class WatchedGrammar:
                 if (paths := [Path(path) for path, _ in folder.layers]) != self._paths:
                     self._paths, self._seen = paths, ""
                 stages = available_stages(folder)
-                self.tools = Bench(folder, stages), self._reader(folder), Chain(folder, stages)
+                self.tools = Tools(Bench(folder, stages), self._reader(folder), Chain(folder, stages))
             self.error = "\n".join(f"warning: {w.message}" for w in caught if w.category is GrammarWarning)
         except (HybridError, OSError) as error:
-            self.error = str(error) + "\nThe last grammar that compiled stays in use." * bool(self.tools)
+            self.error = str(error)
+            if self.tools:
+                self.error += "\nThe last grammar that compiled stays in use."
 
     def _reader(self, folder: GrammarFolder) -> TextReader:
         """A tokenizer is slow to build, and most edits leave it as it is."""
-        if self.tools and engine("morphology", self.tools[0].folder) is engine("morphology", folder):
-            return self.tools[1]
+        if self.tools and engine("morphology", self.tools.bench.folder) is engine("morphology", folder):
+            return self.tools.reader
         return TextReader(folder)

@@ -92,10 +92,10 @@ def _summary(reports: list[dict[str, Any]], resumed: int, output: Path) -> str:
     documents, sentences, words, full = (
         sum(report[name] for report in reports) for name in ("documents", "sentences", "words", "full")
     )
+    earlier = f", {resumed:,} of them from an earlier run" if resumed else ""
     lines = [
         f"documents: {documents:,}; sentences: {sentences:,}, {full:,} parsed in full; words: {words:,}",
-        f"shards in {output}: {len(reports):,}"
-        + f", {resumed:,} of them from an earlier run" * bool(resumed),
+        f"shards in {output}: {len(reports):,}{earlier}",
     ]
     if failed := [one for report in reports for one in report["failed"]]:
         lines.append(

@@ -50,7 +50,8 @@ def read_folder(folder: Path, files: Iterable[Path]) -> Iterator[Entry]:
         try:
             with path.open("rb") as stream:
                 text = "".join(decode_lines(stream, name))
-            yield Entry(name, text, path.stat().st_size, f"{name}: this is not text" * ("\0" in text))
+            fault = f"{name}: this is not text" if "\0" in text else ""
+            yield Entry(name, text, path.stat().st_size, fault)
         except InputError as error:
             yield Entry(name, "", 0, str(error))
         except OSError as error:

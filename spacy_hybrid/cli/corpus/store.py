@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import HybridError
 from .reading import Shard
@@ -13,6 +13,11 @@ from .reading import Shard
 FORMAT = 1
 FAILURES = "failed.tsv"
 _SUFFIXES = {"docbin": "spacy", "conllu": "conllu", "jsonl": "jsonl"}
+
+
+class _Paths(NamedTuple):
+    data: Path
+    report: Path
 
 
 class Store:
@@ -34,8 +39,8 @@ class Store:
             draft.unlink(missing_ok=True)
         self._write(path, json.dumps(settings).encode())
 
-    def _paths(self, number: int) -> tuple[Path, Path]:
-        return self._folder / f"{number:06}.{self._suffix}", self._state / f"{number:06}.json"
+    def _paths(self, number: int) -> _Paths:
+        return _Paths(self._folder / f"{number:06}.{self._suffix}", self._state / f"{number:06}.json")
 
     def _write(self, path: Path, data: bytes) -> None:
         draft = self._state / f"{os.getpid()}.draft"
@@ -61,7 +66,7 @@ class Store:
         for path in self._state.glob("[0-9]*.json"):
             for surplus in self._paths(int(path.stem)) if int(path.stem) >= shards else ():
                 surplus.unlink(missing_ok=True)
-        reports = [_read(self._paths(number)[1]) for number in range(shards)]
+        reports = [_read(self._paths(number).report) for number in range(shards)]
         rows = [[" ".join(cell.split()) for cell in one.values()] for r in reports for one in r["failed"]]
         if rows:
             self._write(self._folder / FAILURES, "".join("\t".join(row) + "\n" for row in rows).encode())

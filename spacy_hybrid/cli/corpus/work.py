@@ -48,7 +48,8 @@ def parse_shard(job: Job, shard: Shard) -> Result:
                     [parsed[place]] = chain.annotate([Document(name, reader.sentences(text))])
                 except Exception as error:  # one document must not cost the corpus
                     fault = f"{type(error).__name__}: {error}"
-            failed += [{"id": name, "cause": fault}] * bool(fault)
+            if fault:
+                failed.append({"id": name, "cause": fault})
     sentences = [sentence for document in parsed.values() for sentence in document.sentences]
     report = {
         "documents": len(parsed),
