@@ -77,4 +77,4 @@ def test_the_cg_command_imports_nothing_heavy(tmp_path):
     done = subprocess.run(command, input='"<a>"\n\t"a" n\n', capture_output=True, text=True, check=True)
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "spacy_hybrid.cg.syntax.reader" in imported
-    assert imported.isdisjoint({"spacy", "thinc", "numpy", "typer", "lark"})
+    assert imported.isdisjoint({"spacy", "thinc", "numpy", "typer", "lark", "spacy_hybrid.analysis"})

@@ -9,7 +9,6 @@ import os
 import sys
 import warnings
 
-from ..analysis.collector import collector_paused
 from ..errors import HybridError
 
 
@@ -52,6 +51,8 @@ def _dispatch(arguments: list[str]) -> None:
 
         cg_proc(arguments[1:])
     else:
+        from ..analysis.collector import collector_paused
+
         with collector_paused():
             from .app import app
 
