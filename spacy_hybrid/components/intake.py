@@ -95,7 +95,7 @@ def _arcs(placed: Placed) -> list[Dependency | None]:
     for token in tokens:
         if token.i in words and token.head.i in words:
             head = ROOT if token.head == token else words[token.head.i]
-            arcs.append((head, token.dep_.lower()))
+            arcs.append(Dependency(head, token.dep_.lower()))
         else:
             arcs.append(None)
     return arcs

@@ -5,15 +5,18 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
 
 from ..errors import HybridError
 from .settings import read_settings
 from .sources import Source
 
 MANIFEST = "grammar.toml"
-FORMAT = 1
+# Format 2 refuses unknown names in parameters.toml. A folder that names no format has the first.
+_FIRST_FORMAT, FORMAT = 1, 2
 _MANIFEST_SHAPE = {"format": int, "language": str, "extends": str}
 
 
@@ -34,15 +37,52 @@ def locate(grammar: str | Path) -> Path | None:
     return next((path for path in [*candidates, Path(grammar)] if (path / MANIFEST).is_file()), None)
 
 
+@dataclass
+class _Content:
+    """Bytes cannot be referred to weakly, and this can."""
+
+    data: bytes
+
+
+# The files that some snapshot holds, by name and size.
+_CONTENTS: WeakValueDictionary[tuple[str, int], _Content] = WeakValueDictionary()
+
+
+def _shared(name: str, data: bytes) -> _Content:
+    content = _CONTENTS.get((name, len(data)))
+    if content is None or content.data != data:
+        content = _CONTENTS[name, len(data)] = _Content(data)
+    return content
+
+
 @dataclass(frozen=True)
 class GrammarFolder:
-    """A snapshot of a folder and its ancestors, so that a pipeline outlives the files."""
+    """A snapshot of a folder and its ancestors, so that a pipeline outlives the files.
+
+    Snapshots share the bytes of equal files, whether they were opened, unpickled or read from a saved
+    component. So a large word list is in memory once, and comparing two snapshots is quick.
+    """
 
     name: str
     layers: tuple[tuple[str, dict[str, bytes]], ...]  # (path, files), the most general first
 
+    def __post_init__(self) -> None:
+        contents = []
+        for _, files in self.layers:
+            for name, data in files.items():
+                contents.append(content := _shared(name, data))
+                files[name] = content.data
+        self.__dict__["_contents"] = contents
+
     def __hash__(self) -> int:
-        return hash(self.fingerprint)
+        return hash((self.name, *[len(data) for _, files in self.layers for data in files.values()]))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"name": self.name, "layers": self.layers}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(name=state["name"], layers=state["layers"])
+        self.__post_init__()
 
     @classmethod
     def open(cls, grammar: str | Path) -> GrammarFolder:
@@ -76,12 +116,23 @@ class GrammarFolder:
         return self.sources(file, required=True)[-1]
 
     def data(self, file: str) -> bytes | None:
+        """The bytes of the nearest file of this name."""
         return next((files[file] for _, files in reversed(self.layers) if file in files), None)
+
+    def each_layer(self) -> list[GrammarFolder]:
+        """Each folder without its ancestors, the most general first."""
+        return [GrammarFolder(self.name, (layer,)) for layer in self.layers]
+
+    def manifest(self) -> dict[str, Any]:
+        """The settings in the nearest grammar.toml, which always include the format."""
+        sources = self.sources(MANIFEST)
+        return {"format": _FIRST_FORMAT} | (read_settings(sources[-1], _MANIFEST_SHAPE) if sources else {})
 
     @property
     def is_one_file(self) -> bool:
         """Whether this is a Constraint Grammar with what it includes, and no language's folder."""
-        return Path(self.name).name == next(iter(self.layers[-1][1]), None)
+        _, files = self.layers[-1]
+        return Path(self.name).name == next(iter(files), None)
 
     @cached_property
     def language(self) -> str:
@@ -92,12 +143,8 @@ class GrammarFolder:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for folders with equal rules, wherever they lie."""
-        digest = hashlib.sha256()
-        for _, files in self.rules_only().layers:
-            for name, data in files.items():
-                digest.update(name.encode() + data)
-        return digest.hexdigest()[:16]
+        """Equal for folders with equal rules, wherever they lie. Stored parses carry it."""
+        return _fingerprint(self.rules_only())
 
     def only(self, is_wanted: Callable[[str], bool]) -> GrammarFolder:
         """With the files whose names pass the test."""
@@ -109,10 +156,20 @@ class GrammarFolder:
         return self.only(lambda name: not name.endswith(".msgpack"))
 
 
+@lru_cache(maxsize=8)
+def _fingerprint(rules: GrammarFolder) -> str:
+    digest = hashlib.sha256()
+    for _, files in rules.layers:
+        for name, data in files.items():
+            digest.update(name.encode())
+            digest.update(data)
+    return digest.hexdigest()[:16]
+
+
 def _parent(path: Path, manifest: Source, seen: set[str]) -> Path | None:
     settings = read_settings(manifest, _MANIFEST_SHAPE)
-    if settings.get("format", FORMAT) != FORMAT:
-        cause = f"grammar format {settings['format']!r} needs a newer spacy-hybrid; this one reads {FORMAT}"
+    if not _FIRST_FORMAT <= (written := settings.get("format", _FIRST_FORMAT)) <= FORMAT:
+        cause = f"grammar format {written} needs a newer spacy-hybrid; this one reads up to {FORMAT}"
         raise manifest.error_near(cause, "format")
     if "extends" not in settings:
         return None

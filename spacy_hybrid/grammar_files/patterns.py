@@ -82,10 +82,6 @@ class TagSet:
     def _find_meaning(self, lemma: str, pos: str) -> Meaning | None:
         return self._words.meaning(pos, _as_listed(lemma, pos))
 
-    def is_first_name(self, form: str) -> bool:
-        """Whether this form, as it is spelt, is a listed first name."""
-        return self._words.is_first_name(plain_spelling(form))
-
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
         return self._tags(form, reading.lemma, reading.pos, reading.feats, reading.guessed)

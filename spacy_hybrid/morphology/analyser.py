@@ -9,8 +9,8 @@ from functools import lru_cache
 from ..analysis import Cohort, Reading, Sentence
 from ..analysis.words import AGAINST_LEXICON, UNIVERSAL_POS
 from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.patterns import load_tagset
 from ..grammar_files.tagtable import TagTable
+from ..grammar_files.word_classes import NAMES_FILE, WordClasses
 from .cohorts import distinct
 from .forms import Forms
 from .given import GivenTags, has_hints
@@ -52,7 +52,7 @@ class Analyser:
         )
         self.cohort = lru_cache(maxsize=50_000)(self.analyse)
         self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
-        self._folder = folder
+        self._names = WordClasses(folder.only(lambda name: name == NAMES_FILE))
         self._analyses = lru_cache(maxsize=500)(lambda form: list(self.words.analyses(form)))
         self.known = KnownReadings(
             self.forms, self.words.stems, self._plausibility, self._analyses, self._reading
@@ -159,7 +159,7 @@ class Analyser:
         return [*readings, name]
 
     def _is_name(self, form: str) -> bool:
-        return "PROPN" in self.lexicon.counts(form.lower()) or load_tagset(self._folder).is_first_name(form)
+        return "PROPN" in self.lexicon.counts(form.lower()) or self._names.is_first_name(form)
 
     def _is_common_name(self, lower: str) -> bool:
         return bool(self.lexicon.text_size) and self.known.sightings(lower, "PROPN") >= _COMMON_NAME
