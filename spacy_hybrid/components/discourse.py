@@ -131,11 +131,23 @@ def _row(frame: Frame) -> dict[str, Any]:
 
 def _is_contraction(token: Token) -> bool:
     placed = Placed.load(token.sent)
-    return placed is not None and len(placed.words_in(token.i - placed.span.start)) > 1
+    if placed is None or not (own := placed.words_in(token.i - placed.span.start)):
+        return False
+    return any(word.joined for word in placed.sentence.words[own[0] + 1 : own[0] + 2])
 
 
 def _span(placed: Placed, start: int, end: int) -> Span:
     return Span(placed.span.doc, *placed.token_bounds(start, end))
+
+
+def _phrase(placed: Placed, start: int, end: int) -> Span:
+    """With the whole of a contraction that it begins in, since a tokenizer may cut one into bits of words."""
+    sentence = placed.sentence
+    if start and sentence.words[start].joined:
+        both = sentence.words[start - 1 : start + 1]
+        if any(word.form.lower() not in sentence.text[word.start : word.end].lower() for word in both):
+            start -= 1
+    return _span(placed, start, end)
 
 
 def antecedent(token: Token) -> Antecedent | None:
@@ -158,7 +170,7 @@ def antecedent(token: Token) -> Antecedent | None:
             return None
         home = sentences[referent.back]
         head = _span(home, referent.word, referent.word + 1)[0]
-        return Candidate(head, _span(home, referent.start, referent.end), referent.probability)
+        return Candidate(head, _phrase(home, referent.start, referent.end), referent.probability)
 
     chosen, *others = map(candidate, link.referents)
     return chosen and Antecedent(*chosen, link.kind, link.reason, [other for other in others if other])
@@ -214,7 +226,7 @@ def frames(doc: Doc) -> Frames:
 
     def span(number: int, phrase: Passage | None) -> Span | None:
         return (
-            _span(sentences[number - phrase.back], phrase.start, phrase.end)
+            _phrase(sentences[number - phrase.back], phrase.start, phrase.end)
             if phrase and phrase.back <= reaches[number]
             else None
         )

@@ -25,7 +25,9 @@ class Reading:
         pos: The universal part of speech, such as `NOUN`.
         feats: The features as CoNLL-U writes them, such as `Gender=Fem|Number=Sing`.
         functions: The function tags, such as `SUBJ`, without their `@`.
-        tags: Any other tags that Constraint Grammar rules have added.
+        tags: Any other tags that Constraint Grammar rules have added, and `against_lexicon` on a reading
+            that makes a known word something which the lexicon does not say it can be.
+        guessed: Whether no word list has the reading, so that it is only a guess from the word's spelling.
     """
 
     lemma: str
@@ -33,6 +35,7 @@ class Reading:
     feats: str
     functions: list[str]
     tags: list[str] = field(default_factory=list)
+    guessed: bool = False
 
 
 @dataclass(frozen=True)
@@ -204,7 +207,7 @@ def word(sentence: Sentence, index: int) -> Word:
         dep=dep,
         deps=[(None if edge.head == ROOT else edge.head, edge.label) for edge in edges],
         readings=[
-            Reading(r.lemma, r.pos, r.feats, list(r.functions), list(r.tags))
+            Reading(r.lemma, r.pos, r.feats, list(r.functions), list(r.tags), r.guessed)
             for r in sentence.readings(index)
         ],
     )

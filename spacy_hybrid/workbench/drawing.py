@@ -57,6 +57,11 @@ class _Point(NamedTuple):
     level: int
 
 
+def _named(lemma: str, pos: str, is_guessed: bool) -> str:
+    name = f"{_short(lemma)} {pos}"
+    return f"{name}?" if is_guessed else name
+
+
 def _short(text: str) -> str:
     return text if len(text) <= _LONGEST_SHOWN else f"{text[: _LONGEST_SHOWN - 1]}…"
 
@@ -138,7 +143,7 @@ class Drawing:
     def _reading_lines(self, word: int) -> Iterator[_Caption]:
         best, history = self._sentence.best_reading(word), self._history
         yield _Caption(
-            f"{_short(best.lemma)} {best.pos}",
+            _named(best.lemma, best.pos, best.guessed),
             "chosen",
             str(self._origins.of_reading(self._sentence.words[word].form, best)),
         )
@@ -148,17 +153,18 @@ class Drawing:
         yield from (_Caption(text, "detail", best.feats) for text in wrap(values, 14))
         # Readings that differ only in their features are shown as one.
         kept = {(reading.lemma, reading.pos) for reading in history.kept[word]}
-        offered = dict.fromkeys((reading.lemma, reading.pos) for reading in history.offered[word])
+        offered = {(reading.lemma, reading.pos): reading.guessed for reading in history.offered[word]}
         others = [other for other in offered if other != (best.lemma, best.pos)]
         others.sort(key=kept.__contains__)
         for lemma, pos in others[:_MOST_READINGS]:
+            name = _named(lemma, pos, offered[lemma, pos])
             rules = [
                 c for c in history.changes[word] if any(r.startswith(f'"{lemma}" {pos}') for r in c.removed)
             ]
             if (lemma, pos) in kept or not rules:
-                yield _Caption(f"{_short(lemma)} {pos}", "other", "left by the rules, but not chosen")
+                yield _Caption(name, "other", "left by the rules, but not chosen")
             else:
-                yield _Caption(f"{_short(lemma)} {pos}", "removed", f"removed by {change_origin(rules[-1])}")
+                yield _Caption(name, "removed", f"removed by {change_origin(rules[-1])}")
         if more := others[_MOST_READINGS:]:
             yield _Caption(f"+{len(more)}", "detail", ", ".join(map(" ".join, more)))
 

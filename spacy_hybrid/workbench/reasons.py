@@ -89,6 +89,8 @@ def reasons(sentence: Sentence, history: History, origins: Origins) -> Iterator[
         is_given = bool(word.xpos or (sentence.given and any(hint.pos for hint in sentence.given[index])))
         origin = Origin("given", "", 0) if is_given else origins.of_reading(word.form, reading)
         yield Reason("tags", [index], claim, origin)
+        if meaning := origins.of_meaning(reading):
+            yield Reason("tags", [index], f"is {meaning.name}", meaning._replace(name="semantic class"))
         yield from (
             Reason("tags", [index], change_claim(c), change_origin(c)) for c in history.changes[index]
         )

@@ -59,3 +59,12 @@ def test_a_prepositional_object(load):
 def test_a_dropped_subject_has_a_referent_and_no_span(load):
     subject = load("es")("Lucía llegó tarde. Abrió la puerta.")._.frames[1].arguments[0]
     assert (subject.span, subject.referent.text) == (None, "Lucía")
+
+
+@pytest.mark.parametrize(
+    ("text", "phrase"),
+    [("La mare dona un llibre al nen.", "al nen"), ("Parlem del projecte.", "del projecte")],
+)
+def test_no_frame_shows_half_a_contraction(load, text, phrase):
+    [row] = load("ca")(text)._.frames.rows()
+    assert phrase in row.values()

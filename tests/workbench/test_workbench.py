@@ -153,3 +153,18 @@ def test_evaluate_compares_two_grammars(command, spoilt, tmp_path):
     assert (scores["las"], scores["against"]["las"], scores["better"]) == (75, 100, [])
     assert scores["worse"] == [{"change": -1, "text": "Arriben turistes de França"}] * 2
     assert "better: 2\n   +1  Arriben" in command("evaluate", "ca", *options, spoilt).out
+
+
+def test_guesses_are_marked_and_explain_names_the_layer_of_each_word(load, command):
+    doc = load("es")("El trompel come zanahorias.")
+    assert [token._.readings[0].guessed for token in doc] == [False, True, False, False, False]
+    picture = spacy_hybrid.render(doc)
+    assert "trompel NOUN?" in picture and "zanahoria NOUN?" not in picture
+    out = command("explain", "es", "El trompel come zanahorias.").out
+    for origin in (
+        "guessed from its ending",
+        "es/stems.tsv:",
+        "es/lexicon.marisa",
+        "semantic class at es/meanings",
+    ):
+        assert origin in out
