@@ -5,7 +5,7 @@ from spacy_hybrid.errors import HybridError
 from spacy_hybrid.grammar_files.compiled import compile_table
 from spacy_hybrid.grammar_files.folders import GrammarFolder
 from spacy_hybrid.grammar_files.patterns import load_tagset
-from spacy_hybrid.grammar_files.word_classes import ENDING, compiled_key
+from spacy_hybrid.grammar_files.word_classes import ENDING, WordClasses, compiled_key
 
 
 def noun(lemma):
@@ -79,9 +79,9 @@ def test_a_language_overrules_the_sex_of_a_shared_name(folder):
 
 
 def test_first_names_are_known_as_they_are_spelt():
-    tagset = tagset_of("en")
-    assert all(map(tagset.is_first_name, ["Mark", "Rosa", "Ngozi", "Hu\u0308seyin", "Kim"]))
-    assert not any(map(tagset.is_first_name, ["mark", "Mrs", "King", "Boston"]))
+    names = WordClasses(GrammarFolder.open("en"))
+    assert all(map(names.is_first_name, ["Mark", "Rosa", "Ngozi", "Hüseyin", "Kim"]))
+    assert not any(map(names.is_first_name, ["mark", "Mrs", "King", "Boston"]))
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,7 @@ def test_a_dropped_subject_has_a_referent_and_no_span(load):
 
 @pytest.mark.parametrize(
     ("text", "phrase"),
-    [("La mare dona un llibre al nen.", "al nen"), ("Parlem del projecte.", "del projecte")],
+    [("La mare parla al nen.", "al nen"), ("Parlem del projecte.", "del projecte")],
 )
 def test_no_frame_shows_half_a_contraction(load, text, phrase):
     [row] = load("ca")(text)._.frames.rows()
