@@ -57,6 +57,9 @@ class LexemeBuilder:
     def lemma(self, symbols: str) -> str:
         return symbols.translate(self._plain).lower()
 
+    def abstract_ends(self, symbols: str) -> list[str]:
+        return [symbols[place:] for place, symbol in enumerate(symbols) if ord(symbol) in self._plain]
+
     def lexeme(self, symbols: str, pos: str, classes: str, irregular: Sequence[str] = ()) -> Lexeme:
         """`classes` are joined by +. `symbols` is the lemma as stems.tsv has it."""
         kind = self._kind(classes, "", ())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from itertools import product
 
@@ -37,10 +37,9 @@ class Ending:
 
 
 class Segmenter:
-    def __init__(
-        self, transducer: Transducer, grammar: WordGrammar, is_stem_end: Callable[[str], bool]
-    ) -> None:
-        self._transducer, self._grammar, self._is_stem_end = transducer, grammar, is_stem_end
+    def __init__(self, transducer: Transducer, grammar: WordGrammar, abstract_ends: set[str]) -> None:
+        """An abstract symbol is tried only where it begins one of the `abstract_ends` of stems."""
+        self._transducer, self._grammar, self._abstract_ends = transducer, grammar, abstract_ends
         self._suffixes: dict[str, list[Affix]] = {}
         for affix in grammar.suffixes:
             self._suffixes.setdefault(affix.text, []).append(affix)
@@ -111,7 +110,7 @@ class Segmenter:
                     yield lexical[1:], holding, failing
                 continue
             for symbol, surface, following, on, off in reading(state, text[end - 1]):
-                if symbol in abstract and (symbol in _BOUNDARIES or not self._is_stem_end(symbol + lexical)):
+                if symbol in abstract and symbol + lexical not in self._abstract_ends:
                     continue
                 on, off = on | holding, off | failing
                 if not on & off and (

@@ -31,6 +31,7 @@ class Stems:
         self._patterns: dict[str, Trie[list[Lexeme]]] = {}  # by part of speech
         self.in_memory: dict[tuple[str, str], list[Lexeme]] = {}  # all lemmas but the lexicon's
         self._stems: Trie[tuple[Lexeme, Stem]] = Trie()  # of those, and of the patterns
+        self.abstract_ends: set[str] = set()  # of those stems, from each abstract symbol on
         self.combinations: dict[str, dict[str, None]] = {}  # by part of speech, the classes that lines give
         self._of_lexicon = lru_cache(maxsize=20_000)(self._look_up)
         self._read_written(folder)
@@ -65,6 +66,7 @@ class Stems:
         for lexeme in lexemes:
             for stem in lexeme.stems:
                 self._stems.add(stem.text, (lexeme, stem))
+                self.abstract_ends.update(self.builder.abstract_ends(stem.text))
 
     def lexemes_of(self, line: LemmaLine) -> list[Lexeme]:
         """One for each class. A ValueError tells what is wrong with the line."""
@@ -103,10 +105,6 @@ class Stems:
     def is_attested(self, lemma: str, pos: str) -> bool:
         """False for a lemma that only a word list knows, and for an unknown one."""
         return (lemma, pos) in self.in_memory or pos in self.lexicon.counts(lemma)
-
-    def may_end_stem(self, symbols: str) -> bool:
-        """For abstract symbols, which only written stems have."""
-        return self._stems.continues(symbols)
 
     def at_end_of(self, base: str) -> list[tuple[Lexeme, Stem]]:
         """Every stem with which this lexical string ends."""

@@ -32,12 +32,3 @@ class Trie(Generic[Value]):
                 yield start, node.values
             start -= 1
             node = node.branches.get(text[start]) if start >= 0 else None
-
-    def continues(self, ending: str) -> bool:
-        """Whether some key has this ending."""
-        node = self
-        for symbol in reversed(ending):
-            if symbol not in node.branches:
-                return False
-            node = node.branches[symbol]
-        return True

@@ -81,7 +81,7 @@ class Words:
         self._transducer = Transducer(alternations)
         self._grammar = grammar = WordGrammar(morphs, alternations.filters)
         self.stems = Stems(folder, morphs, LexemeBuilder(morphs, grammar, alternations.defaults))
-        self._segmenter = Segmenter(self._transducer, grammar, self.stems.may_end_stem)
+        self._segmenter = Segmenter(self._transducer, grammar, self.stems.abstract_ends)
         self._inflecting = [prefix for prefix in grammar.prefixes if not prefix.derives]
         self._deriving: dict[str, list[Affix]] = {}
         for prefix in sorted(grammar.prefixes, key=lambda affix: -len(affix.text)):
