@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,16 +10,54 @@ from sources import Row
 
 _FILES = {"noun": "NOUN", "verb": "VERB", "adj": "ADJ", "adv": "ADV"}
 _INSTANCE_POINTER = "@i"
+# A shorter stem is an accident, as in outer and modest.
+_COMPARED = re.compile(r"(?P<stem>.{4,}?)e(?:r|st)")
+_PLURALS = [
+    pair.split(":") for pair in "us:i um:a on:a a:ae is:es ex:ices ix:ices f:ves fe:ves o:oes z:zzes".split()
+]
+# Amends, dregs, outskirts; but not lens, physics or biceps.
+_PLURAL_ONLY = re.compile(r"[bdfgklmrt]s$")
 
 
 def rows(sources: Path) -> Iterator[Row]:
     for name, pos in _FILES.items():
-        yield from (lemmas := list(_lemmas(sources / "wordnet" / f"data.{name}", pos)))
+        lemmas = list(_lemmas(sources / "wordnet" / f"data.{name}", pos))
         known = {row.lemma for row in lemmas if row.pos == pos}
-        for form, *bases in map(str.split, (sources / "wordnet" / f"{name}.exc").read_text().splitlines()):
+        exceptions = list(map(str.split, (sources / "wordnet" / f"{name}.exc").read_text().splitlines()))
+        irregular = {form for form, *bases in exceptions if form not in bases and known.intersection(bases)}
+        yield from (row for row in lemmas if not _is_inflected(row, known, irregular))
+        for form, *bases in exceptions:
             for lemma in bases:
-                if lemma in known and lemma != form and pos != "ADV":
+                if lemma in known and _is_current(lemma, form, pos):
                     yield Row(lemma, pos, form, _features(form, pos))
+
+
+def _is_current(lemma: str, form: str, pos: str) -> bool:
+    """stems.tsv has the irregular words in use. The lists add only old ones, such as "wrought" for work."""
+    if pos == "NOUN":
+        return any(lemma.endswith(one) and form == lemma.removesuffix(one) + many for one, many in _PLURALS)
+    return pos != "ADV" and form.startswith(lemma + lemma[-1])
+
+
+def _english_plural(noun: str) -> str:
+    """Most nouns with a Latin or Greek plural have an English one too, which WordNet leaves unsaid."""
+    if noun.endswith(("us", "ex", "ix")):
+        return f"{noun}es"
+    return f"{noun}s" if noun.endswith(("um", "on", "a")) else ""
+
+
+def _is_inflected(row: Row, known: set[str], irregular: set[str]) -> bool:
+    """WordNet has an entry for a plural or a comparative that has a sense of its own: hours, higher."""
+    word = row.lemma
+    if row.pos == "NOUN" and word.endswith("s") and not word.endswith("ss"):
+        return word in irregular or (len(word) > 3 and word[:-1] in known) or _is_plural_in_es(word, known)
+    if row.pos in ("ADJ", "ADV") and (match := _COMPARED.fullmatch(word)):
+        return word in irregular or match["stem"] in known or f"{match['stem']}e" in known
+    return False
+
+
+def _is_plural_in_es(word: str, known: set[str]) -> bool:
+    return word.endswith(("sses", "shes", "ches", "xes")) and word[:-2] in known
 
 
 def _lemmas(path: Path, pos: str) -> Iterator[Row]:
@@ -29,9 +68,15 @@ def _lemmas(path: Path, pos: str) -> Iterator[Row]:
         for written in fields[4 : 4 + 2 * int(fields[3], 16) : 2]:
             lemma = written.partition("(")[0]
             if lemma.islower() or (pos == "ADJ" and lemma.istitle()):
-                yield Row(lemma, pos, lemma, "Number=Sing" if pos == "NOUN" else "")
+                yield Row(lemma, pos, lemma, _number(lemma) if pos == "NOUN" else "")
+                if pos == "NOUN" and (plural := _english_plural(lemma)):
+                    yield Row(lemma, pos, plural, "Number=Plur")
             elif _INSTANCE_POINTER in fields:
                 yield Row(lemma, "PROPN")
+
+
+def _number(noun: str) -> str:
+    return "Number=Plur" if _PLURAL_ONLY.search(noun) else "Number=Sing"
 
 
 def _features(form: str, pos: str) -> str:
