@@ -82,7 +82,7 @@ def test_clitics(italian, written, lemma, words):
 
 @pytest.mark.parametrize(
     "form",
-    ["daimi", "dimelo", "diggli", "portamilo", "vadasene", "prenduto", "uovi", "facilemente", "manghi"],
+    ["daimi", "dimelo", "diggli", "portamilo", "vadasene", "prenduto", "uovi", "facilemente", "mangiiamo"],
 )
 def test_a_wrong_form_is_no_known_word(italian, form):
     assert not known(italian, form)
