@@ -34,32 +34,54 @@ _UNIMORPH = {
 # Other spellings of an infinitive. The written lines have them as forms of the usual one.
 _SECOND_INFINITIVES = frozenset({"ésser", "valdre", "nàixer", "capiguer", "sapiguer", "volguer"})
 _ENDINGS_OF_NO_NAME = ("ció", "isme", "itat", "ment", "ància", "ència", "itis", "osi")
+# Long adjectives that end so have one form for both genders. Their other forms are a noun's or a verb's.
+_ENDINGS_WITHOUT_FEMININE, _SHORTEST_DERIVATIVE = ("al", "ar", "ant", "ior", "aire"), 6
 
 
 def rows(sources: Path) -> Iterator[Row]:
-    yield from (verbs := list(_unimorph(sources)))
+    # Verbs in -ar are regular, but for the written ones. UniMorph gives some of them another verb's forms.
+    yield from (verbs := [row for row in _unimorph(sources) if not row.lemma.endswith("ar")])
     index = _lookups(sources, "index")
     forms = _forms_by_lemma(sources)
     for lemma in sorted(set(index["verb"]) - {row.lemma for row in verbs} - _SECOND_INFINITIVES):
-        # These forms have no features, and many are regional. The short ones tell the classes apart.
-        telling = [form for form in forms[lemma, "verb"] if len(form) <= len(lemma) + 2]
-        yield from (Row(lemma, "VERB", form) for form in [lemma, *sorted(telling, key=len)[:7]])
+        yield from (
+            Row(lemma, "VERB", form) for form in [lemma, *_telling_forms(lemma, forms[lemma, "verb"])]
+        )
     for lemma in index["adj"]:
-        yield from (Row(lemma, "ADJ", form) for form in sorted({lemma, *forms[lemma, "adj"]}))
+        own = _inflections(lemma, forms[lemma, "adj"])
+        if len(lemma) >= _SHORTEST_DERIVATIVE and lemma.endswith(_ENDINGS_WITHOUT_FEMININE):
+            own &= {f"{lemma}s"}
+        yield from (Row(lemma, "ADJ", form) for form in sorted({lemma, *own}))
     yield from (Row(lemma, "ADV") for lemma in index["adv"])
     infinitives = set(index["verb"])
     common = {lemma for synset, lemma, *_ in table(sources / "ca-wordnet.tsv.xz") if synset.endswith("-n")}
     for lemma in index["noun"]:
-        own = forms[lemma, "noun"] - {lemma}
+        own = _inflections(lemma, forms[lemma, "noun"])
         if lemma in infinitives:
             own &= {f"{lemma}s"}
         yield from _noun(lemma, own, lemma in common or lemma.endswith(_ENDINGS_OF_NO_NAME))
+
+
+def _telling_forms(lemma: str, forms: set[str]) -> list[str]:
+    """These forms have no features, and many are regional. A few of them tell the classes apart."""
+    if lemma.endswith("ar"):
+        return []
+    if (inchoative := f"{lemma.removesuffix('ir')}eix") in forms:
+        return [inchoative]
+    return sorted(sorted(form for form in forms if len(form) <= len(lemma) + 2), key=len)[:7]
+
+
+def _inflections(lemma: str, forms: set[str]) -> set[str]:
+    """The source also lists abbreviations as forms."""
+    return {form for form in forms if len(form) >= len(lemma) and form != lemma}
 
 
 def _noun(lemma: str, forms: set[str], is_common: bool) -> Iterator[Row]:
     """The source has no genders, lists names in lower case, and puts a feminine noun under its masculine."""
     feminines = {form for form in forms if not form.endswith("s")}
     plurals = forms - feminines
+    if not lemma.endswith(("a", "e")):
+        plurals = {form for form in plurals if not form.endswith("es")} or plurals
     for feminine in sorted(feminines):
         own = {form for form in plurals if form.endswith(("es", f"{feminine}s")) and form != f"{lemma}s"}
         plurals -= own
