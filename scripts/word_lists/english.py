@@ -13,7 +13,20 @@ _INSTANCE_POINTER = "@i"
 # A shorter stem is an accident, as in outer and modest.
 _COMPARED = re.compile(r"(?P<stem>.{4,}?)e(?:r|st)")
 _PLURALS = [
-    pair.split(":") for pair in "us:i um:a on:a a:ae is:es ex:ices ix:ices f:ves fe:ves o:oes z:zzes".split()
+    pair.split(":")
+    for pair in [
+        "us:i",
+        "um:a",
+        "on:a",
+        "a:ae",
+        "is:es",
+        "ex:ices",
+        "ix:ices",
+        "f:ves",
+        "fe:ves",
+        "o:oes",
+        "z:zzes",
+    ]
 ]
 # Amends, dregs, outskirts; but not lens, physics or biceps.
 _PLURAL_ONLY = re.compile(r"[bdfgklmrt]s$")
