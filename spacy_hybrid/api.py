@@ -24,6 +24,7 @@ def load(
     exclude: str | Iterable[str] = (),
     config: Mapping[str, Any] | None = None,
     prefix: str = "",
+    ranker: str = "default",
 ) -> Language:
     """Build the spaCy pipeline for a language.
 
@@ -36,12 +37,16 @@ def load(
         exclude: Components that are not loaded at all.
         config: Settings that override those of the language's config, as in `spacy.load`.
         prefix: Goes before the name of each extension: with `h_`, `token._.words` is `token._.h_words`.
+        ranker: `default`, or `large` for one that is more accurate and slower. That one needs the extra
+            `large`, and downloads a pretrained encoder on first use.
 
     Raises:
-        HybridError: If there is no such language or folder, or its grammar has a mistake.
+        HybridError: If there is no such language or folder, if its grammar has a mistake, or if the large
+            ranker lacks its extra or its encoder.
     """
     from spacy import util
 
+    from .components.ranker import load_weights
     from .pipeline.tokenizer import spacy_language
 
     overrides = util.dict_to_dot(dict(config or {}), for_overrides=True)
@@ -58,12 +63,16 @@ def load(
         section["grammar"] = folder.name
     for section in settings["components"].values():
         section["prefix"] = prefix
+    settings["components"]["hybrid_ranker"]["ranker"] = ranker
     settings = settings.merge(util.dot_to_dict({k: v for k, v in overrides.items() if k != "nlp.lang"}))
     chosen: dict[str, Any] = {
         k: v for k, v in {"disable": disable, "enable": enable, "exclude": exclude}.items() if v
     }
     meta = {"name": "hybrid"}
-    return util.load_model_from_config(settings, vocab=vocab, meta=meta, auto_fill=True, **chosen)
+    nlp = util.load_model_from_config(settings, vocab=vocab, meta=meta, auto_fill=True, **chosen)
+    if ranker == "large":
+        load_weights(nlp)
+    return nlp
 
 
 def register_extensions(*, prefix: str = "") -> None:

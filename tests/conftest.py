@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
+from teachers import SpellingEncoder, tiny_folder, treebank
 
 import spacy_hybrid
 from spacy_hybrid.cli import main
@@ -50,3 +51,25 @@ def command(monkeypatch, capsys):
         return Outcome(printed.out, f"{stopped.value.code}{printed.err}" if stopped.value.code else "")
 
     return run
+
+
+@pytest.fixture
+def encoder(monkeypatch):
+    """Stands in for every pretrained encoder."""
+    stand_in = SpellingEncoder()
+    monkeypatch.setattr("spacy_hybrid.ranker.large._shared_encoder", lambda name: stand_in)
+    return stand_in
+
+
+@pytest.fixture(scope="session")
+def large_folder(tmp_path_factory):
+    """A tiny English folder whose large ranker calls a subject `doer`, and in Catalan `agent`."""
+    root = tmp_path_factory.mktemp("large")
+    treebanks = []
+    for language, label in (("en", "doer"), ("ca", "agent")):
+        (root / f"{language}.conllu").write_text(treebank(label))
+        treebanks.append(f"{tiny_folder(root / language, language)}={root / language}.conllu")
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit, match=r"^0$"):
+        patch.setattr("spacy_hybrid.ranker.large._shared_encoder", lambda name: SpellingEncoder())
+        main(["train-large", *treebanks, "--output", str(root / "mine"), "--epochs", "12"])
+    return root / "mine"

@@ -7,6 +7,7 @@ import pytest
 import spacy
 import srsly
 from spacy.tokens import DocBin
+from teachers import labels, tiny_folder
 
 import spacy_hybrid
 from spacy_hybrid.grammar_files.folders import GrammarFolder
@@ -64,6 +65,12 @@ def test_saved_components():
     ranker = nlp.add_pipe("hybrid_ranker", config={"model": TINY_MODEL})
     ranker.from_bytes((SAMPLES / "ranker-1.msgpack").read_bytes())
     assert [(token.lemma_, token.dep_) for token in nlp("cats run")] == [("cat", "learnt"), ("run", "ROOT")]
+
+
+def test_large_weights(command, encoder, tmp_path):
+    folder = tiny_folder(tmp_path / "mine", "en", SAMPLES / "large-ranker-1.msgpack")
+    options = "--ranker", "large", "--until", "ranker", "--to", "conllu"
+    assert labels(command("parse", folder, *options, stdin="cats run").out) == ["learnt"]
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from .lexicon import lexicon
 from .parse import parse
 from .serve import serve
 from .train import train
+from .train_large import train_large
 from .valency import valency
 from .words import analyze, inflect
 
@@ -35,6 +36,7 @@ for command in (
     check,
     evaluate,
     train,
+    train_large,
     lexicon,
     valency,
     abbreviations,

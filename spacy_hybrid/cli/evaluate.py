@@ -12,8 +12,19 @@ import typer
 from ..analysis import Document, Sentence
 from ..formats.assembly import SentenceBuilder
 from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.parameters import in_genre
-from .options import Disable, Genre, Lang, StageName, Treebank, Until, chosen_stages, read_treebank
+from .options import (
+    Disable,
+    Genre,
+    Lang,
+    Ranker,
+    RankerName,
+    StageName,
+    Treebank,
+    Until,
+    chosen_stages,
+    open_grammar,
+    read_treebank,
+)
 
 # The words of a shorter sentence too often make another sentence.
 _SHORTEST_SALAD = 15
@@ -38,6 +49,7 @@ def evaluate(
         str | None, typer.Option(metavar="LANG", help="Compare with this earlier grammar.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    ranker: Ranker = RankerName.default,
 ) -> None:
     """Score a grammar on a treebank, or compare two."""
     from ..treebank.chunk_errors import KINDS, compare_chunks
@@ -47,9 +59,7 @@ def evaluate(
     gold = [] if given == Given.shuffled else [s for document in documents for s in document.sentences]
 
     def run(name: str) -> tuple[list[Sentence], dict[str, float], list]:
-        system = _parsed(
-            in_genre(GrammarFolder.open(name), genre), chosen_stages(until, disable), documents, given
-        )
+        system = _parsed(open_grammar(name, genre, ranker), chosen_stages(until, disable), documents, given)
         chunk_scores, errors = compare_chunks(gold, system)
         return (
             system,

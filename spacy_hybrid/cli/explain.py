@@ -9,9 +9,7 @@ import typer
 
 from ..analysis import Document
 from ..errors import HybridError
-from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.parameters import in_genre
-from .options import Genre, Lang
+from .options import Genre, Lang, Ranker, RankerName, open_grammar
 
 
 def explain(
@@ -28,6 +26,7 @@ def explain(
         typer.Option(metavar="WORD:TAG", help="Pin a tag such as VERB or @OBJ. May be repeated."),
     ] = None,
     genre: Genre = None,
+    ranker: Ranker = RankerName.default,
 ) -> None:
     """Name the rule behind each tag, chunk, field and phrase. A word is its form, or its number from 1."""
     from ..formats import tree
@@ -37,7 +36,7 @@ def explain(
     from ..workbench.reasons import excerpt, reasons
     from ..workbench.study import Bench, read_attachment
 
-    folder = in_genre(GrammarFolder.open(lang), genre)
+    folder = open_grammar(lang, genre, ranker)
     bench = Bench(folder, available_stages(folder))
     text = text.encode(errors="replace").decode()
     [document] = Chain(folder, bench.stages).annotate([Document("", TextReader(folder).sentences(text))])

@@ -17,7 +17,9 @@ from ..decoding import decode_lines
 from ..errors import HybridError
 from ..formats import conllu
 from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.parameters import in_genre
 from ..pipeline.table import STAGES
+from ..ranker.choice import RANKERS, with_ranker
 
 Loader = Callable[[Iterable[str], str], Iterator[Document]]
 _Item = TypeVar("_Item")
@@ -25,9 +27,11 @@ _Item = TypeVar("_Item")
 
 if TYPE_CHECKING:
     StageName = Any
+    RankerName = Any
 else:
     # Typer takes its choices from an enumeration.
     StageName = StrEnum("StageName", list(STAGES))
+    RankerName = StrEnum("RankerName", RANKERS)
 
 
 class Input(StrEnum):
@@ -45,6 +49,13 @@ Treebank = Annotated[Path, typer.Argument(metavar="TREEBANK", help="A CoNLL-U fi
 Until = Annotated[StageName, typer.Option(help="Stop after this stage.")]
 Genre = Annotated[str | None, typer.Option(help="Switch on the rules of a genre, such as headline.")]
 Disable = Annotated[list[StageName] | None, typer.Option(help="Skip this stage. May be repeated.")]
+Ranker = Annotated[
+    RankerName, typer.Option(help="The large one is more accurate and slower, and needs the extra 'large'.")
+]
+
+
+def open_grammar(lang: str, genre: str | None, ranker: RankerName) -> GrammarFolder:
+    return with_ranker(in_genre(GrammarFolder.open(lang), genre), ranker.value)
 
 
 def chosen_stages(until: StageName, disable: Sequence[StageName] | None) -> list[str]:

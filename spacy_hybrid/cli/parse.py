@@ -11,19 +11,20 @@ from typing import Annotated
 import typer
 
 from ..analysis.collector import collector_paused
-from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.parameters import in_genre
 from .options import (
     Disable,
     Files,
     Genre,
     Input,
     Lang,
+    Ranker,
+    RankerName,
     Source,
     StageName,
     Until,
     chosen_stages,
     loader,
+    open_grammar,
     read_files,
 )
 
@@ -46,9 +47,10 @@ def parse(
     until: Until = StageName.anaphora,
     disable: Disable = None,
     genre: Genre = None,
+    ranker: Ranker = RankerName.default,
 ) -> None:
     """Parse text."""
-    folder = in_genre(GrammarFolder.open(lang), genre)
+    folder = open_grammar(lang, genre, ranker)
     with collector_paused():
         from ..formats import cohorts, conllu, jsonl, tree
         from ..formats.sgml import Sgml

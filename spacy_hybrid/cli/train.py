@@ -14,6 +14,12 @@ from ..grammar_files.folders import GrammarFolder
 from ..training.writing import prepare_folder, replace_file
 from .options import Lang, StageName, Treebank, chosen_stages, read_treebank
 
+Seed = Annotated[int, typer.Option(min=0, max=2**32 - 1, help="The same seed gives the same weights.")]
+Work = Annotated[
+    Path | None,
+    typer.Option(help="The folder that keeps what a second run resumes from.", show_default="OUTPUT/work"),
+]
+
 
 def train(
     lang: Lang,
@@ -31,15 +37,22 @@ def train(
     vectors: Annotated[
         Path | None, typer.Option(help="Pretrained vectors of words or their beginnings, as a .npz file.")
     ] = None,
-    seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 0,
+    seed: Seed = 0,
     anaphora: Annotated[
         bool, typer.Option("--anaphora", help="Learn only the weights of anaphora.ana, from Entity in MISC.")
     ] = False,
+    text: Annotated[
+        list[Path] | None,
+        typer.Option(help="Running text for the large ranker to label, a paragraph a line. May be repeated."),
+    ] = None,
+    words: Annotated[int, typer.Option(min=1, help="About how many words of each text to use.")] = 1_000_000,
+    label_only: Annotated[bool, typer.Option("--label-only", help="Label the texts, and stop.")] = False,
+    work: Work = None,
 ) -> None:
     """Train the ranker and induce the word lists."""
     from ..grammar_files.expressions import INDUCED_EXPRESSIONS_FILE
+    from ..ranker.choice import WEIGHTS_FILE
     from ..ranker.network import default_network
-    from ..ranker.ranker import WEIGHTS_FILE
     from ..training.expressions import induce_expressions
     from ..training.ranker import train_ranker
     from ..training.treebank_words import complete_features, induce_word_lists
@@ -49,23 +62,57 @@ def train(
     if anaphora:
         _train_anaphora(folder, treebank, output)
         return
-    trees, related = _trees(treebank), [tree for path in also or () for tree in _trees(path)]
+    if label_only and not text:
+        raise HybridError("--label-only needs a --text to label")
+    trees = read_trees(treebank)
+    related = [tree for path in also or () for tree in read_trees(path)]
     table = read_vectors(vectors) if vectors else None
     prepare_folder(output, folder)
+    if text or work:
+        work = work_folder(work, output)
+    if text and work and label_only:
+        _labelled_trees(GrammarFolder.open(output), text, words, work)
+        return
 
-    def report(epoch: int, loss: float) -> None:
-        print(f"epoch {epoch} of {epochs}: loss {loss:.3f}", file=sys.stderr)
-
-    for name, text in induce_word_lists(folder, trees).items():
-        replace_file(output / name, text.encode())
+    for name, content in induce_word_lists(folder, trees).items():
+        replace_file(output / name, content.encode())
     replace_file(output / INDUCED_EXPRESSIONS_FILE, induce_expressions(trees).encode())
-    if epochs:
-        complete_features(GrammarFolder.open(output), trees)
-        ranker = train_ranker(
-            default_network(), trees, related=related, vectors=table, epochs=epochs, seed=seed, report=report
-        )
-        replace_file(output / WEIGHTS_FILE, ranker.to_bytes())
-    print(f"wrote the {'weights and ' * bool(epochs)}word lists to {output}", file=sys.stderr)
+    if not epochs:
+        print(f"wrote the word lists to {output}", file=sys.stderr)
+        return
+
+    # With the new word lists, which a new language needs before it can label anything.
+    written = GrammarFolder.open(output)
+    complete_features(written, trees)
+    ranker = train_ranker(
+        default_network(),
+        trees,
+        related=related,
+        labelled=_labelled_trees(written, text, words, work) if text and work else [],
+        vectors=table,
+        epochs=epochs,
+        seed=seed,
+        work=work,
+    )
+    replace_file(output / WEIGHTS_FILE, ranker.to_bytes())
+    print(f"wrote the weights and word lists to {output}", file=sys.stderr)
+
+
+def work_folder(chosen: Path | None, output: Path) -> Path:
+    work = chosen or output / "work"
+    work.mkdir(parents=True, exist_ok=True)
+    return work
+
+
+def _labelled_trees(folder: GrammarFolder, texts: list[Path], most_words: int, work: Path) -> list[Sentence]:
+    from ..training.labelling import label_shards, plan_shards, read_shards
+
+    shards = plan_shards(folder, texts, most_words, work)
+    label_shards(folder, shards)
+    trees = read_shards(shards)
+    size = sum(len(tree.words) for tree in trees)
+    print(f"{work} holds {len(trees):,} trees with {size:,} words from the text", file=sys.stderr)
+    return trees
 
 
 def _train_anaphora(folder: GrammarFolder, treebank: Path, output: Path) -> None:
@@ -93,7 +140,7 @@ def _train_anaphora(folder: GrammarFolder, treebank: Path, output: Path) -> None
     print(f"wrote the weights of the anaphora rules to {output}", file=sys.stderr)
 
 
-def _trees(treebank: Path) -> list[Sentence]:
+def read_trees(treebank: Path) -> list[Sentence]:
     sentences = [s for document in read_treebank(treebank) for s in document.sentences]
     trees = [sentence for sentence in sentences if sentence.given_heads and all(sentence.given_heads)]
     if not trees:

@@ -8,9 +8,20 @@ from typing import Annotated
 
 import typer
 
-from ..grammar_files.folders import GrammarFolder
 from ..training.writing import prepare_folder, replace_file
-from .options import Files, Input, Lang, Source, StageName, chosen_stages, loader, read_files
+from .options import (
+    Files,
+    Input,
+    Lang,
+    Ranker,
+    RankerName,
+    Source,
+    StageName,
+    chosen_stages,
+    loader,
+    open_grammar,
+    read_files,
+)
 
 
 def valency(
@@ -22,13 +33,14 @@ def valency(
         typer.Option("--output", "-o", help="A grammar folder to write to. A new one extends LANG."),
     ] = None,
     min_count: Annotated[int, typer.Option(min=1, help="Leave out frames that are seen less often.")] = 2,
+    ranker: Ranker = RankerName.default,
 ) -> None:
     """Learn valency frames from unannotated text."""
     from ..grammar_files.valency import LEARNT_FILE
     from ..pipeline.stages import Chain
     from ..training.valency import FrameLearner
 
-    folder, learner = GrammarFolder.open(lang), FrameLearner(min_count)
+    folder, learner = open_grammar(lang, None, ranker), FrameLearner(min_count)
     if output:
         prepare_folder(output, folder)
     for document in Chain(folder, chosen_stages(StageName.parser, None)).annotate(

@@ -55,16 +55,19 @@ def make_cg(
 
 @Language.factory(
     "hybrid_ranker",
-    default_config={**_SETTINGS, "model": DEFAULT_MODEL},
+    default_config={**_SETTINGS, "model": DEFAULT_MODEL, "ranker": "default"},
     requires=["token.pos"],
     assigns=_TREE,
     default_score_weights=_TREE_SCORES,
 )
 def make_ranker(
-    nlp: Language, name: str, model: Model, grammar: str | None, overwrite: bool, prefix: str
+    nlp: Language, name: str, model: Model, grammar: str | None, overwrite: bool, prefix: str, ranker: str
 ) -> RankerPipe:
-    """Scores readings, function tags and heads. `model` is the network, which must fit the weights."""
-    return RankerPipe(name, model, _settings(nlp, grammar, overwrite, prefix))
+    """Scores readings, function tags and heads. `ranker` is `default` or `large`.
+
+    `model` is the default ranker's network, which must fit the weights.
+    """
+    return RankerPipe(name, model, _settings(nlp, grammar, overwrite, prefix), ranker)
 
 
 @Language.factory(

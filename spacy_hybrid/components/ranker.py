@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Self
 
 import srsly
+from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import Model, Optimizer
@@ -14,26 +15,46 @@ from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..formats.assembly import SentenceBuilder
 from ..grammar_files.folders import GrammarFolder, locate
 from ..pipeline.runner import Step
-from ..ranker.ranker import WEIGHTS_FILE, Ranker
+from ..ranker.choice import (
+    LARGE_WEIGHTS_FILE,
+    WEIGHTS_FILE,
+    check_ranker_name,
+    checked_large_weights,
+    read_ranker,
+)
+from ..ranker.large import LargeRanker
+from ..ranker.ranker import Ranker
 from .pipes import Settings, StagePipe
 
 
 class RankerPipe(StagePipe):
-    is_trainable = True
+    """spaCy can train the default ranker. The large one stays as it is while other components learn."""
 
-    def __init__(self, name: str, model: Model, settings: Settings) -> None:
+    # What a pipeline has that was pickled before there was a choice.
+    _choice = "default"
+
+    def __init__(self, name: str, model: Model, settings: Settings, choice: str) -> None:
+        check_ranker_name(choice)
         super().__init__(name, "ranker", settings)
-        self.model, grammar = model, settings.grammar
+        self.model, self._choice = model, choice
         # Read now, like the rules, but fitted to the model only on use: the model may be a new one, to train.
-        self._weights = GrammarFolder.open(grammar).data(WEIGHTS_FILE) if locate(grammar) else None
-        self._loaded: Ranker | None = None
+        self._weights = None
+        if locate(settings.grammar):
+            file = LARGE_WEIGHTS_FILE if choice == "large" else WEIGHTS_FILE
+            self._weights = GrammarFolder.open(settings.grammar).data(file)
+        self._loaded: Ranker | LargeRanker | None = None
 
     @property
-    def _ranker(self) -> Ranker:
-        if self._loaded is None and self._weights:
-            self._loaded = Ranker.from_bytes(self.model, self._weights, self.name)
-        self._loaded = self._loaded or Ranker.from_folder(self.model, self._folder)
-        self._weights = None
+    def is_trainable(self) -> bool:
+        return self._choice == "default"
+
+    @property
+    def _ranker(self) -> Ranker | LargeRanker:
+        if self._loaded is None:
+            if self._choice == "large":
+                self._weights = checked_large_weights(self._weights, self._folder)
+            self._loaded = read_ranker(self._weights, self._folder, self.model)
+            self._weights = None
         return self._loaded
 
     def _steps(self) -> list[Step]:
@@ -41,6 +62,8 @@ class RankerPipe(StagePipe):
 
     def initialize(self, get_examples: Callable[[], Iterable[Example]], *, nlp: Any = None) -> None:
         """Examples with trees start a new model. Without any, the grammar folder's weights stay."""
+        if not self.is_trainable:
+            return
         if treebank := [gold for example in get_examples() for gold in _gold_sentences(example.reference)]:
             self._loaded = Ranker.untrained(self.model, treebank)
 
@@ -53,12 +76,13 @@ class RankerPipe(StagePipe):
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
         losses = {} if losses is None else losses
-        lessons = [
-            self._ranker.lesson(gold) for example in examples for gold in _gold_sentences(example.reference)
-        ]
-        losses[self.name] = losses.get(self.name, 0.0) + (
-            self._ranker.learn(lessons, drop) if lessons else 0.0
-        )
+        ranker = self._ranker
+        if isinstance(ranker, LargeRanker):
+            return losses
+        lessons = [ranker.lesson(gold) for example in examples for gold in _gold_sentences(example.reference)]
+        losses.setdefault(self.name, 0.0)
+        if lessons:
+            losses[self.name] += ranker.learn(lessons, drop)
         if sgd:
             self.finish_update(sgd)
         return losses
@@ -79,6 +103,13 @@ class RankerPipe(StagePipe):
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {"_weights": self._current_weights(), "_loaded": None}
+
+
+def load_weights(nlp: Language) -> None:
+    """Now and not on first use, so that what is missing shows when the pipeline loads."""
+    for _, pipe in nlp.pipeline:
+        if isinstance(pipe, RankerPipe):
+            pipe._steps()
 
 
 def _gold_sentences(doc: Doc) -> Iterator[Sentence]:

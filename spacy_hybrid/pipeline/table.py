@@ -53,10 +53,9 @@ def _tagger(folder: GrammarFolder) -> Any:
 
 
 def _ranker(folder: GrammarFolder) -> Any:
-    from ..ranker.network import default_network
-    from ..ranker.ranker import Ranker
+    from ..ranker.choice import WEIGHTS_FILE, read_ranker
 
-    return Ranker.from_folder(default_network(), folder)
+    return read_ranker(folder.data(WEIGHTS_FILE), folder)
 
 
 def _chunker(folder: GrammarFolder) -> Any:

@@ -27,12 +27,27 @@ _AFFIX_DROPOUT = 0.1
 _TAG_DROPOUTS = (0.0, 0.4, 0.6, 0.8, 1.0, 1.0)
 
 
+def _character_class(character: str) -> str:
+    if character.isupper():
+        return "X"
+    if character.isalpha():
+        return "x"
+    if character.isdigit():
+        return "d"
+    return character
+
+
 def _shape(form: str) -> str:
-    classes = ("X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in form[:20])
-    return "".join(kind * min(len(list(run)), 4 if kind == "d" else 2) for kind, run in groupby(classes))[:8]
+    """`Xxx` for *Maria*, and `dddd` for a year. Long runs of one class are cut short."""
+    shape = ""
+    for kind, run in groupby(map(_character_class, form[:20])):
+        longest_run = 4 if kind == "d" else 2
+        shape += kind * min(len(list(run)), longest_run)
+    return shape[:8]
 
 
 def _features(form: str, settled_pos: str) -> list[str]:
+    """One of each kind, such as `suffix2 ar`, but for the beginning, which depends on the table."""
     form = plain_spelling(form)
     lower = form.lower()
     values = (lower, lower[:4], lower[-4:], lower[-3:], lower[-2:], lower[-1:], _shape(form), settled_pos)
@@ -40,19 +55,26 @@ def _features(form: str, settled_pos: str) -> list[str]:
 
 
 def longest_beginning(form: str, known: Container[str]) -> str:
+    """The longest known start of the word, as it is written or with other capitals. Empty if none is."""
     spellings = form, form.lower(), form.capitalize()
-    ends = range(min(len(form), _LONGEST_BEGINNING), 1, -1)
-    return next((s[:end] for end in ends for s in spellings if s[:end] in known), "")
+    for end in range(min(len(form), _LONGEST_BEGINNING), 1, -1):
+        for spelling in spellings:
+            if spelling[:end] in known:
+                return spelling[:end]
+    return ""
 
 
-def collect_features(sentences: Iterable[Sentence]) -> list[str]:
+def collect_features(sentences: Iterable[Sentence], most: int = _MOST_FEATURES) -> list[str]:
+    """The commonest features of these sentences, and one for each part of speech."""
     counts = Counter(f for sentence in sentences for word in sentence.words for f in _features(word.form, ""))
-    commonest = counts.most_common(_MOST_FEATURES)
+    commonest = counts.most_common(most)
     frequent = {feature for feature, count in commonest if count >= _MIN_COUNT and feature != "pos "}
     return sorted(frequent | {f"pos {pos}" for pos in UNIVERSAL_POS})
 
 
 class FeatureTable:
+    """Which row of the embedding table belongs to which feature."""
+
     def __init__(self, features: Sequence[str]) -> None:
         self.size = _ROOT_ROW + 1 + len(features)
         self._places = {feature: row for row, feature in enumerate(features, _ROOT_ROW + 1)}
@@ -85,7 +107,8 @@ class FeatureTable:
 def blur(rows: np.ndarray) -> np.ndarray:
     """A training copy in which some features look unseen."""
     tag_dropout = np.random.choice(_TAG_DROPOUTS)
-    rates = [_AFFIX_DROPOUT, _WORD_DROPOUT, *[_AFFIX_DROPOUT] * (len(_KINDS) - 4), 0.0, tag_dropout]
+    special_rates = {"word": _WORD_DROPOUT, "shape": 0.0, "pos": tag_dropout}
+    rates = [special_rates.get(kind, _AFFIX_DROPOUT) for kind in _KINDS]
     hidden = np.random.random(rows.shape) < rates
-    hidden[0] = False
+    hidden[0] = False  # the root
     return np.where(hidden, np.arange(len(_KINDS), dtype="i"), rows)

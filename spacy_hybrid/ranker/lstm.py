@@ -57,29 +57,36 @@ def _schedule(lengths: np.ndarray) -> tuple[np.ndarray, list[tuple[int, int]]]:
 
 
 def _forward(model: Model, X: Ragged, is_train: bool) -> tuple[Ragged, Callable[[Ragged], Ragged]]:
+    """W weighs the input and U the previous state. The first axis of most arrays is the direction."""
     W, U, bias = (np.asarray(model.get_param(name)) for name in "WUb")
     size = U.shape[1]
-    rate = model.attrs["dropout_rate"] * is_train
-    kept = (np.random.random(U.shape) >= rate).astype("f") / (1 - rate) if rate else np.float32(1)
+    # Dropout hides the same recurrent weights for the whole batch.
+    rate = model.attrs["dropout_rate"]
+    kept: Any = np.float32(1)
+    if is_train and rate:
+        kept = (np.random.random(U.shape) >= rate).astype("f") / (1 - rate)
     U = U * kept
     order, steps = _schedule(np.asarray(X.lengths))
     inputs = np.asarray(X.data)[order]
-    gates = inputs @ W + bias  # input, forget, output, candidate
+    gates = inputs @ W + bias  # admit, forget, emit, candidate
     cells, states = np.empty((2, 2, order.shape[1], size), "f")
     previous = 0
     for start, end in steps:
         now, before = gates[:, start:end], slice(previous, previous + end - start)
         if start:
             now += states[:, before] @ U
+        # One tanh serves all four gates, because sigmoid(x) is (1 + tanh(x / 2)) / 2.
         sigmoids = now[..., : 3 * size]
         sigmoids *= 0.5
         np.tanh(now, out=now)
         sigmoids *= 0.5
         sigmoids += 0.5
-        cell = np.multiply(now[..., :size], now[..., 3 * size :], out=cells[:, start:end])
+        admit, forget = now[..., :size], now[..., size : 2 * size]
+        emit, candidate = now[..., 2 * size : 3 * size], now[..., 3 * size :]
+        cell = np.multiply(admit, candidate, out=cells[:, start:end])
         if start:
-            cell += now[..., size : 2 * size] * cells[:, before]
-        np.multiply(now[..., 2 * size : 3 * size], np.tanh(cell), out=states[:, start:end])
+            cell += forget * cells[:, before]
+        np.multiply(emit, np.tanh(cell), out=states[:, start:end])
         previous = start
     output = np.empty((order.shape[1], 2 * size), "f")
     output[order[0], :size], output[order[1], size:] = states
@@ -110,7 +117,11 @@ def _backprop_steps(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The gradient of the gates before their activation, and the state that each step began with."""
     earlier_cells, earlier_states, d_cells = np.zeros((3, *cells.shape), "f")
-    links = [(slice(a, a + d - c), slice(c, d)) for (a, _), (c, d) in pairwise(steps)]
+    # Each step but the first, with the same sentences' places in the step before it.
+    links = [
+        (slice(previous, previous + end - start), slice(start, end))
+        for (previous, _), (start, end) in pairwise(steps)
+    ]
     for before, now in links:
         earlier_cells[:, now], earlier_states[:, now] = cells[:, before], states[:, before]
     admit, forget, emit, candidate = np.split(gates, 4, axis=2)

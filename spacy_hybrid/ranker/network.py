@@ -29,14 +29,23 @@ def default_network() -> Model:
 
 def build_network(encoder: Model, embed_width: int, hidden_width: int) -> Model:
     """From a list of feature-row arrays, one per sentence, to a list of output arrays."""
-    embed: Model = Model(
-        "summed_embeddings", _embed, init=_init, dims={"nO": embed_width, "nV": None}, params={"E": None}
-    )
+    embed = build_embedding(embed_width)
+    network = build_scoring_network(with_array(embed), encoder, hidden_width)
+    network.set_ref("embed", embed)
+    return network
+
+
+def build_embedding(width: int) -> Model:
+    """Each word names several rows of a table, and gets their sum."""
+    return Model("summed_embeddings", _embed, init=_init, dims={"nO": width, "nV": None}, params={"E": None})
+
+
+def build_scoring_network(reader: Model, encoder: Model, hidden_width: int) -> Model:
+    """`reader` gives each word a vector, `encoder` adds its context, and two more layers score it."""
     output = Linear(nI=hidden_width, init_W=glorot_uniform_init)
     layers: list[Model] = [Dropout(), Relu(hidden_width), Dropout(), output]
     top: Model = chain(*layers)
-    network: Model = chain(with_array(embed), encoder, with_array(top))
-    network.set_ref("embed", embed)
+    network: Model = chain(reader, encoder, with_array(top))
     network.set_ref("output", output)
     # At these sizes NumPy's matrix product is about three times as fast as the BLIS that Thinc bundles.
     ops = NumpyOps(use_blis=False)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import srsly
@@ -12,26 +12,24 @@ from thinc.api import Model, set_dropout_rate
 
 from ..analysis import Sentence
 from ..analysis.limits import passed_limit
-from ..errors import HybridError
-from ..grammar_files.folders import GrammarFolder
 from ..treebank.gold import GoldTree
 from .features import FeatureTable, blur, collect_features
 from .network import initialize_network
 from .outputs import Inventory, Targets, costs
 from .scoring import Scorer
-
-WEIGHTS_FILE = "ranker.msgpack"
-FORMAT = 1
+from .weights import FORMAT, keeping_random_state, pack_weights, unpack_weights
 
 
 class Lesson(NamedTuple):
     """A treebank sentence, ready for the network."""
 
-    rows: np.ndarray
+    rows: np.ndarray  # of the embedding table; the first line is the root's
     targets: Targets
 
 
 class Ranker:
+    """The default ranker, which is small and sees only the spelling of words and their settled tags."""
+
     def __init__(self, network: Model, features: Sequence[str], inventory: Inventory) -> None:
         self.network, self.inventory = network, inventory
         self._features = features
@@ -43,22 +41,15 @@ class Ranker:
     def untrained(cls, network: Model, treebank: Sequence[Sentence]) -> Ranker:
         return cls(network, collect_features(treebank), Inventory.collect([GoldTree(s) for s in treebank]))
 
-    @classmethod
-    def from_folder(cls, network: Model, folder: GrammarFolder) -> Ranker:
-        data = folder.data(WEIGHTS_FILE)
-        if data is None:
-            raise HybridError(
-                f"'{folder.name}' has no {WEIGHTS_FILE}: run 'spacy-hybrid train', or disable the ranker"
-            )
-        return cls.from_bytes(network, data, f"{folder.name}/{WEIGHTS_FILE}")
-
     def keep_features(self, features: Sequence[str]) -> None:
+        """Drop the embeddings of all others."""
         embed = self.network.get_ref("embed")
         table = embed.get_param("E")[self._table.rows_of(features)]
         embed.set_param("E", table)
         self._features, self._table = features, FeatureTable(features)
 
     def add_features(self, features: Sequence[str], rows: np.ndarray) -> None:
+        """With their embeddings."""
         embed = self.network.get_ref("embed")
         embed.set_param("E", np.concatenate([embed.get_param("E"), rows]))
         self._features = [*self._features, *features]
@@ -66,7 +57,9 @@ class Ranker:
 
     def rank(self, sentences: Sequence[Sentence]) -> None:
         worded = [sentence for sentence in sentences if not passed_limit(sentence)]
-        outputs = self.network.predict([self._table.rows(sentence) for sentence in worded]) if worded else []
+        if not worded:
+            return
+        outputs = self.network.predict([self._table.rows(sentence) for sentence in worded])
         for sentence, output in zip(worded, outputs, strict=True):
             self._scorer.annotate(sentence, output)
 
@@ -91,51 +84,17 @@ class Ranker:
         return sum(loss for loss, _ in results) / words
 
     def to_bytes(self) -> bytes:
-        weights = [np.asarray(node.get_param(name)) for node, name in _parameters(self.network)]
         stored = {
             "format": FORMAT,
             "features": list(self._features),
             "inventory": asdict(self.inventory),
-            "weights": list(map(_packed, weights)),
+            "weights": pack_weights(self.network),
         }
         return srsly.msgpack_dumps(stored)
 
     @classmethod
-    def from_bytes(cls, network: Model, data: bytes, name: str) -> Ranker:
-        try:
-            stored = srsly.msgpack_loads(data)
-            version = stored["format"]
-        except (ValueError, KeyError, TypeError):
-            raise HybridError(f"{name}: this is not a file of ranker weights, or it is damaged") from None
-        if version != FORMAT:
-            raise HybridError(f"{name}: weights format {version} needs a newer spacy-hybrid")
-        # Initializing draws random numbers, and loading must not disturb a caller's seed.
-        state = np.random.get_state()
-        ranker = cls(network, stored["features"], Inventory(**stored["inventory"]))
-        np.random.set_state(state)
-        parameters = _parameters(network)
-        if [tuple(shape) for shape, *_ in stored["weights"]] != [
-            node.get_param(p).shape for node, p in parameters
-        ]:
-            raise HybridError(
-                f"{name}: the weights do not fit the model in the config; train that model first"
-            )
-        for (node, parameter), packed in zip(parameters, stored["weights"], strict=True):
-            node.set_param(parameter, node.ops.asarray(_unpacked(*packed)))
+    def from_stored(cls, network: Model, stored: dict[str, Any], file: str) -> Ranker:
+        with keeping_random_state():
+            ranker = cls(network, stored["features"], Inventory(**stored["inventory"]))
+        unpack_weights(network, stored["weights"], file)
         return ranker
-
-
-def _packed(array: np.ndarray) -> tuple[tuple[int, ...], bytes, bytes]:
-    """A byte for each weight, and a scale for each row. Packing what was unpacked changes nothing."""
-    rows = array.reshape(-1, array.shape[-1])
-    scales = np.maximum(np.abs(rows).max(axis=1, keepdims=True) / 127, 1e-4).astype("<f2")
-    return array.shape, (rows / scales).round().clip(-127, 127).astype("i1").tobytes(), scales.tobytes()
-
-
-def _unpacked(shape: Sequence[int], steps: bytes, scales: bytes) -> np.ndarray:
-    rows = np.frombuffer(steps, "i1").reshape(-1, shape[-1]).astype("f")
-    return (rows * np.frombuffer(scales, "<f2").astype("f")[:, None]).reshape(shape)
-
-
-def _parameters(network: Model) -> list[tuple[Model, str]]:
-    return [(node, name) for node in network.walk(order="dfs_pre") for name in node.param_names]

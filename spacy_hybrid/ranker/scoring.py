@@ -43,6 +43,8 @@ def _cheap_entries(table: np.ndarray, names: list[str], limit: float) -> list[di
 
 
 class Scorer:
+    """A cost is a negative log probability, less that of the best choice where there is a ranking."""
+
     def __init__(self, inventory: Inventory) -> None:
         self._inventory = inventory
         self._pos_places = {pos: place for place, pos in enumerate(inventory.pos)}
@@ -52,6 +54,7 @@ class Scorer:
         )
 
     def annotate(self, sentence: Sentence, output: np.ndarray) -> None:
+        """Reorders the sentence's readings, and adds its function costs, its arcs and their best tree."""
         parts = self._inventory.split(output)
         pos_costs = costs(parts.pos[1:] / _TEMPERATURE).tolist()
         feature_scores = (parts.features[1:] / _TEMPERATURE).tolist()
@@ -82,12 +85,17 @@ class Scorer:
         for reading, fit in zip(cohort, fits, strict=True):
             best_fit[reading.pos] = max(fit, best_fit.get(reading.pos, fit))
             prior.setdefault(reading.pos, _PRIOR_WEIGHT * reading.cost)
-        doubt = 0.0 if all(reading.guessed or reading.pos == "PROPN" for reading in cohort) else _GUESS_COST
-        totals = [
-            (pos_costs[self._pos_places[r.pos]] if r.pos in self._pos_places else _UNSEEN_POS_COST)
-            + (prior[r.pos] + math.log1p(best_fit[r.pos] - fit) + doubt * r.guessed)
-            for r, fit in zip(cohort, fits, strict=True)
-        ]
+        is_in_lexicon = any(not reading.guessed and reading.pos != "PROPN" for reading in cohort)
+        totals = []
+        for reading, fit in zip(cohort, fits, strict=True):
+            cost = prior[reading.pos] + math.log1p(best_fit[reading.pos] - fit)
+            if reading.guessed and is_in_lexicon:
+                cost += _GUESS_COST
+            if reading.pos in self._pos_places:
+                cost += pos_costs[self._pos_places[reading.pos]]
+            else:
+                cost += _UNSEEN_POS_COST
+            totals.append(cost)
         least = min(totals)
         ranked = [
             Reading(r.lemma, r.pos, r.feats, r.functions, round(total - least, 2), r.guessed, r.tags)
@@ -96,6 +104,7 @@ class Scorer:
         return tuple(sorted(ranked, key=lambda reading: reading.cost))
 
     def _arcs(self, parts: Parts) -> list[list[Arc]]:
+        """For each word its few likeliest heads, each with its likely labels."""
         table = costs(parts.arc_scores() / _TEMPERATURE)
         table -= table.min(axis=1, keepdims=True)
         likeliest = np.argsort(table, axis=1)[:, :_MAX_HEADS]

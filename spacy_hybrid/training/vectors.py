@@ -6,12 +6,12 @@ for a word that its treebank lacks.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from zipfile import BadZipFile
 
 import numpy as np
-from thinc.api import Model, Optimizer
+from thinc.api import Model
 
 from ..analysis import Sentence
 from ..errors import HybridError
@@ -62,17 +62,28 @@ class Pretrained:
         """The table's rows from this one on are those of `seen`."""
         self._embed, self._first_row = embed, first_row
         shape = self._vectors.shape[1], embed.get_dim("nO")
-        self._projection = np.random.normal(0, 0.1, shape).astype("f")
+        weights = np.random.normal(0, 0.1, shape).astype("f")
+        # A layer of its own, which is updated and saved like those of the network.
+        self.projection: Model = Model("projection", _project, params={"W": weights})
 
     def fill(self, rows: np.ndarray) -> None:
+        """Before a batch: compute those of its rows that come from vectors."""
         self._used = np.unique(rows[rows >= self._first_row])
         table = np.asarray(self._embed.get_param("E"))
-        table[self._used] = self._vectors[self._used - self._first_row] @ self._projection
+        table[self._used], self._backprop = self.projection.begin_update(
+            self._vectors[self._used - self._first_row]
+        )
 
-    def update(self, optimizer: Optimizer) -> None:
-        d_rows = np.asarray(self._embed.get_grad("E"))[self._used]
-        gradient = self._vectors[self._used - self._first_row].T @ d_rows
-        self._projection, _ = optimizer((self._embed.id, "projection"), self._projection, gradient)
+    def backprop(self) -> None:
+        """After a batch: pass the gradient of those rows on to the projection."""
+        self._backprop(np.asarray(self._embed.get_grad("E"))[self._used])
 
     def rows(self) -> np.ndarray:
-        return self._vectors @ self._projection
+        return self.projection.predict(self._vectors)
+
+
+def _project(model: Model, vectors: np.ndarray, is_train: bool) -> tuple[np.ndarray, Callable]:
+    def backprop(d_rows: np.ndarray) -> None:
+        model.inc_grad("W", vectors.T @ d_rows)
+
+    return vectors @ np.asarray(model.get_param("W")), backprop

@@ -40,7 +40,10 @@ def assembled(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("config", sorted(path.name for path in CONFIGS.glob("*.cfg")))
+# The large ranker's config needs an encoder, and is tested with that ranker.
+@pytest.mark.parametrize(
+    "config", sorted({path.name for path in CONFIGS.glob("*.cfg")} - {"large-ranker.cfg"})
+)
 def test_assemble_and_debug_config(config, tmp_path, corpus):
     run("assemble", CONFIGS / config, tmp_path / "out")
     assert spacy.load(tmp_path / "out")("Barcelona")[0].pos_ == "PROPN"

@@ -14,9 +14,18 @@ from typing import Annotated, Any
 import typer
 
 from ...errors import HybridError
-from ...grammar_files.folders import GrammarFolder
-from ...grammar_files.parameters import in_genre
-from ..options import Disable, Genre, Lang, StageName, Until, chosen_stages, needs_extra
+from ..options import (
+    Disable,
+    Genre,
+    Lang,
+    Ranker,
+    RankerName,
+    StageName,
+    Until,
+    chosen_stages,
+    needs_extra,
+    open_grammar,
+)
 from .reading import Shard, files_in, read_folder, read_json_lines, shards
 from .store import FAILURES, Store
 
@@ -46,6 +55,7 @@ def corpus(
     until: Until = StageName.anaphora,
     disable: Disable = None,
     genre: Genre = None,
+    ranker: Ranker = RankerName.default,
 ) -> None:
     """Parse a corpus into shards, on several processes. A second run resumes."""
     with needs_extra("dask"):
@@ -55,7 +65,7 @@ def corpus(
     from ...pipeline.stages import Chain
     from .work import Job
 
-    folder = in_genre(GrammarFolder.open(lang), genre)
+    folder = open_grammar(lang, genre, ranker)
     job = Job(folder, tuple(chosen_stages(until, disable)), target.value)
     files = files_in(source, output) if source.is_dir() else [source]
     size = sum(path.stat().st_size for path in files)
