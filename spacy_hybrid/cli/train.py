@@ -54,7 +54,8 @@ def train(
     from ..ranker.choice import WEIGHTS_FILE
     from ..ranker.network import default_network
     from ..training.expressions import induce_expressions
-    from ..training.ranker import train_ranker
+    from ..training.ranker import add_readings, train_ranker
+    from ..training.recasting import recast
     from ..training.treebank_words import complete_features, induce_word_lists
     from ..training.vectors import read_vectors
 
@@ -84,11 +85,14 @@ def train(
     # With the new word lists, which a new language needs before it can label anything.
     written = GrammarFolder.open(output)
     complete_features(written, trees)
+    trees += recast(written, trees)
+    labelled = _labelled_trees(written, text, words, work) if text and work else []
+    add_readings(written, [*trees, *related, *labelled])
     ranker = train_ranker(
         default_network(),
         trees,
         related=related,
-        labelled=_labelled_trees(written, text, words, work) if text and work else [],
+        labelled=labelled,
         vectors=table,
         epochs=epochs,
         seed=seed,

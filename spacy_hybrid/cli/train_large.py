@@ -38,6 +38,7 @@ def train_large(
     """Train the large ranker on one language or several. A second run resumes."""
     from ..ranker.choice import LARGE_WEIGHTS_FILE
     from ..training.large_ranker import train_large_ranker
+    from ..training.recasting import recast
     from ..training.treebank_words import complete_features
 
     sources = [_folder_and_path(argument) for argument in treebanks]
@@ -45,7 +46,7 @@ def train_large(
     for folder, path in sources:
         trees = read_trees(path)
         complete_features(folder, trees)
-        by_language.setdefault(folder.language, []).extend(trees)
+        by_language.setdefault(folder.language, []).extend([*trees, *recast(folder, trees)])
     first_folder, _ = sources[0]
     prepare_folder(output, first_folder)
     # The weights name their encoder, and must find it from any directory.

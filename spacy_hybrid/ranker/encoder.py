@@ -25,7 +25,7 @@ _LAYERS_READ = 6
 # The start of a web address or of a long number says enough about it.
 _MOST_PIECES_PER_WORD = 16
 _FAST_VARIABLE = "SPACY_HYBRID_16_BITS"
-_PIECES_PER_BATCH = {"cpu": 1024, "cuda": 16_384, "mps": 8192}
+_PIECES_PER_BATCH = {"cpu": 512, "cuda": 16_384, "mps": 8192}
 
 
 class _Window(NamedTuple):
@@ -146,7 +146,12 @@ def _load(name: str) -> tuple[Any, Any]:
             config.num_hidden_layers = min(config.num_hidden_layers, _DEPTH)
             tokenizer = AutoTokenizer.from_pretrained(name, add_prefix_space=True, trust_remote_code=False)
             model, loading = AutoModel.from_pretrained(
-                name, config=config, dtype=torch.float32, output_loading_info=True, trust_remote_code=False
+                name,
+                config=config,
+                dtype=torch.float32,
+                attn_implementation="eager",  # the faster kind on a CPU, for texts as short as sentences
+                output_loading_info=True,
+                trust_remote_code=False,
             )
     # The hub, the tokenizers and the readers of weights share no narrower class of error.
     except Exception as error:

@@ -9,9 +9,10 @@ from itertools import groupby
 
 import numpy as np
 
-from ..analysis import Sentence
+from ..analysis import Cohort, Reading, Sentence
 from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, plain_spelling
+from .lexical import lexical_features
 
 BEGINNING = "beginning"
 _KINDS = (BEGINNING, "word", "prefix", "suffix4", "suffix3", "suffix2", "suffix1", "shape", "pos")
@@ -25,6 +26,8 @@ _AFFIX_DROPOUT = 0.1
 # The model sees a part of speech wherever the input or the rules have settled it, so that a rule steers it.
 # Each training sentence hides its tags at one of these rates.
 _TAG_DROPOUTS = (0.0, 0.4, 0.6, 0.8, 1.0, 1.0)
+# A model that sees the lexicon learns from these shares of sentences to do without it, and to trust given tags.
+_WITHOUT_LEXICON, _WITH_GIVEN_TAGS = 0.04, 0.15
 
 
 def _character_class(character: str) -> str:
@@ -65,11 +68,23 @@ def longest_beginning(form: str, known: Container[str]) -> str:
 
 
 def collect_features(sentences: Iterable[Sentence], most: int = _MOST_FEATURES) -> list[str]:
-    """The commonest features of these sentences, and one for each part of speech."""
-    counts = Counter(f for sentence in sentences for word in sentence.words for f in _features(word.form, ""))
-    commonest = counts.most_common(most)
-    frequent = {feature for feature, count in commonest if count >= _MIN_COUNT and feature != "pos "}
-    return sorted(frequent | {f"pos {pos}" for pos in UNIVERSAL_POS})
+    """The commonest features of these sentences, and one for each part of speech.
+
+    Those of the lexicon are among them if the sentences have been through the morphology.
+    """
+    forms: Counter[str] = Counter()
+    cohorts: Counter[Cohort] = Counter()
+    for sentence in sentences:
+        forms.update(word.form for word in sentence.words)
+        cohorts.update(sentence.cohorts)
+    counts: Counter[str] = Counter()
+    for form, count in forms.items():
+        counts.update(dict.fromkeys(_features(form, ""), count))
+    for cohort, count in cohorts.items():
+        counts.update(dict.fromkeys(lexical_features(cohort), count))
+    frequent = {feature for feature, count in counts.most_common(most) if count >= _MIN_COUNT} - {"pos "}
+    unseen = lexical_features(()) if cohorts else []
+    return sorted({*frequent, *unseen, *[f"pos {pos}" for pos in UNIVERSAL_POS]})
 
 
 class FeatureTable:
@@ -80,35 +95,50 @@ class FeatureTable:
         self._places = {feature: row for row, feature in enumerate(features, _ROOT_ROW + 1)}
         prefix = f"{BEGINNING} "
         self._beginnings = {f.removeprefix(prefix) for f in features if f.startswith(prefix)}
+        # Weights that were trained without a lexicon have no such rows, and words get no such columns.
+        self._unseen_lexical = [self._places[f] for f in lexical_features(()) if f in self._places]
+        self._unseen = np.array([*range(len(_KINDS)), *self._unseen_lexical], "i")
         self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
 
-    def _look_up(self, form: str, settled_pos: str) -> tuple[int, ...]:
+    def _look_up(self, form: str, readings: Cohort) -> tuple[int, ...]:
         # Treebanks have few emoji, and an unknown word passes for a noun. Most stand where a stop would.
         if is_emoji(form):
-            form, settled_pos = ".", "PUNCT" if settled_pos else ""
+            form, readings = ".", (Reading(".", "PUNCT"),) if readings else ()
+        is_settled = readings and all(reading.pos == readings[0].pos for reading in readings)
         beginning = f"{BEGINNING} {longest_beginning(plain_spelling(form), self._beginnings)}"
-        features = [beginning, *_features(form, settled_pos)]
-        return tuple([self._places.get(feature, kind) for kind, feature in enumerate(features)])
+        features = [beginning, *_features(form, readings[0].pos if is_settled else "")]
+        if self._unseen_lexical:
+            features += lexical_features(readings)
+        return tuple(map(self._places.get, features, self._unseen.tolist()))
 
     def rows_of(self, features: Sequence[str]) -> list[int]:
         """The rows that a table of these features alone would have."""
         return [*range(_ROOT_ROW + 1), *[self._places[feature] for feature in features]]
 
-    def rows(self, sentence: Sentence) -> np.ndarray:
-        """One line for the root, then one for each word."""
-        lines = [(_ROOT_ROW,) * len(_KINDS)]
+    def rows(self, sentence: Sentence, cohorts: Sequence[Cohort] = ()) -> np.ndarray:
+        """One line for the root, then one for each word. `cohorts` stand in for the sentence's readings."""
+        lines = [(_ROOT_ROW,) * len(self._unseen)]
         for index, word in enumerate(sentence.usual_words()):
-            readings = sentence.readings(index)
-            agreed = readings and all(reading.pos == readings[0].pos for reading in readings)
-            lines.append(self._word_rows(word.form, readings[0].pos if agreed else ""))
+            lines.append(self._word_rows(word.form, cohorts[index] if cohorts else sentence.readings(index)))
         return np.array(lines, "i")
 
+    def blur(self, rows: np.ndarray, open_rows: np.ndarray | None = None) -> np.ndarray:
+        """A training copy in which some features look unseen.
 
-def blur(rows: np.ndarray) -> np.ndarray:
-    """A training copy in which some features look unseen."""
-    tag_dropout = np.random.choice(_TAG_DROPOUTS)
-    special_rates = {"word": _WORD_DROPOUT, "shape": 0.0, "pos": tag_dropout}
-    rates = [special_rates.get(kind, _AFFIX_DROPOUT) for kind in _KINDS]
-    hidden = np.random.random(rows.shape) < rates
-    hidden[0] = False  # the root
-    return np.where(hidden, np.arange(len(_KINDS), dtype="i"), rows)
+        `rows` show each word's right reading, and `open_rows` all those that the morphology gives it.
+        """
+        rates = np.full(rows.shape[1], _AFFIX_DROPOUT)
+        rates[_KINDS.index("word")], rates[_KINDS.index("shape")] = _WORD_DROPOUT, 0.0
+        settled = _KINDS.index("pos")
+        if open_rows is None:
+            rates[settled] = np.random.choice(_TAG_DROPOUTS)
+            rates[settled + 1 :] = 1.0
+        else:
+            draw = np.random.random()
+            if draw < _WITHOUT_LEXICON:
+                rates[settled:] = 1.0
+            share_told = np.random.random() ** 0.5 if draw > 1 - _WITH_GIVEN_TAGS else 0.0
+            rows = np.where(np.random.random((len(rows), 1)) < share_told, rows, open_rows)
+        hidden = np.random.random(rows.shape) < rates
+        hidden[0] = False  # the root
+        return np.where(hidden, self._unseen, rows)

@@ -20,7 +20,7 @@ from ..analysis import Sentence
 from ..analysis.limits import passed_limit
 from ..analysis.words import plain_spelling
 from ..errors import HybridError
-from .features import FeatureTable, blur
+from .features import FeatureTable
 from .large_network import Sizes, Words, build_large_network
 from .outputs import Inventory
 from .ranker import Lesson
@@ -106,7 +106,7 @@ class LargeModel:
         """Add this batch's gradient to the network's, and return the loss per word."""
         set_dropout_rate(self.network, dropout)
         inputs = [
-            self._words(lesson.language, blur(lesson.plain.rows), own)
+            self._words(lesson.language, self.table.blur(lesson.plain.rows), own)
             for lesson, own in zip(lessons, vectors, strict=True)
         ]
         outputs, backprop = self.network.begin_update(inputs)

@@ -70,10 +70,12 @@ def _embed(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, 
     table = np.asarray(model.get_param("E"))
 
     def backprop(d_sums: np.ndarray) -> np.ndarray:
-        gradient: Any = np.zeros_like(table)
+        # The table is large and few rows change, so the gradient is added in place.
+        if not model.has_grad("E"):
+            model.set_grad("E", model.ops.asarray(np.zeros_like(table)))
+        gradient: Any = model.get_grad("E")
         for column in rows.T:
             model.ops.scatter_add(gradient, np.ascontiguousarray(column), np.ascontiguousarray(d_sums))
-        model.inc_grad("E", gradient)
         return rows
 
     return table[rows].sum(axis=1), backprop

@@ -13,7 +13,7 @@ from thinc.api import Model, set_dropout_rate
 from ..analysis import Sentence
 from ..analysis.limits import passed_limit
 from ..treebank.gold import GoldTree
-from .features import FeatureTable, blur, collect_features
+from .features import FeatureTable, collect_features
 from .network import initialize_network
 from .outputs import Inventory, Targets, costs
 from .scoring import Scorer
@@ -25,10 +25,11 @@ class Lesson(NamedTuple):
 
     rows: np.ndarray  # of the embedding table; the first line is the root's
     targets: Targets
+    open_rows: np.ndarray | None = None  # the same with all the readings that the morphology gives
 
 
 class Ranker:
-    """The default ranker, which is small and sees only the spelling of words and their settled tags."""
+    """The default ranker, which is small and sees only the spelling of words and the readings they may have."""
 
     def __init__(self, network: Model, features: Sequence[str], inventory: Inventory) -> None:
         self.network, self.inventory = network, inventory
@@ -70,12 +71,14 @@ class Ranker:
         return [[dict(zip(self.inventory.pos, row, strict=True)) for row in table] for table in tables]
 
     def lesson(self, gold: Sentence) -> Lesson:
-        return Lesson(self._table.rows(gold), self.inventory.targets(GoldTree(gold)))
+        rows, targets = self._table.rows(gold, gold.given), self.inventory.targets(GoldTree(gold))
+        return Lesson(rows, targets, self._table.rows(gold) if gold.cohorts else None)
 
     def learn(self, lessons: Sequence[Lesson], dropout: float) -> float:
         """Add this batch's gradient to the network's, and return the loss per word."""
         set_dropout_rate(self.network, dropout)
-        outputs, backprop = self.network.begin_update([blur(lesson.rows) for lesson in lessons])
+        blurred = [self._table.blur(lesson.rows, lesson.open_rows) for lesson in lessons]
+        outputs, backprop = self.network.begin_update(blurred)
         results = [
             self.inventory.loss(out, lesson.targets) for out, lesson in zip(outputs, lessons, strict=True)
         ]

@@ -22,7 +22,7 @@ _MAX_FUNCTION_COST = 3.0
 _UNSEEN_POS_COST = 10.0
 # The lexicon's own preference counts a little, and alone tells apart two lemmas with one tag.
 _PRIOR_WEIGHT = 0.3
-# The network cannot see the lexicon, so a guess pays this where the lexicon knows the word.
+# The network scores tags and not lemmas, so a guess pays this where the lexicon knows the word.
 _GUESS_COST = 2.5
 
 

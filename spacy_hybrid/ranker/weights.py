@@ -12,7 +12,8 @@ from thinc.api import Model
 
 from ..errors import HybridError
 
-FORMAT = 1
+# Format 2 may have features of the lexicon, which an earlier reader would silently ignore.
+FORMAT = 2
 
 
 class Parameter(NamedTuple):
@@ -39,7 +40,7 @@ def read_stored(data: bytes, file: str) -> dict[str, Any]:
         version = stored["format"]
     except (ValueError, KeyError, TypeError):
         raise HybridError(f"{file}: this is not a file of ranker weights, or it is damaged") from None
-    if version != FORMAT:
+    if version not in (1, FORMAT):
         raise HybridError(f"{file}: weights format {version} needs a newer spacy-hybrid")
     return stored
 

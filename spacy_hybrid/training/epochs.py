@@ -20,6 +20,8 @@ from .writing import replace_file
 
 _FORMAT = 1
 _WORDS_PER_BATCH = 700
+# To update a table of this many numbers takes a good part of a batch's time, so its gradient is saved up.
+_LARGE_TABLE, _BATCHES_PER_TABLE_UPDATE = 1_000_000, 4
 
 _Lesson = TypeVar("_Lesson")
 
@@ -49,13 +51,23 @@ def run_epochs(networks: Sequence[Model], course: Course, checkpoint: Path | Non
                 done = epoch + (step + 0.5) / len(batches)
                 optimizer.learn_rate = course.learning_rate(done, course.epochs)
                 losses.append(course.learn(batch))
-                for network in networks:
-                    network.finish_update(optimizer)
+                with_tables = step % _BATCHES_PER_TABLE_UPDATE == 0 or step == len(batches) - 1
+                _update(weights, optimizer, with_tables)
                 progress.update(done - progress.n)
             if checkpoint:
                 _save(_file_after(epoch + 1, course, checkpoint), epoch + 1, weights, optimizer)
             tell(f"epoch {epoch + 1} of {course.epochs}: loss {sum(losses) / len(losses):.3f}")
         progress.update(course.epochs - progress.n)
+
+
+def _update(weights: Sequence[Parameter], optimizer: Optimizer, with_tables: bool) -> None:
+    for parameter in weights:
+        values: Any = parameter.get()
+        if with_tables or values.size < _LARGE_TABLE:
+            layer, name = parameter
+            values, gradient = optimizer(_optimizer_key(parameter), values, layer.get_grad(name))
+            layer.set_param(name, values)
+            layer.set_grad(name, gradient)
 
 
 def _batches(lessons: Sequence[_Lesson], length: Callable[[_Lesson], int]) -> list[list[_Lesson]]:
@@ -78,6 +90,8 @@ def checkpoint_path(work: Path, settings: Sequence[object], lessons: Iterable[Le
     for lesson in lessons:
         for array in (lesson.rows, *lesson.targets):
             digest.update(array.tobytes())
+        if lesson.open_rows is not None:
+            digest.update(lesson.open_rows.tobytes())
     return work / f"checkpoint-{digest.hexdigest()[:16]}.msgpack"
 
 

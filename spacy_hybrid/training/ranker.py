@@ -9,11 +9,15 @@ import numpy as np
 from thinc.api import Model, fix_random_seed
 
 from ..analysis import Sentence
+from ..grammar_files.folders import GrammarFolder
+from ..pipeline.runner import Runner
+from ..pipeline.stages import step
 from ..ranker.features import collect_features
 from ..ranker.outputs import Inventory
 from ..ranker.ranker import Lesson, Ranker
 from ..treebank.gold import GoldTree
 from .epochs import Course, checkpoint_path, run_epochs
+from .progress import progress_bar
 from .vectors import Pretrained
 
 _DROPOUT = 0.3
@@ -27,6 +31,20 @@ _MOST_FEATURES_WITH_TEXT = 40_000
 _DROPOUT_WITH_TEXT = 0.2
 # Beside the whole treebank an epoch has this much of the labelled text, so that a large text cannot drown it.
 _TEXT_WORDS_PER_EPOCH = 200_000
+_SENTENCES_PER_LOOK_UP = 1000
+
+
+def add_readings(folder: GrammarFolder, sentences: Sequence[Sentence]) -> None:
+    """Gives each word the readings that it would have by the time that it came to the ranker untagged."""
+    runner = Runner([step("morphology", folder), step("cg", folder)])
+    with progress_bar("looking up words", len(sentences), "sentences") as progress:
+        for start in range(0, len(sentences), _SENTENCES_PER_LOOK_UP):
+            batch = sentences[start : start + _SENTENCES_PER_LOOK_UP]
+            bare = [Sentence(gold.text, [word._replace(xpos="") for word in gold.words]) for gold in batch]
+            runner.run([bare])
+            for gold, analysed in zip(batch, bare, strict=True):
+                gold.cohorts, gold.spellings = analysed.cohorts, analysed.spellings
+            progress.update(len(batch))
 
 
 def train_ranker(

@@ -78,10 +78,8 @@ class TextCounts:
 def count_text(folder: GrammarFolder, sentences: Iterable[Sentence]) -> TextCounts:
     """The folder's ranker judges each word by its context alone, so an earlier lexicon cannot mislead it."""
     # Thinc is slow to import, and stored counts do without it.
-    from ..ranker.network import default_network
-    from ..ranker.ranker import Ranker
 
-    ranker, analyser = Ranker.from_folder(default_network(), folder), engine("morphology", folder)
+    ranker, analyser = engine("ranker", folder), engine("morphology", folder)
     counts = TextCounts()
     usable = (sentence for sentence in sentences if not passed_limit(sentence))
     with tqdm(desc="text", unit=" words", disable=None) as progress:

@@ -76,7 +76,9 @@ class Pretrained:
 
     def backprop(self) -> None:
         """After a batch: pass the gradient of those rows on to the projection."""
-        self._backprop(np.asarray(self._embed.get_grad("E"))[self._used])
+        gradient = np.asarray(self._embed.get_grad("E"))
+        self._backprop(gradient[self._used])
+        gradient[self._used] = 0
 
     def rows(self) -> np.ndarray:
         return self.projection.predict(self._vectors)
