@@ -17,6 +17,7 @@ from .given import GivenTags, has_hints
 from .guessing import GUESS_COST, SHORTEST_LEMMA, Plausibility
 from .headlines import usual_spellings
 from .known_readings import Known, KnownReadings
+from .misspellings import Misspellings
 from .spelling import Spelling
 from .words import Analysis, Words
 
@@ -47,6 +48,7 @@ class Analyser:
         self.forms, self.words = Forms(folder), Words(folder)
         self.lexicon = self.words.stems.lexicon
         self._plausibility = Plausibility(self.words, self.forms)
+        self._misspellings = Misspellings(self.forms)
         self._clitics = tuple(
             {affix.text[1:] for affix in self.words.morphs.affixes if affix.kind == "clitic"}
         )
@@ -81,11 +83,11 @@ class Analyser:
         """All readings of one word, the likeliest first.
 
         `opening` is true where any word may have a capital, and `in_name` where the words around suggest a
-        name. `wide` asks for more lemmas of a word that only a treebank knows, and has seen once.
+        name. `wide` asks for the readings that are too unlikely to offer to a parser as well.
         """
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
-        known = self.known.look_up(lower)
+        known = self.known.look_up(lower, with_rare=wide)
         readings = list(known.readings)
         # Input that comes as words may have left a contraction whole. It is then what its first word is.
         if not readings and (parts := self.spelling.contraction(lower)) and parts[0] != lower:
@@ -96,6 +98,8 @@ class Analyser:
             shaped = self.spelling.by_shape(form)
             if not shaped and lower[:1].isalpha() and (form == lower or not self._is_common_name(lower)):
                 readings += self._guesses(lower, known, self._unfit(form, opening), wide)
+            if wide and self.lexicon.text_size and not (known.readings or shaped):
+                readings += self._misspellings.readings(lower)
             readings += shaped
         if form != lower:
             readings = self._with_capital(form, readings, known, opening, in_name)
@@ -124,18 +128,31 @@ class Analyser:
                 self.spelling.capitalized,
             )
             return [self._reading(analysis, cost) for analysis, cost in guesses]
-        if wide or known.sightings >= _WELL_KNOWN:
-            return []
+        conversions = self._conversions(form, known) if wide and "NOUN" not in unfit else []
+        if known.sightings >= _WELL_KNOWN:
+            return conversions
         lemmas = {reading.lemma.lower() for reading in known.readings}
         guesses = self._plausibility.guesses(
             form, self._analyses(form), taken, unfit, self.spelling.capitalized, _BEAM_AGAINST_LEXICON
         )
-        return [
+        return conversions + [
             self._reading(analysis, _AGAINST_LEXICON_COST + cost - GUESS_COST)._replace(
                 tags=(AGAINST_LEXICON,)
             )
             for analysis, cost in guesses
             if analysis.lemma in lemmas
+        ]
+
+    def _conversions(self, form: str, known: Known) -> list[Reading]:
+        """Any adjective can serve as a noun. Of a rare word, the lists may have missed either use."""
+        taken = {(reading.lemma.lower(), reading.pos) for reading in known.readings}
+        wanted = {(lemma, "NOUN") for lemma, pos in taken if pos == "ADJ"}
+        if known.sightings < _WELL_KNOWN:
+            wanted |= {(lemma, "ADJ") for lemma, pos in taken if pos == "NOUN"}
+        return [
+            self._reading(analysis, _AGAINST_LEXICON_COST)
+            for analysis in self._analyses(form)
+            if (analysis.lemma, analysis.pos) in wanted - taken and not analysis.parts
         ]
 
     def _with_capital(

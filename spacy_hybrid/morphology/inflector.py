@@ -12,6 +12,8 @@ from .words import LONGEST_WORD
 
 # A form with one of these is given only when it is asked for.
 _MARKED = frozenset({"Typo", "Abbr", "Foreign", "Style"})
+# Asked for, these choose a form as an inflection does.
+_STYLES = frozenset({"Abbr", "Style"})
 _RULE_COST = 1.0
 _UNSEEN_COST, _SIGHTINGS_OF_A_LISTED_FORM = 2.5, 2
 # A feature that was not asked for costs this, and one that was takes as much off.
@@ -72,6 +74,7 @@ class Inflector:
         if not _MARKED.isdisjoint(own.keys() - wanted.keys()):
             return None
         inflectional = self._words.morphs.tags.names.intersection(shared) - {"Gender"}
+        inflectional |= _STYLES.intersection(shared)
         return _Fit(
             "Degree" not in wanted and own.get("Degree", "Pos") != "Pos",
             len(wanted) - len(inflectional),

@@ -43,8 +43,8 @@ class KnownReadings:
         self._forms, self._stems, self._plausibility = forms, stems, plausibility
         self._analyses, self._as_reading = analyses, as_reading
 
-    def look_up(self, form: str) -> Known:
-        """`form` is in lower case."""
+    def look_up(self, form: str, with_rare: bool = False) -> Known:
+        """`form` is in lower case. Unless `with_rare`, a lemma far rarer than another is left out."""
         listed = [reading for reading in self._forms.readings(form) if not self.is_overruled(form, reading)]
         readings = list(listed)
         for analysis in self._analyses(form):
@@ -53,7 +53,7 @@ class KnownReadings:
                 readings.append(self._as_reading(analysis, _INFLECTED_COST + analysis.cost + rarity))
         if not (readings and self._stems.lexicon.text_size):
             return Known(readings, self._forms.frequency(form))
-        return self._by_frequency(form, readings)
+        return self._by_frequency(form, readings, with_rare)
 
     def is_overruled(self, form: str, reading: Reading) -> bool:
         """Whether a treebank gives the form a gender that the lemma's written line does not."""
@@ -71,7 +71,7 @@ class KnownReadings:
         scaled = count * _WORDS_OF_A_TREEBANK / (lexicon.text_size or _WORDS_OF_A_TREEBANK)
         return max(scaled, _LEAST_OF_THE_WRITTEN) if (lemma, pos) in self._stems.written else scaled
 
-    def _by_frequency(self, form: str, readings: list[Reading]) -> Known:
+    def _by_frequency(self, form: str, readings: list[Reading], with_rare: bool) -> Known:
         """The lemma is one choice, made by frequency, and the features are a second one within it."""
         by_lemma: dict[_Lemma, list[Reading]] = {}
         for reading in readings:
@@ -82,11 +82,12 @@ class KnownReadings:
         seen = {lemma: self._seen(form, own) for lemma, own in by_lemma.items()}
         most = max(seen[lemma] + expected[lemma] for lemma in by_lemma)
         settled = {pos for _, pos in listed}
+        drops_rare = bool(listed) or not with_rare
         priced = []
         for lemma, own in by_lemma.items():
             if lemma not in listed and lemma not in self._stems.written:
                 is_negligible = not seen[lemma] and self.sightings(*lemma) * SLIP < most
-                if is_negligible or own[0].pos in settled:
+                if (is_negligible and drops_rare) or own[0].pos in settled:
                     continue
             rarity = min(math.log(most / (seen[lemma] + expected[lemma])), _MOST_RARITY)
             least = min(reading.cost for reading in own)
