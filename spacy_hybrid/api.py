@@ -78,21 +78,25 @@ def load(
 def register_extensions(*, prefix: str = "") -> None:
     """Register the `._.` attributes, to read stored Docs in a process that loads no pipeline.
 
-    Any component does this by itself.
+    Any component does this by itself. Call it before you make the vocabulary that the Docs are read into,
+    so that they get their noun chunks too.
 
     Args:
         prefix: Goes before the name of each extension, as in `load`.
     """
     from .components.extensions import register
+    from .components.noun_chunks import serve_language
 
     register(prefix)
+    for code in languages():
+        serve_language(code)
 
 
 def restore_spans(doc: Doc) -> None:
     """Write the span groups, such as `doc.spans["chunks"]`, anew from the analyses that a Doc holds.
 
     Args:
-        doc: A Doc that was cut, joined or retokenized after the pipeline ran. It is changed in place.
+        doc: A Doc that was cut or joined, or that was stored and then retokenized. It is changed in place.
     """
     from .components.spans import restore
 

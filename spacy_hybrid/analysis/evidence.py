@@ -33,7 +33,7 @@ def _favouring(options: Sequence[Arc], given: Dependency) -> list[Arc]:
     label_cost = min(own.labels.get(given.label, _NEW_COST), _NEW_COST) - _LABEL_BONUS
     labels = own.labels | {given.label: label_cost}
     least = min(labels.values())
-    labels = {label: cost - least for label, cost in labels.items()}
+    labels = {label: round(cost - least, 1) for label, cost in labels.items()}
     by_head[given.head] = Arc(given.head, min(own.cost, _NEW_COST) - _HEAD_BONUS, labels)
     ranked = sorted(by_head.values(), key=lambda arc: arc.cost)
-    return [Arc(arc.head, arc.cost - ranked[0].cost, arc.labels) for arc in ranked]
+    return [Arc(arc.head, round(arc.cost - ranked[0].cost, 1), arc.labels) for arc in ranked]

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import HybridError
+from . import packing
 from .layers import Anaphor, Arc, Chunk, Clause, Dependency, Field, Parse, Phrase, Problem, Referent
 from .sentence import Sentence
-from .words import Cohort, Reading, Word
+from .words import Cohort, Reading
 
-FORMAT = 1
+FORMAT = 2
 
 Record = dict[str, Any]
 
@@ -23,19 +24,11 @@ def _rows(rows: Iterable[Sequence[Any]]) -> tuple[tuple[Any, ...], ...]:
 
 
 def _dump_cohorts(cohorts: Sequence[Cohort]) -> Any:
-    return tuple([tuple(map(tuple, cohort)) for cohort in cohorts])
+    return tuple(map(packing.pack_readings, cohorts))
 
 
 def _load_cohorts(data: Any) -> list[Cohort]:
-    return [tuple([_new(Reading, row) for row in cohort]) for cohort in data]
-
-
-def _dump_arcs(arcs: Sequence[Sequence[Arc]]) -> Any:
-    return tuple([list(map(tuple, options)) for options in arcs])
-
-
-def _load_arcs(data: Any) -> list[list[Arc]]:
-    return [[_new(Arc, row) for row in options] for options in data]
+    return list(map(packing.unpack_readings, data))
 
 
 def _load_dependencies(data: Any) -> tuple[Dependency, ...]:
@@ -63,20 +56,40 @@ def _load_clauses(data: Any) -> list[Clause]:
     return [clause._replace(fields=tuple(map(Field._make, clause.fields))) for clause in clauses]
 
 
-_PARSE_ROWS = {"readings": Reading, "dependencies": Dependency, "phrases": Phrase, "problems": Problem}
-
-
 def _dump_parse(parse: Parse) -> Any:
-    data = parse._asdict()
-    for name in _PARSE_ROWS:
-        data[name] = _rows(data[name])
-    data["enhanced"] = tuple(map(_rows, parse.enhanced))
-    return data
+    """A word whose enhanced arcs are just its arc in the tree has None for them."""
+    enhanced = zip(parse.enhanced, parse.dependencies, strict=True)
+    packed: dict[str, Any] = {
+        "readings": packing.pack_readings(parse.readings),
+        "dependencies": packing.pack_tree(parse.dependencies),
+        "enhanced": tuple([None if edges == (arc,) else _rows(edges) for edges, arc in enhanced]),
+        "phrases": packing.pack_phrases(parse.phrases),
+        "problems": _rows(parse.problems),
+    }
+    return tuple(parse._replace(**packed))
 
 
 def _load_parse(data: Any) -> Parse:
+    stored: Any = Parse(*data)
+    tree = packing.unpack_tree(stored.dependencies)
+    enhanced = zip(stored.enhanced, tree, strict=True)
+    return stored._replace(
+        readings=packing.unpack_readings(stored.readings),
+        dependencies=tree,
+        enhanced=tuple([(arc,) if edges is None else _load_dependencies(edges) for edges, arc in enhanced]),
+        phrases=packing.unpack_phrases(stored.phrases),
+        problems=tuple(map(Problem._make, stored.problems)),
+    )
+
+
+def _load_first_cohorts(data: Any) -> list[Cohort]:
+    return [tuple([_new(Reading, row) for row in cohort]) for cohort in data]
+
+
+def _load_first_parse(data: Any) -> Parse:
     fields = dict(data)
-    for name, kind in _PARSE_ROWS.items():
+    kinds = {"readings": Reading, "dependencies": Dependency, "phrases": Phrase, "problems": Problem}
+    for name, kind in kinds.items():
         fields[name] = tuple([_new(kind, row) for row in data[name]])
     fields["enhanced"] = tuple(map(_load_dependencies, data["enhanced"]))
     return Parse(**fields)
@@ -97,15 +110,14 @@ class _Conversion(NamedTuple):
 
 _ALREADY_PLAIN = _Conversion(tuple, tuple)
 _CONVERSIONS = {
-    "words": _Conversion(_rows, lambda data: [_new(Word, row) for row in data]),
     "given": _Conversion(_dump_cohorts, _load_cohorts),
     "evidence": _Conversion(_dump_evidence, _load_evidence),
     "spellings": _ALREADY_PLAIN,
     "cohorts": _Conversion(_dump_cohorts, _load_cohorts),
     "trace": _Conversion(lambda words: tuple(map(_rows, words)), tuple),
-    "arcs": _Conversion(_dump_arcs, _load_arcs),
-    "function_costs": _ALREADY_PLAIN,
-    "ranked_tree": _Conversion(_rows, _load_dependencies),
+    "arcs": _Conversion(packing.pack_arcs, packing.unpack_arcs),
+    "function_costs": _Conversion(packing.pack_costs, packing.unpack_costs),
+    "ranked_tree": _Conversion(packing.pack_tree, packing.unpack_tree),
     "chunks": _Conversion(_rows, lambda data: [_new(Chunk, row) for row in data]),
     "meanings": _ALREADY_PLAIN,
     "clauses": _Conversion(_dump_clauses, _load_clauses),
@@ -113,17 +125,33 @@ _CONVERSIONS = {
     "grammar": _ALREADY_PLAIN,
     "anaphors": _Conversion(_dump_anaphors, _load_anaphors),
 }
-LAYERS = tuple(_CONVERSIONS)
+# The words are apart, since they are packed against the text.
+LAYERS = ("words", *_CONVERSIONS)
+# Version 1 has these layers as plain rows.
+_FIRST_LOADERS: dict[str, Callable[[Any], Any]] = {
+    "given": _load_first_cohorts,
+    "cohorts": _load_first_cohorts,
+    "arcs": lambda data: [[_new(Arc, row) for row in options] for options in data],
+    "function_costs": tuple,
+    "ranked_tree": _load_dependencies,
+    "parse": _load_first_parse,
+}
+_LOADERS = {FORMAT: {name: conversion.load for name, conversion in _CONVERSIONS.items()}}
+_LOADERS[1] = _LOADERS[FORMAT] | _FIRST_LOADERS
 
 
 def dump(sentence: Sentence, layers: Iterable[str] = LAYERS, onto: Record | None = None) -> Record:
     """A new record: `onto`, with these layers of the sentence in place of its own."""
+    if onto and onto["format"] != FORMAT:
+        onto = onto | dump(load(onto, sentence.text))
     record = dict(onto or {"format": FORMAT})
     for name in layers:
-        if value := getattr(sentence, name):
-            record[name] = _CONVERSIONS[name].dump(value)
-        else:
+        if not (value := getattr(sentence, name)):
             record.pop(name, None)
+        elif name == "words":
+            record[name] = packing.pack_words(value, sentence.text)
+        else:
+            record[name] = _CONVERSIONS[name].dump(value)
     return record
 
 
@@ -136,12 +164,12 @@ def _tupled(data: Any) -> Any:
 
 def load(record: Record, text: str, layers: Iterable[str] = LAYERS) -> Sentence:
     """The sentence with this text, and with those of these layers that the record has."""
-    if record["format"] != FORMAT:
+    if (loaders := _LOADERS.get(record["format"])) is None:
         raise HybridError(
             f"this Doc holds analyses in record format {record['format']}, from a newer spacy-hybrid; "
-            f"this one reads format {FORMAT}"
+            f"this one reads formats up to {FORMAT}"
         )
     if isinstance(record.get("words"), list):
         record = _tupled(record)
-    loaded = {name: _CONVERSIONS[name].load(record[name]) for name in layers if name in record}
-    return Sentence(text, **{"words": (), **loaded})
+    loaded = {name: loaders[name](record[name]) for name in layers if name in record and name != "words"}
+    return Sentence(text, packing.unpack_words(record.get("words", ()), text), **loaded)

@@ -15,6 +15,8 @@ FEATS = r"[^=|\s]+=[^=|\s]+(\|[^=|\s]+=[^=|\s]+)*"
 LINE_BREAK = r"[-\u2010\u00ad][ \t]*(?:\r\n?|\n)[ \t]*"
 # The tag of a reading that the lexicon speaks against: it knows the word, but as something else.
 AGAINST_LEXICON = "against_lexicon"
+# The tag of a reading whose part of speech another tagger has chosen, where that is only evidence.
+TAGGED = "tagged"
 _PLAIN = str.maketrans("’ʼ‘“”„‐‑", "'''\"\"\"--", "\u00ad\u200b\u2060\ufeff")
 
 

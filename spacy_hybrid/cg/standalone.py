@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 from ..errors import GrammarWarning, HybridError
+from ..exclusion import ENGINES
 from ..grammar_files.sources import Source
 from .flags import engine_options, own_flags
 from .runtime.change import Change
@@ -75,7 +76,7 @@ class ConstraintGrammar:
         the, cut = grammar.apply([("the", [("the", "det")]), ("cut", [("cut", "n"), ("cut", "v")])])
         assert [reading.tags for reading in cut.readings] == [("n",)]
 
-    Each call of `apply` or `run` is a text of its own. Use a grammar from one thread at a time.
+    Each call of `apply` or `run` is a text of its own. Threads may share a grammar.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -128,12 +129,11 @@ class ConstraintGrammar:
                     links[cohort] = cohort.parent, cohort.relations or {}
                     done.append(cohort)
 
-        flow = Flow(engine, collect, keeps_history=trace)
-        flow.extend(
-            WindowCohort(engine.states.of_tags(f'"<{form}>"', [_levels(one) for one in given]))
-            for form, given, *_ in cohorts
-        )
-        flow.flush()
+        words = [(f'"<{form}>"', [_levels(one) for one in given]) for form, given, *_ in cohorts]
+        with ENGINES:
+            flow = Flow(engine, collect, keeps_history=trace)
+            flow.extend(WindowCohort(engine.states.of_tags(*word)) for word in words)
+            flow.flush()
         places = {cohort: place for place, cohort in enumerate(done)}
         results = []
         for cohort, (parent, relations) in links.items():
@@ -165,9 +165,10 @@ class ConstraintGrammar:
         if format not in _FORMATS:
             raise HybridError(f"the stream formats are {' and '.join(_FORMATS)}, not '{format}'")
         pieces: list[str] = []
-        reader = _FORMATS[format](self._engine, Style(name="<text>"), pieces.append, warn)
-        reader.feed(stream)
-        reader.close()
+        with ENGINES:
+            reader = _FORMATS[format](self._engine, Style(name="<text>"), pieces.append, warn)
+            reader.feed(stream)
+            reader.close()
         return "".join(pieces)
 
 

@@ -59,6 +59,9 @@ class Tagger:
         self._tagset = load_tagset(folder)
         self._state = lru_cache(maxsize=20_000)(self._to_state)
         self._readings = lru_cache(maxsize=20_000)(self._to_readings)
+        # An unknown word has many readings and seldom comes again, so few of them are remembered.
+        self._guessed_state = lru_cache(maxsize=200)(self._to_state)
+        self._guessed_readings = lru_cache(maxsize=200)(self._to_readings)
 
     def annotate(self, sentences: Sequence[Sentence], trace: bool = False) -> None:
         """A folder's rules see one sentence at a time. Those of a file see all these as one text."""
@@ -85,7 +88,10 @@ class Tagger:
         flow.flush()
         for sentence, cohorts, states in zip(sentences, given, initial, strict=True):
             final = [cohort.state for cohort in cohorts]
-            sentence.cohorts = list(map(self._readings, sentence.cohorts, states, final))
+            sentence.cohorts = [
+                (self._guessed_readings if before[0].guessed else self._readings)(before, first, last)
+                for before, first, last in zip(sentence.cohorts, states, final, strict=True)
+            ]
             if trace:
                 sentence.trace = [cohort.history for cohort in cohorts]
             if self._alone and any(parents.get(cohort) for cohort in cohorts):
@@ -95,7 +101,7 @@ class Tagger:
         words, heads = sentence.words, sentence.given_heads if self._alone else ()
         if not heads and not self._alone:
             return [
-                WindowCohort(self._state(word.form, one, ()))
+                WindowCohort((self._guessed_state if one[0].guessed else self._state)(word.form, one, ()))
                 for word, one in zip(words, sentence.cohorts, strict=True)
             ]
         cohorts = []

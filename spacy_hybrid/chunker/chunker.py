@@ -9,7 +9,6 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..analysis import ROOT, Arc, Chunk, Reading, Sentence
-from ..analysis.collector import collect_soon
 from ..analysis.context import AHEAD, INSIDE, RANKED, ranked_tags
 from ..analysis.slots import outline_of, slot_structure
 from ..analysis.words import plain_spelling, split_features
@@ -55,7 +54,6 @@ class Chunker:
     def annotate(self, sentence: Sentence) -> None:
         if len(self._expander) + len(self._classes) + 10 * sum(map(len, self._layers)) > _MOST_REMEMBERED:
             self._forget()
-            collect_soon()
         if not sentence.words:
             return
         forms, readings = [word.form for word in sentence.words], [cohort[0] for cohort in sentence.cohorts]

@@ -11,6 +11,8 @@ import warnings
 
 from ..errors import HybridError
 
+_OBJECTS_PER_COLLECTION = 500_000
+
 
 def main(arguments: list[str] | None = None) -> None:
     # The matrices are small, so more threads only wait for each other.
@@ -19,6 +21,9 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     # The last collection would walk every grammar, only for the process to end.
     atexit.register(gc.freeze)
+    # The command owns its process. Most of what it makes lives long, and looking for cycles in it is slow.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION, 10, 10)
     warnings.formatwarning = _warning_text
     try:
         _dispatch(sys.argv[1:] if arguments is None else arguments)
@@ -33,6 +38,8 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(130)
     except OSError as error:
         sys.exit(f"spacy-hybrid: {f'{error.filename}: ' if error.filename else ''}{error.strerror}")
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _warning_text(message: Warning | str, *_: object, **__: object) -> str:
@@ -51,9 +58,6 @@ def _dispatch(arguments: list[str]) -> None:
 
         cg_proc(arguments[1:])
     else:
-        from ..analysis.collector import collector_paused
-
-        with collector_paused():
-            from .app import app
+        from .app import app
 
         app(arguments, prog_name="spacy-hybrid")

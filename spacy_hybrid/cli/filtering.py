@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import gc
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -52,10 +51,6 @@ def run_filter(
         decoder = codecs.getincrementaldecoder("utf-16" if wide else "utf-8-sig")(
             "replace" if wide else "surrogateescape"
         )
-        # Most of what is made here lives long, and looking for cycles in it is slow.
-        thresholds = gc.get_threshold()
-        files.callback(gc.set_threshold, *thresholds)
-        gc.set_threshold(500_000, 1, 1)
         while data and not stream.finished:
             stream.feed(decoder.decode(data))
             write()

@@ -10,7 +10,6 @@ from typing import Annotated
 
 import typer
 
-from ..analysis.collector import collector_paused
 from .options import (
     Disable,
     Files,
@@ -50,15 +49,14 @@ def parse(
     ranker: Ranker = RankerName.default,
 ) -> None:
     """Parse text."""
-    folder = open_grammar(lang, genre, ranker)
-    with collector_paused():
-        from ..formats import cohorts, conllu, jsonl, tree
-        from ..formats.sgml import Sgml
-        from ..pipeline.stages import Chain
-        from ..workbench import picture
-        from ..workbench.study import Bench
+    from ..formats import cohorts, conllu, jsonl, tree
+    from ..formats.sgml import Sgml
+    from ..pipeline.stages import Chain
+    from ..workbench import picture
+    from ..workbench.study import Bench
 
-        chain, load = Chain(folder, stages := chosen_stages(until, disable)), loader(source, folder)
+    folder = open_grammar(lang, genre, ranker)
+    chain, load = Chain(folder, stages := chosen_stages(until, disable)), loader(source, folder)
     documents = chain.annotate(read_files(files or (), load))
     if target == Output.docbin:
         from ..components import docbin

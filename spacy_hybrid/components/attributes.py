@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, LEMMA, MORPH, POS
@@ -14,19 +15,27 @@ from .storage import Placed
 
 COLUMNS = [POS, LEMMA, MORPH, DEP, HEAD]
 TAGS = 3
-_STORED = np.dtype("<u8")
+# A record notes the low half of each value that we wrote. Version 1 has them whole, under `written`.
+_NOTED = np.dtype("<u4")
 
 
 def token_values(doc: Doc) -> np.ndarray:
     return doc.to_array(COLUMNS).reshape(-1, len(COLUMNS))
 
 
+def own_values(stored: record.Record | None) -> bytes:
+    """The record's note of the values that we wrote last."""
+    if stored and "ours" in stored:
+        return stored["ours"]
+    return np.frombuffer((stored or {}).get("written", b""), "<u8").astype(_NOTED).tobytes()
+
+
 def foreign(values: np.ndarray, stored: record.Record | None) -> np.ndarray:
     """Which of a sentence's values are set, and are not the ones that we wrote last."""
-    ours = np.frombuffer((stored or {}).get("written", b""), _STORED)
+    ours = np.frombuffer(own_values(stored), _NOTED)
     if ours.size != values.size:
         return values != 0
-    return (values != 0) & (values != ours.reshape(values.shape))
+    return (values != 0) & (values.astype(_NOTED) != ours.reshape(values.shape))
 
 
 def write_attributes(doc: Doc, sentences: Sequence[Placed], overwrite: bool) -> None:
@@ -57,11 +66,22 @@ def write_attributes(doc: Doc, sentences: Sequence[Placed], overwrite: bool) -> 
             ours[:, TAGS] = [vocab.strings.add(label) for label in labels]
             ours[:, TAGS + 1] = (np.array(heads) - np.arange(len(heads))).astype("u8")
             any_tree = True
+        if len(tokens) > len(set(tokens)):
+            _keep_features_of_contractions(tokens, current, placed.record, free)
         current[free] = ours[free]
-        placed.save((), written=np.where(free, ours, 0).astype(_STORED).tobytes())
+        placed.save((), ours=np.where(free, ours, 0).astype(_NOTED).tobytes())
     width = len(COLUMNS) if any_tree else TAGS
     if len(doc):
         doc.from_array(COLUMNS[:width], np.ascontiguousarray(values[:, :width]))
+
+
+def _keep_features_of_contractions(
+    tokens: list[int], values: np.ndarray, stored: record.Record | None, free: np.ndarray
+) -> None:
+    """Another tagger's features describe the whole token, and ours only one of the words in it."""
+    shared = [token for token, following in pairwise(tokens) if token == following]
+    column = COLUMNS.index(MORPH)
+    free[shared, column] &= ~foreign(values, stored)[shared, column]
 
 
 def _speakers(placed: Placed, tokens: list[int], size: int) -> list[int | None]:

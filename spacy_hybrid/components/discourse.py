@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from threading import Lock
 from typing import Any, NamedTuple
 
 from spacy.tokens import Doc, Span, Token
 
-from ..analysis import Referent
+from ..analysis import Anaphor, Referent
 from ..views.predications import Passage, predications
+from .span_groups import FollowingGroup
 from .storage import Placed, analysed_sentences
 
 CHAINS = "coref_clusters"
+_TRAILS_LOCK = Lock()
 
 
 class Candidate(NamedTuple):
@@ -154,26 +157,51 @@ def antecedent(token: Token) -> Antecedent | None:
     """That of the token's first word that has one. A Doc cut from another may have lost it."""
     if not token.doc.has_annotation("SENT_START") or not (placed := Placed.load(token.sent)):
         return None
-    links = placed.sentence.antecedents()
+    links = placed.once(_links)
     if not (words := [word for word in placed.words_in(token.i - placed.span.start) if word in links]):
         return None
     link = links[words[0]]
-    sentences = [placed]
-    while len(sentences) <= max(referent.back for referent in link.referents) and sentences[-1].span.start:
-        earlier = Placed.load(token.doc[sentences[-1].span.start - 1].sent)
-        if not earlier or not sentences[-1].follows(earlier):
-            break
-        sentences.append(earlier)
 
     def candidate(referent: Referent) -> Candidate | None:
-        if referent.back >= len(sentences):
+        with _TRAILS_LOCK:
+            home = _sentence_before(placed, referent.back)
+        if not home:
             return None
-        home = sentences[referent.back]
         head = _span(home, referent.word, referent.word + 1)[0]
         return Candidate(head, _phrase(home, referent.start, referent.end), referent.probability)
 
     chosen, *others = map(candidate, link.referents)
     return chosen and Antecedent(*chosen, link.kind, link.reason, [other for other in others if other])
+
+
+def _links(placed: Placed) -> dict[int, Anaphor]:
+    return placed.sentence.antecedents()
+
+
+class _Trail:
+    """Where a sentence stands in a run of sentences that were neighbours when they were analysed."""
+
+    def __init__(self, placed: Placed) -> None:
+        self.run: list[tuple[int, int]] = []  # the tokens of each; the sentences of a run share this list
+        self.place = 0
+
+
+def _sentence_before(placed: Placed, distance: int) -> Placed | None:
+    """A sentence is walked past only once, however far the antecedents of later ones lie."""
+    if not distance:
+        return placed
+    doc, unplaced, run = placed.span.doc, [], []
+    current: Placed | None = placed
+    while current and not (run := current.once(_Trail).run):
+        unplaced.append(current)
+        earlier = Placed.load(doc[current.span.start - 1].sent) if current.span.start else None
+        current = earlier if earlier and current.follows(earlier) else None
+    for one in reversed(unplaced):
+        trail = one.once(_Trail)
+        trail.run, trail.place = run, len(run)
+        run.append((one.span.start, one.span.end))
+    trail = placed.once(_Trail)
+    return Placed.load(Span(doc, *trail.run[trail.place - distance])) if distance <= trail.place else None
 
 
 def _reaches(sentences: Sequence[Placed]) -> list[int]:
@@ -213,7 +241,8 @@ def write_chains(doc: Doc, sentences: Sequence[Placed]) -> None:
     for name in [name for name in doc.spans if name.removeprefix(f"{CHAINS}_").isdecimal()]:
         del doc.spans[name]
     for number, chain in enumerate(chains_of(sentences), 1):
-        doc.spans[f"{CHAINS}_{number}"] = chain
+        name = f"{CHAINS}_{number}"
+        doc.spans[name] = FollowingGroup(doc, name, chain)
 
 
 def chains(doc: Doc) -> list[list[Span]]:

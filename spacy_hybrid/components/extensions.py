@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from spacy.tokens import Doc, Span, Token
 
-from ..analysis import Sentence
+from ..analysis import Chunk, Field
 from ..cg.runtime.change import Change
 from ..errors import HybridError
+from ..exclusion import ENGINES
 from ..pipeline.stages import parser_of
 from ..views import objects as views
 from . import discourse
@@ -18,7 +19,7 @@ from .storage import Placed
 
 
 class _Word(NamedTuple):
-    sentence: Sentence
+    placed: Placed
     place: int
 
 
@@ -38,15 +39,15 @@ def _words(token: Token) -> list[views.Word]:
 def _highest_word(token: Token) -> _Word | None:
     placed = _sentence_of(token)
     words = placed.words_in(token.i - placed.span.start) if placed else []
-    return _Word(placed.sentence, placed.highest(words)) if placed and words else None
+    return _Word(placed, placed.highest(words)) if placed and words else None
 
 
 def _readings(token: Token) -> list[views.Reading]:
-    return views.word(*found).readings if (found := _highest_word(token)) else []
+    return views.word(found.placed.sentence, found.place).readings if (found := _highest_word(token)) else []
 
 
 def _functions(token: Token) -> list[str]:
-    return list(found.sentence.functions(found.place)) if (found := _highest_word(token)) else []
+    return list(found.placed.sentence.functions(found.place)) if (found := _highest_word(token)) else []
 
 
 def _trace(token: Token) -> list[Change]:
@@ -61,17 +62,26 @@ def _trace(token: Token) -> list[Change]:
 
 
 def _field(token: Token) -> str | None:
-    around = found.sentence.fields()[found.place] if (found := _highest_word(token)) else []
+    around = found.placed.once(_fields)[found.place] if (found := _highest_word(token)) else []
     return around[-1].label if around else None
+
+
+def _fields(placed: Placed) -> list[list[Field]]:
+    return placed.sentence.fields()
+
+
+def _chunks_by_tokens(placed: Placed) -> dict[tuple[int, int], list[Chunk]]:
+    found: dict[tuple[int, int], list[Chunk]] = {}
+    for chunk in placed.sentence.chunks:
+        found.setdefault(placed.token_bounds(chunk.start, chunk.end), []).append(chunk)
+    return found
 
 
 def _slots(span: Span) -> dict[str, Any] | None:
     if not (placed := _sentence_of(span[0]) if len(span) else None):
         return None
-    chunks = [
-        c for c in placed.sentence.chunks if placed.token_bounds(c.start, c.end) == (span.start, span.end)
-    ]
-    chunks.sort(key=lambda chunk: chunk.label != span.label_)
+    chunks = placed.once(_chunks_by_tokens).get((span.start, span.end), [])
+    chunks = sorted(chunks, key=lambda chunk: chunk.label != span.label_)
     return views.slots(placed.sentence, chunks[0], placed.span.start_char) if chunks else None
 
 
@@ -105,7 +115,8 @@ def _parses(span: Span, n: int = 5) -> list[views.Parse]:
     if not (placed := Placed.load(span)) or not placed.sentence.parse or n < 1:
         return []
     sentence = placed.sentence
-    found = parser_of(*sentence.grammar).parses(sentence, n) if n > 1 else [sentence.parse]
+    with ENGINES:
+        found = parser_of(*sentence.grammar).parses(sentence, n) if n > 1 else [sentence.parse]
     return [view for parse in found if (view := views.parse(replace(sentence, parse=parse)))]
 
 

@@ -9,9 +9,10 @@ from spacy.language import Language
 from thinc.api import Model
 
 from ..ranker.network import DEFAULT_MODEL
+from .morphology import MorphologyPipe
+from .noun_chunks import NounChunks, serve_language
 from .pipes import Settings, StagePipe
 from .ranker import RankerPipe
-from .spans import NounChunks
 from .tagging import TaggerPipe
 
 _SETTINGS = {"grammar": None, "overwrite": False, "prefix": ""}
@@ -27,13 +28,18 @@ def _settings(nlp: Language, grammar: str | None, overwrite: bool, prefix: str) 
 
 @Language.factory(
     "hybrid_morphology",
-    default_config=_SETTINGS,
+    default_config={**_SETTINGS, "trust_tags": True},
     assigns=[*_TAGS, "token.is_sent_start", "doc.sents", "token._.words"],
     default_score_weights={"sents_f": 0.0, "lemma_acc": 0.0, "morph_acc": 0.0},
 )
-def make_morphology(nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str) -> StagePipe:
-    """Finds the sentences and their syntactic words, and gives each word all its readings."""
-    return StagePipe(name, "morphology", _settings(nlp, grammar, overwrite, prefix))
+def make_morphology(
+    nlp: Language, name: str, grammar: str | None, overwrite: bool, prefix: str, trust_tags: bool
+) -> StagePipe:
+    """Finds the sentences and their syntactic words, and gives each word all its readings.
+
+    Without `trust_tags`, another component's tags are strong evidence that the grammar may overrule.
+    """
+    return MorphologyPipe(name, _settings(nlp, grammar, overwrite, prefix), trust_tags)
 
 
 @Language.factory(
@@ -81,6 +87,8 @@ def make_chunker(nlp: Language, name: str, grammar: str | None, overwrite: bool,
     """Finds noun, prepositional and verb chunks."""
     # Docs that come back from bytes or from a worker take their noun chunks from the vocabulary.
     nlp.vocab.get_noun_chunks = NounChunks.before(nlp.vocab.get_noun_chunks)
+    if nlp.lang:
+        serve_language(nlp.lang)
     return StagePipe(name, "chunker", _settings(nlp, grammar, overwrite, prefix))
 
 

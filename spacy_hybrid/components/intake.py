@@ -15,7 +15,7 @@ from ..analysis.evidence import UNIVERSAL_RELATIONS
 from ..analysis.words import UNIVERSAL_POS
 from ..morphology.spelling import Spelling
 from ..morphology.tokens import Token
-from .attributes import TAGS, foreign, token_values
+from .attributes import TAGS, foreign, own_values, token_values
 from .storage import Placed, is_record_key, record_key, seal, text_of, token_offsets
 
 _MAY_HAVE_CLITICS = [IDS[pos] for pos in ("", "VERB", "AUX", "X")]
@@ -50,12 +50,11 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
         placed = Placed(span, sentence, offsets[span.start : span.end], None)
         record = earlier.get(record_key(span))
         if not overwrite:
-            own_values = values[span.start : span.end]
-            _take_annotations(placed, own_values, foreign(own_values, record))
+            current = values[span.start : span.end]
+            _take_annotations(placed, current, foreign(current, record))
             if has_fine_tags:
                 _take_fine_tags(placed)
-        written = record.get("written", b"") if record else b""
-        placed.save(("words", "given", "evidence"), written=written, **seal(sentence, stored))
+        placed.save(("words", "given", "evidence"), ours=own_values(record), **seal(sentence, stored))
         stored.append(placed)
     return stored
 

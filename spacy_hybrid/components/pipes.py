@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, Self
 import srsly
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch
+from spacy.util import minibatch, raise_error
 
 from ..analysis import Sentence
-from ..analysis.collector import collector_paused
 from ..errors import HybridError
+from ..exclusion import ENGINES
 from ..grammar_files.folders import GrammarFolder, locate
 from ..grammar_files.parameters import in_genre
 from ..morphology import Spelling
@@ -92,19 +92,39 @@ class StagePipe:
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 64) -> Iterator[Doc]:
         for docs in minibatch(stream, batch_size):
-            self._annotate(docs)
-            yield from docs
+            try:
+                self._annotate(docs)
+                done: Iterable[Doc] = docs
+            except Exception:
+                done = self._one_by_one(docs)
+            yield from done
+
+    def _one_by_one(self, docs: Sequence[Doc]) -> Iterator[Doc]:
+        """So that the error handler gets the Doc that fails, and the others of its batch go on."""
+        for doc in docs:
+            try:
+                self._annotate([doc])
+            except Exception as error:
+                self.get_error_handler()(self.name, self, [doc], error)
+            else:
+                yield doc
+
+    def get_error_handler(self) -> Callable[..., Any]:
+        return self.__dict__.get("_error_handler", raise_error)
+
+    def set_error_handler(self, handler: Callable[..., Any]) -> None:
+        self._error_handler = handler
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         return score_stage(self._stage, list(examples))
 
-    @collector_paused()
     def _annotate(self, docs: Sequence[Doc]) -> None:
-        contents = [self._sentences(doc) for doc in docs]
+        with ENGINES:
+            contents, steps = [self._sentences(doc) for doc in docs], self._steps()
         documents = [[placed.sentence for placed in sentences] for sentences in contents]
         if self._stage.needs_phrases and any(_lacks_phrases(s) for document in documents for s in document):
             raise HybridError(f"{self.name} needs phrases: put hybrid_chunker or hybrid_parser before it")
-        Runner(self._steps()).run(documents)
+        Runner(steps).run(documents)
         for doc, sentences in zip(docs, contents, strict=True):
             self._write(doc, sentences)
 

@@ -8,6 +8,7 @@ from spacy.tokens import Doc, Span
 
 from ..analysis.record import LAYERS
 from ..errors import HybridError
+from ..exclusion import ENGINES
 from ..grammar_files.folders import GrammarFolder, locate
 from ..workbench.picture import Picture, inline
 from ..workbench.study import Bench
@@ -23,4 +24,5 @@ def render(doclike: Doc | Span, grammar: str | Path | None) -> Picture:
     names = (name for name, _ in (sentence.grammar for sentence in sentences if sentence.grammar))
     parsed_by = next((name for name in names if locate(name)), span.doc.lang_)
     has_tags = any(reading.functions for s in sentences for cohort in s.cohorts for reading in cohort)
-    return inline(Bench(GrammarFolder.open(grammar or parsed_by), ["cg"] if has_tags else []), sentences)
+    with ENGINES:
+        return inline(Bench(GrammarFolder.open(grammar or parsed_by), ["cg"] if has_tags else []), sentences)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import is_
 from textwrap import shorten
-from typing import Any
+from threading import Lock
+from typing import Any, NamedTuple, TypeVar, cast
+from weakref import WeakKeyDictionary
 from zlib import crc32
 
 import numpy as np
@@ -16,6 +19,9 @@ from ..analysis import ROOT, Sentence, record
 from ..errors import HybridError
 
 RECORD = "hybrid_record"
+_DOCS_WITH_NOTES = 8
+
+_Result = TypeVar("_Result")
 
 
 def record_key(span: Span) -> Any:
@@ -72,16 +78,34 @@ class Placed:
         starts = offsets[:, 0] - offsets[0, 0]
         self._starts: list[int] = starts.tolist()
         self._ends: list[int] = (starts + offsets[:, 1]).tolist()
+        # What has been worked out from the sentence. Nothing in it may refer to the Doc.
+        self._memo: dict[Callable, Any] = {}
 
     @classmethod
     def load(cls, span: Span) -> Placed | None:
         """None for a Span that is no sentence, or that was never analysed."""
+        key, decoded = record_key(span), _reading_notes(span.doc).sentences
+        if len(span) and (known := decoded.get(key)) and known.record is span.doc.user_data.get(key):
+            return known._with_span(span)
         if (stored := _record_of(span, text := span.text_with_ws)) is None:
             if len(span) and span.doc.has_annotation("SENT_START") and _bounds(span[0].sent) == _bounds(span):
                 refuse_stale(span)
             return None
         offsets = np.array([(token.idx, len(token)) for token in span])
-        return cls(span, record.load(stored, text), offsets, stored)
+        placed = cls(span, record.load(stored, text), offsets, stored)
+        decoded[key] = placed._with_span(None)
+        return placed
+
+    def _with_span(self, span: Any) -> Placed:
+        other = Placed.__new__(Placed)
+        other.__dict__.update(self.__dict__, span=span)
+        return other
+
+    def once(self, work: Callable[[Placed], _Result]) -> _Result:
+        """What `work` makes of this sentence. All its tokens share the result, which must not be changed."""
+        if work not in self._memo:
+            self._memo[work] = work(self)
+        return self._memo[work]
 
     def follows(self, earlier: Placed) -> bool:
         """Whether the two were neighbours when they were analysed."""
@@ -112,10 +136,9 @@ class Placed:
         return [bisect_right(self._ends, word.start) for word in self.sentence.words]
 
     def words_in(self, token: int) -> list[int]:
-        start, end = self._starts[token], self._ends[token]
-        return [
-            index for index, word in enumerate(self.sentence.words) if word.start < end and start < word.end
-        ]
+        words = self.sentence.words
+        first = bisect_right(words, self._starts[token], key=lambda word: word.end)
+        return list(range(first, bisect_left(words, self._ends[token], key=lambda word: word.start)))
 
     def highest(self, words: Sequence[int]) -> int:
         """The word that speaks for a token: the nearest to the root, or the first."""
@@ -128,6 +151,39 @@ class Placed:
             return steps
 
         return min(words, key=depth) if arcs and len(words) > 1 else words[0]
+
+
+class _Notes(NamedTuple):
+    """What has been decoded of a Doc that has so many tokens."""
+
+    tokens: int
+    sentences: dict[Any, Placed]  # by their records' keys, and without their Spans
+    results: dict[Callable, tuple[list[Any], Any]]  # each with the records that it was made from
+
+
+_NOTES: WeakKeyDictionary[Doc, _Notes] = WeakKeyDictionary()
+_NOTES_LOCK = Lock()
+
+
+def _reading_notes(doc: Doc) -> _Notes:
+    """Only the last few Docs keep theirs, so that a corpus in memory is not held twice."""
+    notes = _NOTES.get(doc)
+    if notes is None or notes.tokens != len(doc):
+        with _NOTES_LOCK:
+            for earlier in list(_NOTES)[:-_DOCS_WITH_NOTES]:
+                del _NOTES[earlier]
+            notes = _NOTES[doc] = _Notes(len(doc), {}, {})
+    return notes
+
+
+def worked_out(doc: Doc, work: Callable[[Doc], _Result]) -> _Result:
+    """What `work` makes of the Doc's records. It is done again only if they have changed."""
+    records, results = list(doc.user_data.values()), _reading_notes(doc).results
+    earlier, result = results.get(work, (None, None))
+    if earlier is None or len(earlier) != len(records) or not all(map(is_, earlier, records)):
+        result = work(doc)
+        results[work] = records, result
+    return cast(_Result, result)
 
 
 def token_offsets(doc: Doc) -> np.ndarray:

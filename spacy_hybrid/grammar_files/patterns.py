@@ -49,6 +49,10 @@ def _as_listed(lemma: str, pos: str) -> str:
     return lemma if pos == "PROPN" else lemma.lower()
 
 
+# An unknown word has many readings and seldom comes again, so few of them are remembered.
+_GUESSES_KEPT = 2000
+
+
 class TagSet:
     """Gives readings their tags (part of speech, features, lemma, form, word classes), and reads patterns."""
 
@@ -67,8 +71,9 @@ class TagSet:
                 raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
         self._tested = _tested_by([pattern for _, pattern in self._defined])
         self._implied = lru_cache(maxsize=10_000)(self._find_implied)
-        self._tags = lru_cache(maxsize=50_000)(self._collect)
-        self._meaning = lru_cache(maxsize=50_000)(self._find_meaning)
+        self._tags = lru_cache(maxsize=30_000)(self._collect)
+        self._guessed_tags = lru_cache(maxsize=_GUESSES_KEPT)(self._collect)
+        self._meaning = lru_cache(maxsize=10_000)(self._find_meaning)
 
     def meaning(self, reading: Reading) -> str:
         """The name of the reading's semantic class, such as `human`, or an empty string."""
@@ -84,7 +89,8 @@ class TagSet:
 
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
-        return self._tags(form, reading.lemma, reading.pos, reading.feats, reading.guessed)
+        collect = self._guessed_tags if reading.guessed else self._tags
+        return collect(form, reading.lemma, reading.pos, reading.feats, reading.guessed)
 
     def _collect(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> Tags:
         form, listed = plain_spelling(form), _as_listed(lemma, pos)
@@ -157,11 +163,12 @@ class Classifier:
     def __init__(self, tagset: TagSet, patterns: Sequence[Pattern]) -> None:
         self._tagset, self._patterns = tagset, patterns
         self._tested = _tested_by(patterns)
-        self._word_bits = lru_cache(maxsize=50_000)(self._classify_word)
+        self._word_bits = lru_cache(maxsize=30_000)(self._classify_word)
         self._tag_bits = lru_cache(maxsize=10_000)(self._classify_tags)
 
     def bits(self, form: str, reading: Reading, functions: tuple[str, ...] = ()) -> int:
-        return self._word_bits(self._tagset.tags(form, reading), functions + reading.tags)
+        classify = self._classify_word if reading.guessed else self._word_bits
+        return classify(self._tagset.tags(form, reading), functions + reading.tags)
 
     def _classify_word(self, tags: Tags, functions: tuple[str, ...]) -> int:
         function_tags = [f"@{name}" for name in functions]

@@ -13,7 +13,7 @@ from ..grammar_files.tagtable import TagTable
 from ..grammar_files.word_classes import NAMES_FILE, WordClasses
 from .cohorts import distinct
 from .forms import Forms
-from .given import GivenTags, has_hints
+from .given import GivenTags, favouring, has_hints
 from .guessing import GUESS_COST, SHORTEST_LEMMA, Plausibility
 from .headlines import usual_spellings
 from .known_readings import Known, KnownReadings
@@ -62,12 +62,14 @@ class Analyser:
         inflecting = {"PRON", *self.words.stems.combinations}
         self._given = GivenTags(TagTable(folder), inflecting, self.cohort, self._listed, self._of_pos)
 
-    def annotate(self, sentence: Sentence) -> None:
+    def annotate(self, sentence: Sentence, trusts_tags: bool = True) -> None:
+        """Tags that came with the words settle their readings, or without `trusts_tags` only favour some."""
         cohorts, opening = [], True
         sentence.spellings = usual_spellings(sentence.words, self.cohort, self.spelling.capitalized)
         words = sentence.usual_words()
         for index, (word, given) in enumerate(zip(words, sentence.given or [()] * len(words), strict=True)):
-            if word.xpos or (given and has_hints(given)):
+            is_tagged = bool(word.xpos or (given and has_hints(given)))
+            if is_tagged and trusts_tags:
                 cohort = self._given.narrow(word.form, opening, word.xpos, given)
             else:
                 cohort = self.cohort(word.form, opening)
@@ -75,6 +77,8 @@ class Analyser:
                     cohort = self.cohort(word.form, opening, True)
                 if self._clitics and index + 1 < len(words) and words[index + 1].joined:
                     cohort = self.host(sentence.text[word.start : word.end], word.form) or cohort
+                if is_tagged:
+                    cohort = favouring(cohort, self._given.narrow(word.form, opening, word.xpos, given))
             cohorts.append(cohort)
             opening = cohort[0].pos == "PUNCT" and (opening or word.form != ",")
         sentence.cohorts = cohorts

@@ -6,13 +6,32 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import lru_cache
 
 from ..analysis import Cohort, Reading
+from ..analysis.words import TAGGED
 from ..grammar_files.tagtable import TagTable
 from .cohorts import distinct
+
+_TAGGED_BONUS, _NEW_READING_COST = 3.0, 4.0
 
 
 def has_hints(given: Cohort) -> bool:
     """Input with blank columns gives readings that say nothing."""
     return any(hint.lemma or hint.pos or hint.feats or hint.functions for hint in given)
+
+
+def favouring(own: Cohort, told: Cohort) -> Cohort:
+    """All our readings, with those marked and made cheaper that have another tagger's part of speech.
+
+    The tagger's own reading joins them if we have none such, or only a guess.
+    """
+    wanted = {reading.pos for reading in told}
+    known = {reading.pos for reading in own if not reading.guessed}
+    added = [r._replace(cost=_NEW_READING_COST, guessed=True) for r in told if r.pos not in known]
+    return distinct(
+        reading._replace(cost=reading.cost - _TAGGED_BONUS, tags=(*reading.tags, TAGGED))
+        if reading.pos in wanted
+        else reading
+        for reading in (*own, *added)
+    )
 
 
 class GivenTags:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..analysis.words import FEATS, UNIVERSAL_POS, Cohort
 from ..errors import HybridError
+from ..exclusion import ENGINES
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.sources import suggestion
 from .analyser import load_analyser
@@ -68,7 +69,8 @@ class Morphology:
         Returns:
             Readings with `form`, `lemma`, `pos`, `feats`, `guessed` and `following`, the likeliest first.
         """
-        return list(self._readings(word))
+        with ENGINES:
+            return list(self._readings(word))
 
     def _analyse(self, word: str) -> list[WordReading]:
         first, *others = self._analyser.spelling.words_of(word) if word else [""]
@@ -111,7 +113,8 @@ class Morphology:
             raise HybridError(f"'{pos}' is not a part of speech{suggestion(pos, UNIVERSAL_POS)}")
         if feats and not re.fullmatch(FEATS, feats):
             raise HybridError(f"FEATS must look like Name=Value|Name=Value, but is '{feats}'")
-        return self._inflector.inflect(lemma, pos, feats) if lemma else []
+        with ENGINES:
+            return self._inflector.inflect(lemma, pos, feats) if lemma else []
 
 
 def _views(form: str, cohort: Cohort) -> list[WordReading]:

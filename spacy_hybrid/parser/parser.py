@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 
 from ..analysis import ROOT, Arc, Cohort, Dependency, Parse, Reading, Sentence
-from ..analysis.collector import collect_soon
 from ..analysis.evidence import with_evidence
 from ..analysis.limits import LIMITS, passed_limit
 from ..grammar_files.expressions import Expressions
@@ -50,7 +49,6 @@ class Parser:
         self._categories.trim()
         if len(self._categories) > _MOST_CATEGORIES:
             self._forget()
-            collect_soon()
         if passed := passed_limit(sentence):
             sentence.parse = self._unparsed(sentence, passed)
             return

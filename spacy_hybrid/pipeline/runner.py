@@ -7,8 +7,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from ..analysis import Document, Sentence
-from ..analysis.collector import collector_paused
 from ..errors import HybridError
+from ..exclusion import ENGINES
 
 _WORDS_PER_BATCH = 2000
 
@@ -61,13 +61,13 @@ class Runner:
 
 def _run_on_batches(steps: list[Step], documents: list[Document]) -> None:
     for batch in _batches([sentence for document in documents for sentence in document.sentences]):
-        with collector_paused():
+        with ENGINES:
             for step in steps:
                 step.annotate(batch)
 
 
 def _run_on_documents(steps: list[Step], documents: list[Document], memories: dict[Step, Any]) -> None:
-    with collector_paused():
+    with ENGINES:
         for document in documents:
             for step in steps:
                 memory = step.annotate(document.sentences, memories.pop(step, None))

@@ -8,8 +8,8 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from ..analysis import Sentence
-from ..analysis.collector import collector_paused
 from ..errors import HybridError
+from ..exclusion import ENGINES
 from ..grammar_files.folders import GrammarFolder, locate
 from .runner import Runner, Step
 from .table import STAGES
@@ -25,7 +25,7 @@ def engine(name: str, folder: GrammarFolder) -> Any:
     """The compiled stage. It is shared by all snapshots of a folder that agree in the files that it reads."""
     # A CG-3 file by itself may include a file of any name.
     own_files = folder if folder.is_one_file else folder.only(STAGES[name].sees)
-    with collector_paused():
+    with ENGINES:
         return _COMPILERS[name](own_files)
 
 

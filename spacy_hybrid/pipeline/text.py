@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from ..analysis import Document, Sentence
 from ..analysis.sentence import in_parts
+from ..exclusion import ENGINES
 from ..grammar_files.folders import GrammarFolder
 from .stages import engine
 
@@ -26,7 +27,8 @@ class TextReader:
         self._tokenize = plain_tokenizer(folder, self._spelling)
 
     def sentences(self, text: str) -> list[Sentence]:
-        return list(self._spelling.sentences(text, self._tokenize(text)))
+        with ENGINES:
+            return list(self._spelling.sentences(text, self._tokenize(text)))
 
     def load(self, lines: Iterable[str], name: str) -> Iterator[Document]:
         """The file is one document."""

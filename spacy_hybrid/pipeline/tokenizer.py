@@ -15,6 +15,7 @@ from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix
 from spacy.vocab import Vocab
 
 from ..analysis.words import LINE_BREAK
+from ..exclusion import ENGINES
 from ..grammar_files.folders import GrammarFolder, locate
 from ..morphology.abbreviations import NUMBER_AHEAD, Abbreviations, Kind
 from ..morphology.spelling import Spelling
@@ -41,6 +42,11 @@ class PlainTokenizer(Tokenizer):
     abbreviation_stops: re.Pattern[str] | None = None
 
     def __call__(self, string: str) -> Doc:
+        # spaCy's tokenizer calls back into Python while it fills its cache, and another thread may come in.
+        with ENGINES:
+            return self._tokenize(string)
+
+    def _tokenize(self, string: str) -> Doc:
         plain = plain_text(string, self.line_breaks)
         own_stops = set()
         if self.abbreviation_stops:

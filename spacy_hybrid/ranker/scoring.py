@@ -10,7 +10,7 @@ import numpy as np
 from ..analysis import Arc, Cohort, Reading, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.trees import best_tree
-from ..analysis.words import feature_tags
+from ..analysis.words import TAGGED, feature_tags
 from .outputs import NO_FUNCTION, Inventory, Parts, costs
 
 # The network is overconfident. Scores are divided by this before anything is pruned.
@@ -18,21 +18,24 @@ _TEMPERATURE = 1.4
 _MAX_HEADS = 8
 _MAX_ARC_COST = 8.0
 _MAX_LABEL_COST = 6.0
+# Of a head and its label together. So an unlikely head keeps only its likely labels.
+_MAX_LABELLED_ARC_COST = 9.0
 _MAX_FUNCTION_COST = 3.0
 _UNSEEN_POS_COST = 10.0
 # The lexicon's own preference counts a little, and alone tells apart two lemmas with one tag.
 _PRIOR_WEIGHT = 0.3
 # The network scores tags and not lemmas, so a guess pays this where the lexicon knows the word.
 _GUESS_COST = 2.5
+_TAGGED_BONUS = 1.0
 
 
 def _rounded(values: np.ndarray) -> list:
-    """Rounding hides the last bits, which vary with the shape of the batch."""
-    return values.astype("d").round(2).tolist()
+    """To tenths, as a Doc stores them. This also hides the last bits, which vary with the batch's shape."""
+    return values.astype("d").round(1).tolist()
 
 
-def _cheap_entries(table: np.ndarray, names: list[str], limit: float) -> list[dict[str, float]]:
-    """For each row, the named columns that cost at most `limit`."""
+def _cheap_entries(table: np.ndarray, names: list[str], limit: float | np.ndarray) -> list[dict[str, float]]:
+    """For each row, the named columns that cost at most `limit`, which may differ by row."""
     rows, columns = np.nonzero(table <= limit)
     entries: list[dict[str, float]] = [{} for _ in table]
     for row, column, cost in zip(
@@ -91,6 +94,8 @@ class Scorer:
             cost = prior[reading.pos] + math.log1p(best_fit[reading.pos] - fit)
             if reading.guessed and is_in_lexicon:
                 cost += _GUESS_COST
+            if TAGGED in reading.tags:
+                cost -= _TAGGED_BONUS
             if reading.pos in self._pos_places:
                 cost += pos_costs[self._pos_places[reading.pos]]
             else:
@@ -112,7 +117,8 @@ class Scorer:
         heads = likeliest[words, ranks]
         label_costs = costs(parts.label_scores(words + 1, heads) / _TEMPERATURE)
         label_costs -= label_costs.min(axis=1, keepdims=True)
-        labels = _cheap_entries(label_costs, list(self._inventory.labels), _MAX_LABEL_COST)
+        limits = np.minimum(_MAX_LABEL_COST, _MAX_LABELLED_ARC_COST - table[words, heads])
+        labels = _cheap_entries(label_costs, list(self._inventory.labels), limits[:, None])
         arcs: list[list[Arc]] = [[] for _ in table]
         found = map(Arc, (heads - 1).tolist(), _rounded(table[words, heads]), labels)
         for word, arc in zip(words.tolist(), found, strict=True):

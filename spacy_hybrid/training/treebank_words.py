@@ -166,8 +166,10 @@ def _classes(
         [*[lexeme.classes for lexeme in inherited.lexemes], *words.stems.combinations[pos]]
     )
     default = fit(None)
+    # A line without classes needs an ending that gives some. Without one, the lemma gets no line.
+    by_default: list[str] | None = [] if words.stems.pattern(lemma, pos) else None
     if len(inherited.lexemes) == 1 and default >= round(sum(count**0.5 for *_, count in evidence), 1):
-        return []
+        return by_default
     fits = {}
     for classes in options:
         try:
@@ -177,7 +179,7 @@ def _classes(
     best = max(fits, key=fits.__getitem__, default="")
     if best and (fits[best] > default or (fits[best] == default > 0 and len(inherited.lexemes) > 1)):
         return [best]
-    return [] if default and words.stems.pattern(lemma, pos) else None
+    return by_default if default else None
 
 
 def _completed(words: Words, counts: Counter[_Entry]) -> Counter[_Entry]:
