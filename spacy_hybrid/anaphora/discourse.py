@@ -13,6 +13,7 @@ from .rules import Fact
 
 # These bounds keep the time linear in a document's length.
 _MOST_BEFORE, _MOST_AFTER, _MOST_TOPICS, _MOST_NAMES = 60, 15, 12, 2000
+_MOST_MERGED = 200
 _RECENT_SENTENCES, _FAR_SENTENCES, _REMOTE_SENTENCES = 3, 8, 40
 _FREQUENT, _MOST_LEMMAS = 5, 50_000
 _NAME_PARTS = ("flat", "compound")
@@ -52,7 +53,7 @@ class Discourse:
         """Links the two, and merges their entities."""
         own, entity = anaphor.entity, antecedent.entity
         anaphor.antecedent = antecedent
-        affected = anaphor.scene.mentions if own.count > 1 else [anaphor]
+        affected = _around(anaphor.scene, anaphor.place, _MOST_MERGED) if own.count > 1 else [anaphor]
         for mention in affected:
             if mention.entity is own:
                 mention.entity = entity
@@ -61,7 +62,7 @@ class Discourse:
             entity.latest = anaphor.key
         self._topics.pop(own, None)
         self._topics.pop(entity, None)
-        for mention in anaphor.scene.mentions:
+        for mention in _around(anaphor.scene, entity.latest.place, _MOST_AFTER):
             if mention.key == entity.latest:
                 self._topics[entity] = mention
         if len(self._topics) > _MOST_TOPICS:
@@ -152,6 +153,12 @@ class Discourse:
         if wanted.isdisjoint(self._tagset.tags(reading.lemma, reading)):
             return _F["unselected"]
         return _F["selected"]
+
+
+def _around(scene: Scene, place: float, reach: int) -> list[Mention]:
+    """So many of the sentence's mentions on either side of a place."""
+    middle = bisect_left(scene.mentions, place, key=lambda mention: mention.place)
+    return scene.mentions[max(0, middle - reach) : middle + reach]
 
 
 def _distance(sentences_back: int) -> int:

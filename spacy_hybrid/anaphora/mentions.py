@@ -13,6 +13,7 @@ from operator import or_
 from typing import NamedTuple
 
 from ..analysis import ROOT, Reading, Sentence
+from ..analysis.limits import passed_limit
 from ..analysis.structure import SUBJECTS, Structure
 from .rules import Condition, Rules, WordRule
 from .shallow import shallow_tree
@@ -115,7 +116,9 @@ class Scene:
 
     def __init__(self, sentence: Sentence, number: int, lasting: int) -> None:
         self.sentence, self.number, self.lasting = sentence, number, lasting
-        self.structure = Structure(sentence.dependencies or shallow_tree(sentence))
+        # The tree of a sentence that is past a limit is only a row of words.
+        has_tree = sentence.dependencies and not passed_limit(sentence)
+        self.structure = Structure(sentence.dependencies if has_tree else shallow_tree(sentence))
         self.readings = (
             sentence.parse.readings if sentence.parse else [cohort[0] for cohort in sentence.cohorts]
         )

@@ -9,6 +9,8 @@ from ..analysis import ROOT, Chunk, Dependency, Sentence
 from ..analysis.slots import Slot, slot_structure
 
 _NOMINAL = ("NOUN", "PROPN", "PRON")
+# A text without stops would be one long chain of clauses, and each walk up it would take ever longer.
+_DEEPEST = 30
 _BY_POS = {
     "ADP": "case",
     "DET": "det",
@@ -124,10 +126,10 @@ class _Builder:
 
     def _attach_clause(self, verb: int, previous: int, opening: list[str]) -> None:
         """To the verb before it, unless that would make a cycle. `opening` has the first words' tags."""
-        word = previous
+        word, depth = previous, 0
         while word not in (ROOT, verb):
-            word = self.arcs[word].head
-        if word != ROOT:
+            word, depth = self.arcs[word].head, depth + 1
+        if word != ROOT or depth > _DEEPEST:
             return
         if "SCONJ" in opening:
             self.arcs[verb] = Dependency(previous, "ccomp")

@@ -20,6 +20,8 @@ from .line_breaks import mended_text, written_word
 _FEATURES = re.compile(FEATS)
 _NEWDOC = re.compile(r"#\s*newdoc\b\s*(?:id\s*=\s*(.*))?")
 _REWRITTEN_COMMENT = re.compile(r"#\s*(text|parse|diagnosis)\s*=|#\s*global\.")
+_DECLARED_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
+_COLUMNS = ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"]
 _SENTENCE_ID = re.compile(r"#\s*sent_id\b")
 
 _Block = list[tuple[int, str]]
@@ -46,9 +48,27 @@ class _Row(NamedTuple):
 
 def load(lines: Iterable[str], name: str) -> Iterator[Document]:
     """Documents whose words carry the file's tags and heads as given."""
-    for (_, title), blocks in groupby(_titled(_blocks(lines)), key=itemgetter(0)):
+    for (_, title), blocks in groupby(_titled(_blocks(_in_ten_columns(lines, name))), key=itemgetter(0)):
         sentences = (sentence for _, block in blocks if (sentence := _read_sentence(block, name)).words)
         yield from (part for part in in_parts(title, sentences) if part.sentences)
+
+
+def _in_ten_columns(lines: Iterable[str], name: str) -> Iterator[str]:
+    """CoNLL-U Plus names its columns. Those that it lacks are left blank, and its own are passed over."""
+    columns = _COLUMNS
+    for number, line in enumerate(lines, 1):
+        if declared := _DECLARED_COLUMNS.match(line):
+            columns = declared[1].upper().split()
+            if "ID" not in columns or "FORM" not in columns:
+                raise InputError("global.columns must name ID and FORM", name, number)
+        elif columns != _COLUMNS and line.strip() and not line.startswith("#"):
+            cells = line.rstrip("\n").split("\t")
+            if len(cells) != len(columns):
+                cause = f"global.columns names {len(columns)} cells, but this line has {len(cells)}"
+                raise InputError(cause, name, number)
+            by_name = dict(zip(columns, cells, strict=True))
+            line = "\t".join(by_name.get(column, "_") for column in _COLUMNS)
+        yield line
 
 
 def _titled(blocks: Iterable[_Block]) -> Iterator[tuple[tuple[int, str], _Block]]:
@@ -134,14 +154,15 @@ def _fault(row: _Row, expected: int, covered: int, size: int) -> str | None:
 
 
 def dump(documents: Iterable[Document], id_prefix: str = "") -> Iterator[str]:
-    count, goes_on = 0, False
+    count, goes_on, heading = 0, False, ""
     for name, sentences, unfinished in documents:
         if not goes_on:
             heading = f"# newdoc id = {_one_line(name)}\n" if name else "# newdoc\n"
-            yield heading if sentences else f"{heading}\n"
         goes_on = unfinished
-        for sentence in sentences:
-            count += 1
+        # The format has no way to write a document or a sentence without words.
+        for sentence in (sentence for sentence in sentences if sentence.words):
+            yield heading
+            count, heading = count + 1, ""
             is_last = sentence is sentences[-1] and not unfinished
             yield "\n".join([*_comments(sentence, f"{id_prefix}{count}"), *_rows(sentence, is_last)]) + "\n\n"
 

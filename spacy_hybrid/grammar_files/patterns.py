@@ -131,7 +131,9 @@ class TagSet:
             raise source.error(f"expected a pattern in square brackets, but found '{cell}'", line)
         rows_above = source.text.split("\n", line - 1)[:-1]
         line_start = sum(len(row) + 1 for row in rows_above)
-        start = source.text.index(cell, line_start)
+        if (start := source.text.find(cell, line_start)) < 0:
+            # A spreadsheet has doubled its quotes, so it is read from a copy without them.
+            source, start = Source(source.name, "\n" * (line - 1) + cell), line - 1
         return self.pattern(source, start, start + len(cell))
 
     def _tag(self, source: Source, match: re.Match[str]) -> str:

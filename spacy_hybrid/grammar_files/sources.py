@@ -16,6 +16,7 @@ _TYPESET = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u00ad": None, "\u200b"
 _RETYPED = re.compile("[\u00a0\u00ad\u0300-\u036f\u200b\u202f\ufeff’“”„]")
 _CURLY_STRING = re.compile(r"""(?<!["'<])[“”„]([^\s"“”„][^\t\n"“”„]*)[”“]""")
 _CURLY_APOSTROPHE = re.compile(r"(?<=\w)’|(?<![^\s\"<])’(?=\w)")
+_QUOTED_CELL = re.compile(r'"(?:[^"]|"")+"')
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -24,6 +25,13 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
     close = difflib.get_close_matches(name, list(known), n=1)
     return f"; did you mean '{close[0]}'?" if close else ""
+
+
+def _unquoted(cell: str) -> str:
+    """A spreadsheet puts quotes around a cell with a comma or a quote in it, and doubles those inside."""
+    inside = cell[1:-1]
+    is_quoted = _QUOTED_CELL.fullmatch(cell) and any(mark in inside for mark in ',;"')
+    return inside.replace('""', '"') if is_quoted else cell
 
 
 class Source(NamedTuple):
@@ -73,9 +81,11 @@ class Source(NamedTuple):
         then come back empty. `# ` begins a comment line.
         """
         for number, line in enumerate(self.text.split("\n"), 1):
-            if not line.strip() or line.rstrip(" ") == "#" or line.startswith("# "):
-                continue
             cells = re.split(r"\t+", line.strip())
+            if '"' in line:
+                cells = list(map(_unquoted, cells))
+            if not line.strip() or cells == ["#"] or cells[0].startswith("# "):
+                continue
             if not len(columns) - optional <= len(cells) <= len(columns):
                 cause = f"expected {', '.join(columns)}, set apart by tabs, but found {len(cells)} cells"
                 raise self.error(cause, number)

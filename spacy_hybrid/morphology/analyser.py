@@ -54,6 +54,7 @@ class Analyser:
         )
         self.cohort = lru_cache(maxsize=50_000)(self.analyse)
         self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
+        self._respellings = list(self.spelling.settings.table("respellings").items())
         self._names = WordClasses(folder.only(lambda name: name == NAMES_FILE))
         self._analyses = lru_cache(maxsize=500)(lambda form: list(self.words.analyses(form)))
         self.known = KnownReadings(
@@ -92,6 +93,9 @@ class Analyser:
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
         known = self.known.look_up(lower, with_rare=wide)
+        if not known.readings:
+            respelt = (self.known.look_up(lower.replace(*pair)) for pair in self._respellings if pair[0] in lower)
+            known = next((other for other in respelt if other.readings), known)
         readings = list(known.readings)
         # Input that comes as words may have left a contraction whole. It is then what its first word is.
         if not readings and (parts := self.spelling.contraction(lower)) and parts[0] != lower:
@@ -132,7 +136,7 @@ class Analyser:
                 self.spelling.capitalized,
             )
             return [self._reading(analysis, cost) for analysis, cost in guesses]
-        conversions = self._conversions(form, known) if wide and "NOUN" not in unfit else []
+        conversions = self._conversions(form, known) if wide and not self.spelling.capitalized else []
         if known.sightings >= _WELL_KNOWN:
             return conversions
         lemmas = {reading.lemma.lower() for reading in known.readings}

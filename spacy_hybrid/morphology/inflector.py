@@ -81,6 +81,10 @@ class Inflector:
             option.cost + _FEATURE_COST * (len(own) - 2 * len(shared)),
         )
 
+    def _may_lack_a_gender(self, lemma: str, pos: str) -> bool:
+        """Unless a written line settles the gender, the caller may know better than a guess or a list."""
+        return (lemma, pos) not in self._words.stems.written
+
     def inflect(self, written: str, pos: str, feats: str) -> list[str]:
         """Of the forms that no feature rules out, those that show most of the features."""
         lemma = self._analyser.spelling.standard(written)
@@ -88,8 +92,7 @@ class Inflector:
         options = self._paradigm(lemma.lower(), pos)
         fitting = [(fit, option) for option in options if (fit := self._fit(option, wanted))]
         if not fitting:
-            if "Gender" in wanted and not self._words.stems.find(lemma.lower(), pos):
-                # The gender of an unknown lemma is a guess, and the caller knows better.
+            if "Gender" in wanted and self._may_lack_a_gender(lemma.lower(), pos):
                 return self.inflect(written, pos, "|".join(f for f in feats.split("|") if "Gender=" not in f))
             # Ptan marks a noun that has only a plural, which is then its lemma.
             return [written] if pos == "PROPN" or "Ptan" in wanted.get("Number", ()) else []

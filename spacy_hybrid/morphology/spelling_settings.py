@@ -38,6 +38,7 @@ _SETTINGS = {
     "contractions": {str: str},
     "homographs": [{"form": str, "words": str, "after": str, "before": str}],
     "variants": {str: str},
+    "respellings": {str: str},
     "capitalized": str,
     "shapes": [{"pattern": str, "pos": str, "feats": str, "cost": int}],
 }

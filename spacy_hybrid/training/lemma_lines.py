@@ -69,7 +69,7 @@ class LineMaker:
 
     def _decide(self, lemma: str, pos: str, forms: Forms) -> tuple[LemmaLine | None, list[str]]:
         """The line, and the classes that fit as well as its own where nothing tells them apart."""
-        fits = self._fitter.of_each_class(lemma, pos, forms)
+        fits = [fit for fit in self._fitter.of_each_class(lemma, pos, forms) if self._is_earned(fit, forms)]
         tied = _best(fits)
         # Taking a noun apart is slow, and needless where its forms leave no doubt.
         if pos != "NOUN" or len(tied) != 1 or tied[0].missed:
@@ -83,6 +83,13 @@ class LineMaker:
         if fit.missed:
             self.misfits.append(fit)
         return (fit.line if 2 * len(fit.missed) <= len(forms) else None), []
+
+    def _is_earned(self, fit: Fit, forms: Forms) -> bool:
+        """A noun class with three genders fits many a noisy entry, so it has to fit several forms exactly."""
+        line = fit.line
+        if line.pos != "NOUN" or len(self._fitter.genders(line.lemma, line.pos, line.classes[0]) - {""}) < 3:
+            return True
+        return not fit.missed and len({one.form for one in forms}) > 1
 
     def _narrowed(self, lemma: str, pos: str, forms: Forms, tied: list[Fit]) -> list[Fit]:
         """Of classes that fit equally well: those that the text prefers, and then the inherited one."""

@@ -54,7 +54,9 @@ class TextLemmas:
         taken: set[tuple[str, str]] = set()
         for lemma, pos in sorted(supporters, key=lambda key: (-len(supporters[key]), len(key[0]), key)):
             forms = [form for form in supporters[lemma, pos] if (form, pos) not in taken]
-            if self._is_convincing(forms, pos):
+            # An adjective may never stand bare, but then several of its forms must vouch for it.
+            is_attested = lemma in self._text.uses or (pos == "ADJ" and len(forms) > 1)
+            if is_attested and self._is_convincing(forms, pos):
                 taken.update((form, pos) for form in forms)
                 evidence[lemma, pos] = Counter(map(Attestation, {lemma, *forms}))
                 for form in forms:
@@ -73,7 +75,7 @@ class TextLemmas:
     def _may_be_lemma(self, lemma: str, pos: str) -> bool:
         shortest = _SHORTEST_NEW_VERB if pos == "VERB" else SHORTEST_LEMMA
         is_word = len(lemma) >= shortest and ONE_WORD.fullmatch(lemma)
-        return bool(is_word) and lemma in self._text.uses and not self._words.stems.find(lemma, pos)
+        return bool(is_word) and not self._words.stems.find(lemma, pos)
 
     def _is_convincing(self, forms: list[str], pos: str) -> bool:
         """The ranker takes many a verb for something else, and many an unknown word for a verb."""

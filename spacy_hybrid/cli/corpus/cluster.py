@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import copy
 from itertools import islice
 
-from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+from distributed import Client, Future, KilledWorker, LocalCluster, Scheduler, as_completed, wait
 
 from ...errors import HybridError
-from .reading import Entry, Shard
+from .reading import WORKER_DIED, Entry, Shard
 from .work import Job, Result, parse_shard
 
 _QUEUED_PER_WORKER = 3
+_SECONDS_BETWEEN_CHECKS, _MOST_PAUSED_CHECKS = 2, 5
 
 
 @contextmanager
@@ -41,6 +42,33 @@ def connect(scheduler: str | None, workers: int | None) -> Iterator[Client]:
         yield client
 
 
+def _wait_for_one(client: Client, futures: list[Future]) -> None:
+    """Dask pauses a worker that is short of memory. One that holds only a grammar never recovers."""
+    paused_checks = 0
+    while not any(future.done() for future in futures):
+        with suppress(TimeoutError):
+            wait(futures, timeout=_SECONDS_BETWEEN_CHECKS, return_when="FIRST_COMPLETED")
+            return
+        states = client.run_on_scheduler(_worker_states)
+        paused_checks = paused_checks + 1 if set(states) == {"paused"} else 0
+        if paused_checks >= _MOST_PAUSED_CHECKS:
+            raise HybridError(
+                "every worker is short of memory, and has paused. Run the command again with fewer "
+                "--workers or more memory: it resumes"
+            )
+
+
+def _worker_states(dask_scheduler: Scheduler) -> list[str]:
+    """A paused worker that is still at work on a task may yet finish it."""
+    workers = dask_scheduler.workers.values()
+    return ["working" if worker.executing else worker.status.name for worker in workers]
+
+
+def _result(client: Client, future: Future) -> Result:
+    _wait_for_one(client, [future])
+    return future.result()
+
+
 def parse_shards(client: Client, job: Job, shards: Iterable[Shard]) -> Iterator[tuple[Shard, Result]]:
     """In the order in which they finish."""
     # As a task's result the grammar travels once to each worker, and is made again if they all die.
@@ -52,7 +80,7 @@ def parse_shards(client: Client, job: Job, shards: Iterable[Shard]) -> Iterator[
 
     def kills(entry: Entry) -> bool:
         try:
-            submit(Shard(0, 0, [entry])).result()
+            _result(client, submit(Shard(0, 0, [entry])))
         except KilledWorker:
             return True
         return False
@@ -64,11 +92,11 @@ def parse_shards(client: Client, job: Job, shards: Iterable[Shard]) -> Iterator[
             finished.add(future)
         if not running:
             return
+        _wait_for_one(client, list(running))
         shard = running.pop(future := next(finished))
         try:
             result = future.result()
         except KilledWorker:
-            cause = "the worker died on this document each time; it may need more memory"
-            entries = [entry._replace(fault=cause) if kills(entry) else entry for entry in shard.entries]
-            result = submit(Shard(shard.number, shard.first, entries)).result()
+            entries = [one._replace(fault=WORKER_DIED) if kills(one) else one for one in shard.entries]
+            result = _result(client, submit(Shard(shard.number, shard.first, entries)))
         yield shard, result

@@ -68,7 +68,8 @@ def corpus(
     folder = open_grammar(lang, genre, ranker)
     job = Job(folder, tuple(chosen_stages(until, disable)), target.value)
     files = files_in(source, output) if source.is_dir() else [source]
-    size = sum(path.stat().st_size for path in files)
+    source.stat()  # a missing input is an error at once
+    size = sum(path.stat().st_size for path in files if path.exists())
     entries = read_folder(source, files) if source.is_dir() else read_json_lines(source, id_key, text_key)
     Chain(folder, job.stages)  # a mistake in the grammar shows here, and not on every worker
     grammar = hashlib.sha256(b"".join(data for _, own in folder.layers for data in own.values())).hexdigest()
@@ -95,7 +96,10 @@ def corpus(
                         progress.update(sum(entry.size for entry in shard.entries))
             except CancelledError:
                 raise HybridError("the cluster has gone; run the command again to resume") from None
-    print(_summary(store.finish(count), resumed, output), file=sys.stderr)
+    reports = store.finish(count)
+    print(_summary(reports, resumed, output), file=sys.stderr)
+    if reports and not any(report["documents"] for report in reports):
+        raise HybridError("no document could be parsed")
 
 
 def _summary(reports: list[dict[str, Any]], resumed: int, output: Path) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,9 @@ from typing import NamedTuple
 
 from ...decoding import decode_lines
 from ...errors import InputError
+
+WORKER_DIED = "the worker died on this document each time; it may need more memory"
+_DOCUMENT_MARKS = {"%PDF-": "PDF", "{\\rtf": "RTF", "%!PS": "PostScript"}
 
 
 class Entry(NamedTuple):
@@ -34,14 +38,39 @@ class Shard:
 
 
 def files_in(folder: Path, output: Path) -> list[Path]:
-    """Without hidden files, and without our own output."""
-    return sorted(
-        path
-        for path in folder.rglob("*")
-        if path.is_file()
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-        and not path.resolve().is_relative_to(output.resolve())
-    )
+    """Without hidden files, and without our own output. A folder that several links lead to comes once.
+
+    A broken link and a folder that cannot be read are among them, so that they are listed as failed.
+    """
+    found, seen = [], {output.resolve()}
+    # Real folders go before links, so that a file has its own path where it can.
+    waiting = deque([folder])
+    while waiting:
+        current = waiting.popleft()
+        if current.resolve() in seen:
+            continue
+        seen.add(current.resolve())
+        try:
+            paths = sorted(path for path in current.iterdir() if not path.name.startswith("."))
+        except OSError:
+            found.append(current)
+            continue
+        for path in paths:
+            if path.is_dir() and path.is_symlink():
+                waiting.append(path)
+            elif path.is_dir():
+                waiting.appendleft(path)
+            elif path.is_file() or not path.exists():
+                found.append(path)
+    return sorted(found)
+
+
+def _not_prose(text: str) -> str:
+    """Why this is no plain text, or nothing."""
+    for mark, kind in _DOCUMENT_MARKS.items():
+        if text.lstrip().startswith(mark):
+            return f"this is {kind}, and not plain text; extract its text first"
+    return "this is not text" if "\0" in text else ""
 
 
 def read_folder(folder: Path, files: Iterable[Path]) -> Iterator[Entry]:
@@ -50,8 +79,8 @@ def read_folder(folder: Path, files: Iterable[Path]) -> Iterator[Entry]:
         try:
             with path.open("rb") as stream:
                 text = "".join(decode_lines(stream, name))
-            fault = f"{name}: this is not text" if "\0" in text else ""
-            yield Entry(name, text, path.stat().st_size, fault)
+            fault = _not_prose(text)
+            yield Entry(name, text, path.stat().st_size, fault and f"{name}: {fault}")
         except InputError as error:
             yield Entry(name, "", 0, str(error))
         except OSError as error:

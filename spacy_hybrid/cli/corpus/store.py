@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import HybridError
-from .reading import Shard
+from ...formats.tables import table_row
+from .reading import WORKER_DIED, Shard
 
 FORMAT = 1
 FAILURES = "failed.tsv"
@@ -51,8 +52,11 @@ class Store:
         draft.replace(path)
 
     def is_done(self, shard: Shard) -> bool:
-        data, report = self._paths(shard.number)
-        return data.is_file() and _read(report).get("digest") == shard.digest
+        """Not if a worker died on it, since the next may have more memory."""
+        paths = self._paths(shard.number)
+        report = _read(paths.report)
+        has_deaths = any(one["cause"] == WORKER_DIED for one in report.get("failed", ()))
+        return paths.data.is_file() and report.get("digest") == shard.digest and not has_deaths
 
     def save(self, shard: Shard, data: bytes, report: dict[str, Any]) -> None:
         """In this order, so that no report ever vouches for an older file."""
@@ -67,9 +71,9 @@ class Store:
             for surplus in self._paths(int(path.stem)) if int(path.stem) >= shards else ():
                 surplus.unlink(missing_ok=True)
         reports = [_read(self._paths(number).report) for number in range(shards)]
-        rows = [[" ".join(cell.split()) for cell in one.values()] for r in reports for one in r["failed"]]
+        rows = [table_row([one["id"], one["cause"]], "\t") for r in reports for one in r["failed"]]
         if rows:
-            self._write(self._folder / FAILURES, "".join("\t".join(row) + "\n" for row in rows).encode())
+            self._write(self._folder / FAILURES, "".join(rows).encode())
         else:
             (self._folder / FAILURES).unlink(missing_ok=True)
         return reports

@@ -5,19 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from threading import Lock
 from typing import Any, NamedTuple
 
 from ...analysis import Document
 from ...components import docbin
+from ...exclusion import ENGINES
 from ...formats import conllu, jsonl
 from ...grammar_files.folders import GrammarFolder
 from ...pipeline.stages import Chain
 from ...pipeline.text import TextReader
 from .reading import Shard
-
-# The stages' memos are for one thread at a time.
-_BUSY = Lock()
 
 
 @dataclass
@@ -38,7 +35,7 @@ def _tools(folder: GrammarFolder, stages: tuple[str, ...]) -> tuple[TextReader, 
 
 
 def parse_shard(job: Job, shard: Shard) -> Result:
-    with _BUSY:
+    with ENGINES:
         reader, chain = _tools(job.folder, job.stages)
         parsed: dict[int, Document] = {}
         failed = []
