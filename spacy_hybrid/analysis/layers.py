@@ -68,6 +68,8 @@ class Problem(NamedTuple):
     constraint: str
     words: tuple[int, ...]
     message: str
+    # A word and the features that it should have, until the generator has put that form into the message.
+    mend: tuple[int, str] | tuple[()] = ()
 
 
 class Parse(NamedTuple):

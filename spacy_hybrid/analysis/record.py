@@ -64,7 +64,7 @@ def _dump_parse(parse: Parse) -> Any:
         "dependencies": packing.pack_tree(parse.dependencies),
         "enhanced": tuple([None if edges == (arc,) else _rows(edges) for edges, arc in enhanced]),
         "phrases": packing.pack_phrases(parse.phrases),
-        "problems": _rows(parse.problems),
+        "problems": _rows(problem[:3] for problem in parse.problems),
     }
     return tuple(parse._replace(**packed))
 
@@ -78,7 +78,7 @@ def _load_parse(data: Any) -> Parse:
         dependencies=tree,
         enhanced=tuple([(arc,) if edges is None else _load_dependencies(edges) for edges, arc in enhanced]),
         phrases=packing.unpack_phrases(stored.phrases),
-        problems=tuple(map(Problem._make, stored.problems)),
+        problems=tuple([Problem(*row) for row in stored.problems]),
     )
 
 
@@ -88,9 +88,9 @@ def _load_first_cohorts(data: Any) -> list[Cohort]:
 
 def _load_first_parse(data: Any) -> Parse:
     fields = dict(data)
-    kinds = {"readings": Reading, "dependencies": Dependency, "phrases": Phrase, "problems": Problem}
+    kinds: dict[str, Any] = {"readings": Reading, "dependencies": Dependency, "phrases": Phrase, "problems": Problem}
     for name, kind in kinds.items():
-        fields[name] = tuple([_new(kind, row) for row in data[name]])
+        fields[name] = tuple([kind(*row) for row in data[name]])
     fields["enhanced"] = tuple(map(_load_dependencies, data["enhanced"]))
     return Parse(**fields)
 

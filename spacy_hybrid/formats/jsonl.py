@@ -48,7 +48,9 @@ def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
     }
     if parse := sentence.parse:
         layers["status"] = parse.status
-        layers["diagnosis"] = [problem._asdict() for problem in parse.problems]
+        layers["diagnosis"] = [
+            {"constraint": p.constraint, "words": p.words, "message": p.message} for p in parse.problems
+        ]
         layers["phrases"] = [phrase._asdict() for phrase in parse.phrases]
         layers["fstructures"] = parse.fstructures
     return layers

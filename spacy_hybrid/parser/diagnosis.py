@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from ..analysis import Problem, Reading, Sentence
+from .conditions import wanted_features
 from .grammar import Grammar
 from .items import Item
 from .rules import Constraint
 
 
 def diagnose(
-    grammar: Grammar, sentence: Sentence, constraint: Constraint, governor: Item, dependent: Item
+    grammar: Grammar,
+    sentence: Sentence,
+    readings: Sequence[Reading],
+    constraint: Constraint,
+    governor: Item,
+    dependent: Item,
 ) -> Problem:
     """GOV and DEP stand for the two words, VERB for their finite verb, and IN for the features that clash."""
     words = {
@@ -24,7 +31,17 @@ def diagnose(
     texts["IN"] = f"in {' and '.join(clashing)}" if clashing else ""
     named = [name for name in words if re.search(rf"\b{name}\b", constraint.message)] or ["GOV", "DEP"]
     message = re.sub(r"\b(GOV|DEP|VERB|IN)\b", lambda match: texts[match[0]], constraint.message).strip()
-    return Problem(constraint.name, tuple(sorted({words[name] for name in named})), message)
+    problem = Problem(constraint.name, tuple(sorted({words[name] for name in named})), message)
+    # A verb gives way to its subject, and a dependent to its governor.
+    if named == ["DEP", "VERB"]:
+        word, model, copied = words["VERB"], words["DEP"], ("Number", "Person")
+    elif named == ["GOV", "DEP"] and readings[dependent.anchor].pos in ("DET", "ADJ"):
+        word, model, copied = words["DEP"], words["GOV"], ("Number", "Gender")
+    else:
+        return problem
+    if not clashing or not {name.capitalize() for name in clashing} <= set(copied):
+        return problem
+    return problem._replace(mend=(word, wanted_features(readings[word], "", readings[model], copied)))
 
 
 def against_lexicon(sentence: Sentence, word: int, reading: Reading) -> Problem:

@@ -16,6 +16,7 @@ from ..grammar_files.sources import Source, suggestion
 from ..unification import descriptions, tags
 from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, thaw, unify
 from . import equations
+from .conditions import Conditions
 from .equations import read_equations
 from .rules import (
     AFTER,
@@ -113,6 +114,7 @@ class Grammar:
         self.phrase_labels = [
             c for s, (name, sign) in self._named("label") for c in self._conditions(s, unquote(name), sign)
         ]
+        self.conditions = Conditions(folder, self.tagset)
         check_switches(folder, self._tested_parameters())
 
     def _tested_parameters(self) -> set[str]:

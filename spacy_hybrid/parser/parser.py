@@ -52,14 +52,25 @@ class Parser:
         if passed := passed_limit(sentence):
             sentence.parse = self._unparsed(sentence, passed)
             return
+        chart, cover = self._best_chart(sentence)
+        sentence.parse = self.best_parse(sentence, chart) or self._partial(
+            sentence, chart, cover, "step_budget" if chart.exhausted else "no_derivation"
+        )
+
+    def _best_chart(self, sentence: Sentence) -> tuple[Chart, Cover]:
         arcs = self._candidates(sentence)
         chart = self._first_search(sentence, arcs)
         chart = self._retry_with_open_fields(sentence, arcs, chart)
         cover = Cover(0.0, []) if chart.goals else fragments(chart, self._knobs)
-        chart = self._retry_with_more_heads(sentence, arcs, chart, cover)
-        sentence.parse = self.best_parse(sentence, chart) or self._partial(
-            sentence, chart, cover, "step_budget" if chart.exhausted else "no_derivation"
-        )
+        return self._retry_with_more_heads(sentence, arcs, chart, cover), cover
+
+    def broken_conditions(self, sentence: Sentence) -> list[str]:
+        """The names of the statements that refuse the sentence's best derivation."""
+        chart, _ = self._best_chart(sentence)
+        readout = Readout(self.grammar, self._categories, sentence, chart)
+        for cost, root, item in chart.goals[:1]:
+            readout.whole(cost, root, best_derivation(item))
+        return readout.refused_by
 
     def _first_search(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> Chart:
         """Over the candidate heads, and with no phrase across a closed field."""

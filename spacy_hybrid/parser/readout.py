@@ -11,6 +11,7 @@ from ..grammar_files.parameters import NULL_SUBJECT
 from . import equations
 from .categories import Categories, Join
 from .chart import Chart
+from .conditions import Derived
 from .diagnosis import against_lexicon, diagnose
 from .enhanced import enhanced_graph
 from .equations import Equation, Link, Node
@@ -19,7 +20,7 @@ from .frames import missing_subjects, refine
 from .grammar import Grammar
 from .items import Item
 from .lifting import Leaf
-from .rules import AFTER, FAR_AFTER, Condition, Requirement
+from .rules import AFTER, FAR_AFTER, Condition, Constraint, Requirement
 
 FIXED = "fixed"
 _ANY_FUNCTION = -1
@@ -41,6 +42,9 @@ class Readout:
         self._links: list[list[Link]] = [[] for _ in range(size)]
         self._phrases: list[Phrase] = []
         self._problems: list[Problem] = []
+        self._rules, self._entries = [""] * size, [""] * size
+        self._dropped: list[tuple[Constraint, Item, Item]] = []
+        self.refused_by: list[str] = []  # the names of the conditions that the derivation breaks
 
     def whole(self, cost: float, root: Condition, derivation: Derivation) -> Parse:
         top = self._walk(derivation)
@@ -51,7 +55,20 @@ class Readout:
         self._problems += refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency)
         if not self._grammar.parameters.switches.get(NULL_SUBJECT, True):
             self._problems += missing_subjects(nodes[anchor], self._sentence.words)
+        self._rules[anchor] = root.name
+        self._match_subjects_to_voice(nodes)
+        self._check_conditions(nodes)
         return self._parse("relaxed" if self._problems else "full", cost, nodes, nodes[anchor])
+
+    def _check_conditions(self, nodes: list[Node]) -> None:
+        """One slip often breaks several conditions, so a word is blamed only once."""
+        derived = Derived(self._sentence, self._readings, self._tree, self._rules, self._entries, nodes)
+        blamed = {word for problem in self._problems for word in problem.words}
+        for name, problem in self._grammar.conditions.faults(derived):
+            self.refused_by.append(name)
+            if blamed.isdisjoint(problem.words):
+                blamed.update(problem.words)
+                self._problems.append(problem)
 
     def partial(self, cost: float, pieces: Sequence[Derivation | int], constraint: str, reason: str) -> Parse:
         """The candidate arcs join the fragments."""
@@ -77,6 +94,7 @@ class Readout:
         nodes = equations.build(self._lemmas, self._lexical, self._links, tops)
         # A fragment may lack what another one has, so it is not held to its frame.
         list(refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency))
+        self._match_subjects_to_voice(nodes)
         return self._parse("partial", cost, nodes, Node(FRAGMENTS=[nodes[anchor] for anchor in anchors]))
 
     def _join(self, anchors: list[int], spans: list[tuple[int, int]]) -> None:
@@ -115,7 +133,6 @@ class Readout:
         return " ".join(text.split())
 
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
-        self._match_subjects_to_voice(nodes)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
         fstructures = equations.flatten(shown)
@@ -168,6 +185,9 @@ class Readout:
             self._attach(step, governor, dependent)
             for daughter, role in zip(daughters, (step.rule.governor, step.rule.dependent), strict=True):
                 nodes.append((daughter, role.functions & allowed if role.projects else role.functions))
+        while self._dropped:
+            dropped = self._dropped.pop(0)
+            self._problems.append(diagnose(self._grammar, self._sentence, self._readings, *dropped))
         places: dict[int, int] = {}
         for derivation, _ in reversed(nodes):
             item, (_, step, _, _), daughters = derivation
@@ -184,7 +204,7 @@ class Readout:
     def _leaf(self, leaf: Leaf, allowed: int) -> None:
         word, *others = leaf.words
         self._lemmas[word], self._lexical[word] = leaf.reading.lemma, leaf.lexeme.equations
-        tags = self._grammar.function_tags
+        self._entries[word], tags = leaf.lexeme.name, self._grammar.function_tags
         if not others:
             self._readings[word] = leaf.reading
         if AGAINST_LEXICON in leaf.reading.tags:
@@ -212,9 +232,10 @@ class Readout:
             _, costs = self._chart.arcs[dependent][governor]
             label = min(function.labels, key=lambda name: costs.get(name, float("inf")))
         self._tree[dependent] = Dependency(governor, label)
+        self._rules[dependent] = join.rule.name
         self._links[governor].append(Link(function.rank, dependent, function.equations))
         if join.dropped:
-            self._problems.append(diagnose(self._grammar, self._sentence, join.dropped, governing, depending))
+            self._dropped.append((join.dropped, governing, depending))
 
     def _report(self, broken: Sequence[Requirement], item: Item) -> None:
         excerpt = f"'{self._excerpt(item.start, item.end)}'"

@@ -35,14 +35,25 @@ def step(name: str, folder: GrammarFolder) -> Step:
     apply = partial(stage.apply, compiled)
     if "grammar" not in stage.writes:
         return Step(apply, stage.takes_documents)
+    from .mending import add_corrections
+
     _PARSERS[folder.fingerprint] = compiled
 
     def apply_and_sign(sentences: Sequence[Sentence]) -> None:
         apply(sentences)
         for sentence in sentences:
+            if sentence.parse and sentence.parse.problems:
+                add_corrections(sentence, _inflector(engine("morphology", folder)))
             sentence.grammar = folder.name, folder.fingerprint
 
     return Step(apply_and_sign)
+
+
+@lru_cache(_GRAMMARS_KEPT)
+def _inflector(analyser: Any) -> Any:
+    from ..morphology.inflector import Inflector
+
+    return Inflector(analyser)
 
 
 def parser_of(name: str, fingerprint: str) -> Any:

@@ -109,7 +109,7 @@ _LARGE_LISTS = "*.marisa"
 _TAG_SET = ("classes.tsv", "names.tsv", "*meanings.tsv", "*valency.tsv", _LARGE_LISTS)
 _TYPES = ("types.tfs", "features.tfs")
 _WORDS = ("*words.tsv", "*stems.tsv", _LARGE_LISTS, "morphs.tfs", "alternations.twol", "spelling.toml")
-_SYNTAX = ("lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs", "labels.tsv")
+_SYNTAX = ("lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs", "labels.tsv", "conditions.wfc")
 _PREFERENCES = ("preferences.pref", "prepositions.tsv", "parameters.toml")
 
 _READINGS = ("words", "cohorts")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,13 +17,19 @@ from ..decoding import decode_lines
 from ..errors import HybridError
 from ..formats import conllu
 from ..grammar_files.folders import GrammarFolder
-from ..pipeline.stages import Chain
+from ..pipeline.runner import Runner
+from ..pipeline.stages import Chain, step
 from ..pipeline.text import TextReader
 from ..ranker.choice import large_weights, with_ranker
 from .progress import progress_bar
 from .writing import replace_file
 
-_STAGES = ("morphology", "cg", "ranker", "chunker", "topology", "parser")
+_RANKING, _PARSING = ("morphology", "cg", "ranker"), ("chunker", "topology", "parser")
+# The grammar is asked only where the teacher thinks another head, or another subject or object, nearly as likely.
+_DOUBT = 2.0
+_CORE = ("nsubj", "obj", "iobj")
+# In a longer sentence the search takes much time, and seldom improves on the teacher.
+_MOST_WORDS_TO_PARSE = 20
 _WORDS_PER_SHARD = 5000
 
 
@@ -71,17 +78,32 @@ def label_shards(folder: GrammarFolder, shards: Sequence[Shard]) -> None:
     missing = [shard for shard in shards if not shard.path.exists()]
     if not missing:
         return
-    reader, chain = TextReader(folder), Chain(with_ranker(folder, "large"), _STAGES)
+    reader, ranking = TextReader(folder), Chain(with_ranker(folder, "large"), _RANKING)
+    parsing = Runner([step(name, folder) for name in _PARSING])
     total = sum(shard.words for shard in shards)
     done = total - sum(shard.words for shard in missing)
     with progress_bar("labelling", total, "words", initial=done) as progress:
         for shard in missing:
-            documents = chain.annotate(reader.load_lines(shard.lines, shard.source))
-            trees = [tree for document in documents for tree in map(as_lesson, document.sentences) if tree]
+            documents = reader.load_lines(shard.lines, shard.source)
+            sentences = [sentence for document in documents for sentence in document.sentences]
+            # The encoder wastes least on padding if a batch has sentences of one length.
+            ranking.run([sorted(sentences, key=lambda sentence: len(sentence.words))])
+            parsing.run([list(filter(_needs_the_grammar, sentences))])
+            trees = [tree for tree in map(as_lesson, sentences) if tree]
             shard.path.parent.mkdir(exist_ok=True)
             text = "".join(conllu.dump([Document("", trees)], id_prefix=f"{shard.path.stem}-"))
             replace_file(shard.path, text.encode())
             progress.update(shard.words)
+
+
+def _needs_the_grammar(sentence: Sentence) -> bool:
+    if not sentence.arcs or len(sentence.words) > _MOST_WORDS_TO_PARSE:
+        return False
+    for (best, *others), cohort in zip(sentence.arcs, sentence.cohorts, strict=True):
+        rivals = [cost for label, cost in best.labels.items() if label.startswith(_CORE) and cost]
+        if cohort[0].pos != "PUNCT" and min([*rivals, *[arc.cost for arc in others]], default=inf) < _DOUBT:
+            return True
+    return False
 
 
 def as_lesson(sentence: Sentence) -> Sentence | None:

@@ -19,7 +19,7 @@ _IN_COMMENT = re.compile(r"example ?(?P<language>\w*):(?P<text>.*)")
 
 
 class Example(NamedTuple):
-    kind: str  # cg, chunk or phrase
+    kind: str  # cg, chunk, condition or phrase
     origin: Origin
     text: str
 
@@ -36,6 +36,9 @@ def examples(bench: Bench) -> Iterator[Example]:
         for token in comments(chunks.SYNTAX, source):
             if (found := _IN_COMMENT.match(token.removeprefix("% "))) and found["language"] in own:
                 yield Example("chunk", Origin("chunk", source.name, token.line or 0), found["text"].strip())
+    for name, source, line, language, text in engine("parser", folder).grammar.conditions.examples:
+        if language in own:
+            yield Example("condition", Origin(name, source.name, line), text)
     for name, language, text in engine("parser", folder).grammar.examples():
         if language in own:
             origin = bench.origins.of("rule", name)
@@ -58,6 +61,10 @@ class ExampleChecker:
         if kind == "chunk":
             holds = text in [s.spelling(chunk.start, chunk.end) for s in sentences for chunk in s.chunks]
             return None if holds else f"this example is not one chunk: {text}"
+        if kind == "condition":
+            parser = engine("parser", self._bench.folder)
+            holds = any(origin.name in parser.broken_conditions(sentence) for sentence in sentences)
+            return None if holds else f"{origin.name} does not refuse its example: {text}"
         holds = any(origin.name in self._rules_used(sentence) for sentence in sentences)
         return None if holds else f"{origin.name} takes part in no derivation of its example: {text}"
 

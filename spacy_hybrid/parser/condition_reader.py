@@ -1,0 +1,189 @@
+"""Reads conditions.wfc, whose statements each describe a piece of tree that the language refuses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from lark import Token, Tree
+
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.notation import mistake, pattern, read, unquote
+from ..grammar_files.patterns import TagSet
+from ..grammar_files.sources import Source
+
+CONDITIONS_FILE = "conditions.wfc"
+SYNTAX = r"""
+start: (refuse | allow)*
+refuse: "refuse" NAME ["as" NAME] STRING ":=" VARIABLE PATTERN clauses [mend] examples "."
+allow: "allow" NAME "."
+clauses: ("," (walk | comparison))*
+walk: [NO] VARIABLE step+
+step: STEP [VARIABLE] PATTERN
+comparison: [NO] VARIABLE RELATION VARIABLE features
+features: ("in" FEATURE+)?
+mend: "mend" VARIABLE [STRING] ["like" VARIABLE features]
+examples: example*
+example: "example" [NAME] STRING
+NO: "no"
+STEP: /(is|head|child|sibling|below|subject|next|previous|later|earlier)\b/
+RELATION: /(precedes|repeats|clashes)\b/
+VARIABLE: /[A-Z]\b/
+FEATURE: /[A-Z][a-z][A-Za-z]*/
+NAME: /[a-z][a-z0-9_]*/
+%ignore /%[^\n]*/
+"""
+# In a message a variable stands for its word. It is written in braces.
+NAMED_WORD = re.compile(r"\{([A-Z])\}")
+
+
+class Test(NamedTuple):
+    """A pattern, with a bit for each tag."""
+
+    wanted: tuple[int, ...]  # masks, of each of which some bit must be set
+    refused: int
+
+    def holds(self, bits: int) -> bool:
+        return not bits & self.refused and all(map(bits.__and__, self.wanted))
+
+
+class Step(NamedTuple):
+    direction: str
+    variable: str  # empty if the word gets no name
+    test: Test
+
+
+class Walk(NamedTuple):
+    """Such as `A head B [VERB] child [@obj]`."""
+
+    negated: bool
+    start: str
+    steps: tuple[Step, ...]
+
+
+class Comparison(NamedTuple):
+    """Such as `A clashes B in Number Gender`."""
+
+    negated: bool
+    first: str
+    relation: str
+    second: str
+    features: tuple[str, ...]
+
+
+class Mend(NamedTuple):
+    """The word to inflect anew, with these features, and with those that it copies from another word."""
+
+    variable: str
+    feats: str
+    model: str
+    copied: tuple[str, ...]
+
+
+class Refusal(NamedTuple):
+    name: str
+    constraint: str
+    message: str
+    variable: str
+    test: Test
+    clauses: tuple[Walk | Comparison, ...]
+    mend: Mend | None
+
+
+class Example(NamedTuple):
+    """A sentence that a statement must refuse."""
+
+    name: str
+    source: Source
+    line: int
+    language: str
+    text: str
+
+
+class ConditionReader:
+    def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
+        """A statement replaces an earlier folder's of the same name, and `allow` switches one off."""
+        self._tagset = tagset
+        self._bits: dict[str, int] = {}
+        stated: dict[str, tuple[Source, Any]] = {}
+        for source in folder.sources(CONDITIONS_FILE):
+            for tree in read(SYNTAX, source):
+                name: Any = tree.children[0]
+                if name in stated and stated[name][0] is source:
+                    raise mistake(source, name, f"this file has another statement named {name}")
+                stated[name] = source, tree
+        kept = [(source, tree.children) for source, tree in stated.values() if tree.data == "refuse"]
+        self.refusals = [self._refusal(source, *parts[:-1]) for source, parts in kept]
+        self.examples = [
+            Example(str(name), source, name.line, str(language or ""), unquote(text))
+            for source, (name, *_, examples) in kept
+            for language, text in (example.children for example in examples.children)
+        ]
+
+    def bits(self, tags: Iterable[str]) -> int:
+        """Tags that no statement tests have none."""
+        return sum({self._bits.get(tag, 0) for tag in tags})
+
+    def _mask(self, tags: Iterable[str]) -> int:
+        return sum(self._bits.setdefault(tag, 1 << len(self._bits)) for tag in sorted(tags))
+
+    def _test(self, source: Source, written: Token) -> Test:
+        wanted, refused = pattern(self._tagset, source, written)
+        return Test(tuple(map(self._mask, wanted)), self._mask(refused))
+
+    def _refusal(
+        self,
+        source: Source,
+        name: Token,
+        constraint: Token | None,
+        message: Token,
+        variable: Token,
+        first: Token,
+        clauses: Tree,
+        mend: Any,
+    ) -> Refusal:
+        bound = {str(variable)}
+        read_clauses = tuple(self._clauses(source, clauses, bound))
+        for named in NAMED_WORD.findall(message):
+            if named not in bound:
+                raise mistake(source, message, f"the message names {named}, which stands for no word")
+        repair = None
+        if mend:
+            word, feats, model, features = mend.children
+            _check_bound(source, bound, word, model)
+            repair = Mend(str(word), unquote(feats or '""'), str(model or ""), _names(features))
+        test = self._test(source, first)
+        return Refusal(
+            str(name), str(constraint or name), unquote(message), str(variable), test, read_clauses, repair
+        )
+
+    def _clauses(self, source: Source, clauses: Any, bound: set[str]) -> Iterator[Walk | Comparison]:
+        """Adds to `bound` the variables that they give a word."""
+        for clause in clauses.children:
+            negated, start, *rest = clause.children
+            _check_bound(source, bound, start)
+            if clause.data == "comparison":
+                relation, other, features = rest
+                _check_bound(source, bound, other)
+                if relation == "clashes" and not _names(features):
+                    raise mistake(source, relation, "say in what they clash, as in: A clashes B in Number")
+                yield Comparison(bool(negated), str(start), str(relation), str(other), _names(features))
+                continue
+            steps = [
+                Step(str(direction), str(variable or ""), self._test(source, written))
+                for direction, variable, written in (step.children for step in rest)
+            ]
+            if not negated:
+                bound.update(step.variable for step in steps)
+            yield Walk(bool(negated), str(start), tuple(steps))
+
+
+def _names(features: Tree | None) -> tuple[str, ...]:
+    return tuple(map(str, features.children)) if features else ()
+
+
+def _check_bound(source: Source, bound: set[str], *variables: Token | None) -> None:
+    for variable in variables:
+        if variable and variable not in bound:
+            raise mistake(source, variable, f"{variable} stands for no word yet")
