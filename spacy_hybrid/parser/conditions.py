@@ -8,7 +8,7 @@ from operator import or_
 from typing import NamedTuple
 
 from ..analysis import ROOT, Dependency, Problem, Reading, Sentence
-from ..analysis.words import feature_tags, join_features, split_features
+from ..analysis.words import feature_tags, join_features, plain_spelling, split_features
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import TagSet
 from .condition_reader import NAMED_WORD, Comparison, ConditionReader, Refusal, Step, Walk
@@ -70,7 +70,11 @@ class Conditions:
         return bits
 
     def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> int:
-        return self._reader.bits(self._tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)))
+        lower = plain_spelling(form).lower()
+        spelling = [f"@begins:{lower[:1]}", f"@begins:{lower[:2]}", f"@ends:{lower[-1:]}", f"@ends:{lower[-2:]}"]
+        if lower == lemma.lower():
+            spelling.append("@uninflected")
+        return self._reader.bits([*self._tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)), *spelling])
 
     def _find_possible_bits(self, pos: str, feats: str) -> int:
         return self._reader.bits(f"@may:{tag}" for tag in (pos, *feature_tags(feats)))
