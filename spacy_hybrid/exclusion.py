@@ -13,4 +13,6 @@ ENGINES = RLock()
 
 if hasattr(os, "register_at_fork"):
     # A worker that was forked in the middle of another thread's turn would wait for ever.
-    os.register_at_fork(before=ENGINES.acquire, after_in_parent=ENGINES.release, after_in_child=ENGINES.release)
+    os.register_at_fork(
+        before=ENGINES.acquire, after_in_parent=ENGINES.release, after_in_child=ENGINES.release
+    )

@@ -16,6 +16,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def usual_precision(monkeypatch):
+    monkeypatch.delenv("SPACY_HYBRID_16_BITS", raising=False)
+
+
 @pytest.fixture(scope="session")
 def load():
     return cache(spacy_hybrid.load)

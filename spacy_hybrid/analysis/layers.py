@@ -86,6 +86,8 @@ class Parse(NamedTuple):
     problems: tuple[Problem, ...]
     predicates: tuple[str, ...] = ()  # for each word its PRED, where that is not its lemma
     anchors: tuple[int, ...] = ()  # for each f-structure its word, or ROOT if no word expresses it
+    # The places of a predicate's f-structure and of its argument's, and the argument's PropBank label.
+    labels: tuple[tuple[int, int, str], ...] = ()
 
 
 class Referent(NamedTuple):

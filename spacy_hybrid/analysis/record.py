@@ -88,7 +88,12 @@ def _load_first_cohorts(data: Any) -> list[Cohort]:
 
 def _load_first_parse(data: Any) -> Parse:
     fields = dict(data)
-    kinds: dict[str, Any] = {"readings": Reading, "dependencies": Dependency, "phrases": Phrase, "problems": Problem}
+    kinds: dict[str, Any] = {
+        "readings": Reading,
+        "dependencies": Dependency,
+        "phrases": Phrase,
+        "problems": Problem,
+    }
     for name, kind in kinds.items():
         fields[name] = tuple([kind(*row) for row in data[name]])
     fields["enhanced"] = tuple(map(_load_dependencies, data["enhanced"]))

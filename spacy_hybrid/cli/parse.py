@@ -32,6 +32,7 @@ class Output(StrEnum):
     tree = "tree"
     conllu = "conllu"
     jsonl = "jsonl"
+    csv = "csv"
     html = "html"
     cg = "cg"
     sgml = "sgml"
@@ -49,7 +50,7 @@ def parse(
     ranker: Ranker = RankerName.default,
 ) -> None:
     """Parse text."""
-    from ..formats import cohorts, conllu, jsonl, tree
+    from ..formats import cohorts, conllu, frame_table, jsonl, tree
     from ..formats.sgml import Sgml
     from ..pipeline.stages import Chain
     from ..workbench import picture
@@ -67,6 +68,7 @@ def parse(
         "tree": tree.dump,
         "conllu": conllu.dump,
         "jsonl": jsonl.dump,
+        "csv": frame_table.dump,
         "cg": cohorts.dump,
     }
     writers["html"] = partial(picture.dump, Bench(folder, stages))

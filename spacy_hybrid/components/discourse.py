@@ -58,7 +58,16 @@ class Antecedent(NamedTuple):
         return self.span.text
 
 
-class Argument(NamedTuple):
+class _Argument(NamedTuple):
+    function: str
+    role: str | None
+    preposition: str | None
+    span: Span | None
+    referent: Span | None
+
+
+# Programs may unpack an argument or a frame, so later attributes are no members of the tuple.
+class Argument(_Argument):
     """A participant in a frame, or one of its circumstances.
 
     Attributes:
@@ -67,16 +76,26 @@ class Argument(NamedTuple):
         preposition: That which marks it, if any.
         span: Its words, or None if no word expresses it.
         referent: The antecedent of a pronoun or a dropped subject, and otherwise the same as `span`.
+        label: Its PropBank label, such as `ARG0` or `ARGM-TMP`, if it has one.
     """
 
-    function: str
-    role: str | None
-    preposition: str | None
-    span: Span | None
-    referent: Span | None
+    label: str | None = None
 
 
-class Frame(NamedTuple):
+class _Frame(NamedTuple):
+    predicate: str
+    token: Token | None
+    voice: str
+    negation: bool
+    modality: str | None
+    tense: str | None
+    aspect: str | None
+    mood: str | None
+    arguments: list[Argument]
+    sentence: Span
+
+
+class Frame(_Frame):
     """An event or a state: who did what to whom.
 
     Attributes:
@@ -90,25 +109,20 @@ class Frame(NamedTuple):
         mood: Likewise.
         arguments: Its participants and circumstances.
         sentence: The sentence that it is in.
+        stance: `asserted`, `asked`, `commanded`, `conditional` or `reported`. None for an infinitive that
+            is only wanted, tried or meant.
+        source: Who reports or asks it, if it is the content of someone's words or thoughts.
     """
 
-    predicate: str
-    token: Token | None
-    voice: str
-    negation: bool
-    modality: str | None
-    tense: str | None
-    aspect: str | None
-    mood: str | None
-    arguments: list[Argument]
-    sentence: Span
+    stance: str | None = None
+    source: Span | None = None
 
 
 class Frames(list[Frame]):
     """The frames of a Doc in the order of the text, as `doc._.frames` gives them."""
 
     def rows(self) -> list[dict[str, Any]]:
-        """Plain values for a table: a row for each frame, and a column for each role."""
+        """Plain values for a table: a row for each frame, and a column for each role and each label."""
         return [_row(frame) for frame in self]
 
 
@@ -120,6 +134,8 @@ def _row(frame: Frame) -> dict[str, Any]:
             is_bare = argument.role or not argument.preposition or _is_contraction(referent[0])
             text = referent.text if is_bare else f"{argument.preposition} {referent.text}"
             cells.setdefault(argument.role or argument.function.lower(), []).append(text)
+            if argument.label:
+                cells.setdefault(argument.label, []).append(text)
     own = {
         name: value
         for name, value in frame._asdict().items()
@@ -127,6 +143,7 @@ def _row(frame: Frame) -> dict[str, Any]:
     }
     return (
         own
+        | {"stance": frame.stance, "source": frame.source.text if frame.source else None}
         | {name: "; ".join(texts) for name, texts in cells.items()}
         | {"sentence": frame.sentence.text.strip()}
     )
@@ -263,10 +280,11 @@ def frames(doc: Doc) -> Frames:
     found = Frames()
     for number, placed in enumerate(sentences):
         for event in predications(placed.sentence):
-            arguments = [
-                Argument(p.function, p.role, p.preposition, span(number, p.phrase), span(number, p.referent))
-                for p in event.arguments
-            ]
+            arguments = []
+            for p in event.arguments:
+                phrase, referent = span(number, p.phrase), span(number, p.referent)
+                arguments.append(Argument(p.function, p.role, p.preposition, phrase, referent))
+                arguments[-1].label = p.label
             frame = Frame(
                 predicate=event.predicate,
                 token=None if event.word is None else _span(placed, event.word, event.word + 1)[0],
@@ -279,5 +297,6 @@ def frames(doc: Doc) -> Frames:
                 arguments=arguments,
                 sentence=placed.span,
             )
+            frame.stance, frame.source = event.stance, span(number, event.source)
             found.append(frame)
     return found

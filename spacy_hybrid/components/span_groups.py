@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from struct import Struct
 
+import srsly
 from spacy.tokens import Doc, Span, SpanGroup
+
+# Its three names, its bounds in tokens, and its bounds in characters.
+_STORED_SPAN = Struct(">QQQllll")
 
 
 class FollowingGroup(SpanGroup):
@@ -23,10 +27,10 @@ class FollowingGroup(SpanGroup):
         if len(doc) == self._tokens:
             return
         self._tokens = len(doc)
-        for place in range(len(self)):
-            old = super().__getitem__(place)
-            start, end = old.start_char, old.end_char
-            new = doc.char_span(start, end, old.label, old.kb_id, alignment_mode="expand", span_id=old.id)
+        # A Span whose tokens lie past the Doc's end cannot be made, but its stored form can be read.
+        for place, stored in enumerate(srsly.msgpack_loads(super().to_bytes())["spans"]):
+            span_id, kb_id, label, _, _, start, end = _STORED_SPAN.unpack(stored)
+            new = doc.char_span(start, end, label, kb_id, alignment_mode="expand", span_id=span_id)
             self[place] = new  # type: ignore[index]
 
     def __getitem__(self, place: int) -> Span:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..analysis import Document, Sentence
 from ..views import objects as views
-from ..views.predications import Passage, predications
+from ..views.predications import Passage, passage_text, predications
 
 FORMAT = 1
 # JSON allows these as they are, but many readers end a line at them.
@@ -57,12 +57,10 @@ def _layers(sentence: Sentence, offset: int) -> dict[str, Any]:
 
 
 def _discourse(sentence: Sentence) -> dict[str, Any]:
-    texts = {(r.back, r.start, r.end): r.text for anaphor in sentence.anaphors for r in anaphor.referents}
-
     def phrase(found: Passage | None) -> dict[str, Any] | None:
         if found is None:
             return None
-        return found._asdict() | {"text": texts.get(found) or sentence.spelling(found.start, found.end)}
+        return found._asdict() | {"text": passage_text(sentence, found)}
 
     anaphors = []
     for word, anaphor in sentence.antecedents().items():
@@ -82,11 +80,12 @@ def _discourse(sentence: Sentence) -> dict[str, Any]:
             {
                 "function": argument.function,
                 "role": argument.role,
+                "label": argument.label,
                 "preposition": argument.preposition,
                 "span": phrase(argument.phrase),
                 "referent": phrase(argument.referent),
             }
             for argument in frame.arguments
         ]
-        frames.append(frame._asdict() | {"arguments": arguments})
+        frames.append(frame._asdict() | {"arguments": arguments, "source": phrase(frame.source)})
     return {"anaphors": anaphors, "frames": frames}

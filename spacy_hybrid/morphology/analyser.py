@@ -94,7 +94,9 @@ class Analyser:
         lower, capitalized = form.lower(), self.spelling.capitalized
         known = self.known.look_up(lower, with_rare=wide)
         if not known.readings:
-            respelt = (self.known.look_up(lower.replace(*pair)) for pair in self._respellings if pair[0] in lower)
+            respelt = (
+                self.known.look_up(lower.replace(*pair)) for pair in self._respellings if pair[0] in lower
+            )
             known = next((other for other in respelt if other.readings), known)
         readings = list(known.readings)
         # Input that comes as words may have left a contraction whole. It is then what its first word is.

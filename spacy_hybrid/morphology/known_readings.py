@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..analysis import Reading
@@ -42,8 +43,10 @@ class KnownReadings:
     ) -> None:
         self._forms, self._stems, self._plausibility = forms, stems, plausibility
         self._analyses, self._as_reading = analyses, as_reading
+        # A form comes with and without a capital, and at the start of a sentence or inside one.
+        self.look_up = lru_cache(maxsize=30_000)(self._look_up)
 
-    def look_up(self, form: str, with_rare: bool = False) -> Known:
+    def _look_up(self, form: str, with_rare: bool = False) -> Known:
         """`form` is in lower case. Unless `with_rare`, a lemma far rarer than another is left out."""
         listed = [reading for reading in self._forms.readings(form) if not self.is_overruled(form, reading)]
         readings = list(listed)

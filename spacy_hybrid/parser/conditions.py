@@ -71,10 +71,17 @@ class Conditions:
 
     def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> int:
         lower = plain_spelling(form).lower()
-        spelling = [f"@begins:{lower[:1]}", f"@begins:{lower[:2]}", f"@ends:{lower[-1:]}", f"@ends:{lower[-2:]}"]
+        spelling = [
+            f"@begins:{lower[:1]}",
+            f"@begins:{lower[:2]}",
+            f"@ends:{lower[-1:]}",
+            f"@ends:{lower[-2:]}",
+        ]
         if lower == lemma.lower():
             spelling.append("@uninflected")
-        return self._reader.bits([*self._tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)), *spelling])
+        return self._reader.bits(
+            [*self._tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)), *spelling]
+        )
 
     def _find_possible_bits(self, pos: str, feats: str) -> int:
         return self._reader.bits(f"@may:{tag}" for tag in (pos, *feature_tags(feats)))
@@ -206,4 +213,6 @@ def _problem(refusal: Refusal, bound: _Bindings, derived: Derived) -> Problem:
         return problem
     model = derived.readings[bound[mend.model]] if mend.model else None
     word = bound[mend.variable]
-    return problem._replace(mend=(word, wanted_features(derived.readings[word], mend.feats, model, mend.copied)))
+    return problem._replace(
+        mend=(word, wanted_features(derived.readings[word], mend.feats, model, mend.copied))
+    )

@@ -18,6 +18,7 @@ from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reac
 from . import equations
 from .conditions import Conditions
 from .equations import read_equations
+from .roles import Labeller
 from .rules import (
     AFTER,
     BEFORE,
@@ -115,6 +116,7 @@ class Grammar:
             c for s, (name, sign) in self._named("label") for c in self._conditions(s, unquote(name), sign)
         ]
         self.conditions = Conditions(folder, self.tagset)
+        self.labeller = Labeller(folder, self.tagset)
         check_switches(folder, self._tested_parameters())
 
     def _tested_parameters(self) -> set[str]:

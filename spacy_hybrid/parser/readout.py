@@ -140,6 +140,7 @@ class Readout:
         predicates = [
             "" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)
         ]
+        labels = tuple(self._grammar.labeller.labels(self._sentence, self._readings, shown))
         for node in nodes:
             node.clear()  # f-structures have cycles, which would wait long for the collector
         problems = {(p.constraint, p.message): p for p in self._problems}
@@ -154,6 +155,7 @@ class Readout:
             tuple(problems.values()),
             tuple(predicates),
             anchors,
+            labels,
         )
 
     def _match_subjects_to_voice(self, nodes: list[Node]) -> None:

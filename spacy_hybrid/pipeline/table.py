@@ -110,6 +110,7 @@ _TAG_SET = ("classes.tsv", "names.tsv", "*meanings.tsv", "*valency.tsv", _LARGE_
 _TYPES = ("types.tfs", "features.tfs")
 _WORDS = ("*words.tsv", "*stems.tsv", _LARGE_LISTS, "morphs.tfs", "alternations.twol", "spelling.toml")
 _SYNTAX = ("lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs", "labels.tsv", "conditions.wfc")
+_ROLES = "*roles.tsv"
 _PREFERENCES = ("preferences.pref", "prepositions.tsv", "parameters.toml")
 
 _READINGS = ("words", "cohorts")
@@ -161,7 +162,7 @@ _ROWS = (
         name="parser",
         make_engine=_parser,
         apply=_one_by_one,
-        files=(*_TYPES, *_SYNTAX, *_PREFERENCES, "*expressions.tsv", *_TAG_SET),
+        files=(*_TYPES, *_SYNTAX, *_PREFERENCES, _ROLES, "*expressions.tsv", *_TAG_SET),
         reads=(*_READINGS, *_RANKED, "evidence", "chunks", "clauses"),
         writes=("parse", "grammar"),
     ),

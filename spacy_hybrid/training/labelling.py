@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
-from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,9 +24,9 @@ from .progress import progress_bar
 from .writing import replace_file
 
 _RANKING, _PARSING = ("morphology", "cg", "ranker"), ("chunker", "topology", "parser")
-# The grammar is asked only where the teacher thinks another head, or another subject or object, nearly as likely.
-_DOUBT = 2.0
-_CORE = ("nsubj", "obj", "iobj")
+# The grammar is asked only where the teacher doubts whether a phrase is a subject or an object.
+_DOUBT = 1.5
+_CORE = {"nsubj", "obj"}
 # In a longer sentence the search takes much time, and seldom improves on the teacher.
 _MOST_WORDS_TO_PARSE = 20
 _WORDS_PER_SHARD = 5000
@@ -99,9 +98,9 @@ def label_shards(folder: GrammarFolder, shards: Sequence[Shard]) -> None:
 def _needs_the_grammar(sentence: Sentence) -> bool:
     if not sentence.arcs or len(sentence.words) > _MOST_WORDS_TO_PARSE:
         return False
-    for (best, *others), cohort in zip(sentence.arcs, sentence.cohorts, strict=True):
-        rivals = [cost for label, cost in best.labels.items() if label.startswith(_CORE) and cost]
-        if cohort[0].pos != "PUNCT" and min([*rivals, *[arc.cost for arc in others]], default=inf) < _DOUBT:
+    for best, *_ in sentence.arcs:
+        likely = {label.partition(":")[0] for label, cost in best.labels.items() if cost < _DOUBT}
+        if likely >= _CORE:
             return True
     return False
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..analysis import ROOT, Anaphor, Parse, Sentence
+from ..analysis import ROOT, Anaphor, Parse, Reading, Sentence
 from ..analysis.structure import Structure
+from .stances import Stances
 
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", "OBL", "COMP", "XCOMP", "ADJUNCT")
 _CLAUSAL = ("csubj", "ccomp", "xcomp")
@@ -30,6 +31,7 @@ class Participant(NamedTuple):
     preposition: str | None
     phrase: Passage | None  # None if no word expresses it
     referent: Passage | None  # the antecedent of a pronoun or a dropped subject, and otherwise the phrase
+    label: str | None  # PropBank's, such as ARG0 or ARGM-TMP
 
 
 class Predication(NamedTuple):
@@ -44,6 +46,17 @@ class Predication(NamedTuple):
     aspect: str | None
     mood: str | None
     arguments: list[Participant]
+    stance: str | None  # asserted, asked, commanded, conditional or reported
+    source: Passage | None  # who reports it
+
+
+def passage_text(sentence: Sentence, passage: Passage) -> str:
+    """A stream has forgotten earlier sentences, but each link keeps the text of its antecedents."""
+    for anaphor in sentence.anaphors:
+        for referent in anaphor.referents:
+            if (referent.back, referent.start, referent.end) == passage:
+                return referent.text
+    return sentence.spelling(passage.start, passage.end)
 
 
 def predications(sentence: Sentence) -> list[Predication]:
@@ -65,10 +78,23 @@ def _antecedent(link: Anaphor) -> Passage:
     return Passage(referent.back, referent.start, referent.end)
 
 
+def _without_doubling(arguments: list[Participant], readings: Sequence[Reading]) -> list[Participant]:
+    """A dative clitic and the prepositional phrase that it doubles are one argument."""
+    phrases = {argument.label for argument in arguments if argument.function in ("OBL", "ADJUNCT")} - {None}
+
+    def is_double(argument: Participant) -> bool:
+        is_pronoun = argument.phrase is not None and readings[argument.phrase.start].pos == "PRON"
+        return argument.function == "OBJ2" and is_pronoun and argument.label in phrases
+
+    return [argument for argument in arguments if not is_double(argument)]
+
+
 class _Reader:
     def __init__(self, sentence: Sentence, parse: Parse) -> None:
         self._nodes, self._anchors, self._readings = parse.fstructures, parse.anchors, parse.readings
         self._structure, self._links = Structure(parse.dependencies), sentence.antecedents()
+        self._labels = {(predicate, argument): label for predicate, argument, label in parse.labels}
+        self._stances = Stances(parse, self._structure)
         # A participle that is tagged as an adjective still names the event of its verb.
         self._verbs = {
             word: reading.lemma
@@ -90,7 +116,11 @@ class _Reader:
 
     def read(self) -> list[Predication]:
         places = [place for place in range(len(self._anchors)) if self._predicates(place)]
-        return [self._predication(place) for place in sorted(places, key=self._position)]
+        frames = [self._predication(place) for place in sorted(places, key=self._position)]
+        return [frame for frame in frames if frame.arguments or not self._is_attribute(frame.word)]
+
+    def _is_attribute(self, word: int | None) -> bool:
+        return word is not None and self._structure.relations[word] in ("amod", "compound")
 
     def _position(self, place: int) -> int:
         word = self._anchors[place]
@@ -104,13 +134,13 @@ class _Reader:
 
     def _predication(self, place: int) -> Predication:
         node, word = self._nodes[place], self._anchors[place]
-        arguments = list(self._arguments(node))
+        arguments = _without_doubling(list(self._arguments(place)), self._readings)
+        stance, speaker = self._stances.of(place)
         is_copular = "COPULA" in node and word != ROOT
         if is_copular:
             own = Passage(0, *self._structure.noun_phrase(word))
-            arguments.append(
-                Participant("ATR", "attribute", node.get("PCASE"), own, self._referent(place, own))
-            )
+            referent, label = self._referent(place, own), self._labels.get((place, place))
+            arguments.append(Participant("ATR", "attribute", node.get("PCASE"), own, referent, label))
         return Predication(
             predicate=node["COPULA"] if is_copular else self._verbs.get(word, node["PRED"]),
             word=None if word == ROOT else self._verb(word),
@@ -121,23 +151,37 @@ class _Reader:
             aspect=node.get("ASPECT"),
             mood=node.get("MOOD"),
             arguments=arguments,
+            stance=stance,
+            source=None if speaker is None else self._referent(speaker, self._phrase(speaker)),
         )
 
-    def _arguments(self, node: dict[str, Any]) -> Iterator[Participant]:
-        roles = {}
+    def _arguments(self, predicate: int) -> Iterator[Participant]:
+        node, roles = self._nodes[predicate], {}
         if "ROLES" in node:
             roles = {filler: role.lower() for role, filler in self._nodes[node["ROLES"]].items()}
         for function in _FUNCTIONS:
             for first in _members(node.get(function)):
-                if function == "ADJUNCT" and not self._is_circumstance(first):
+                label = self._labels.get((predicate, first))
+                is_clause = function == "ADJUNCT" and label is not None and "MARKER" in self._nodes[first]
+                if function == "ADJUNCT" and not (is_clause or self._is_circumstance(first)):
                     continue
-                for place in self._conjuncts(first):
-                    phrase = self._phrase(place, is_complement=function in ("COMP", "XCOMP"))
+                for place in self._conjuncts(self._taken_up(node, function, first)):
+                    phrase = self._phrase(place, is_complement=is_clause or function in ("COMP", "XCOMP"))
                     referent = self._referent(place, phrase)
                     # Nothing is known of an arbitrary subject, or of that of an impersonal verb.
                     if referent or self._nodes[place].get("PERS") in ("1", "2"):
                         preposition = self._nodes[place].get("PCASE", self._nodes[first].get("PCASE"))
-                        yield Participant(function, roles.get(first), preposition, phrase, referent)
+                        yield Participant(function, roles.get(first), preposition, phrase, referent, label)
+
+    def _taken_up(self, node: dict[str, Any], function: str, place: int) -> int:
+        """The dislocated phrase that an object clitic only repeats, or else the argument itself."""
+        topic = node.get("TOPIC")
+        if function == "OBJ" and isinstance(topic, int) and topic != place and self._anchors[topic] != ROOT:
+            word = self._anchors[topic]
+            is_dislocated = self._structure.relations[word] in ("obj", "iobj", "dislocated")
+            if is_dislocated and self._structure.heads[word] == self._structure.heads[self._anchors[place]]:
+                return topic
+        return place
 
     def _is_circumstance(self, place: int) -> bool:
         word = self._anchors[place]

@@ -1,5 +1,6 @@
 """`spacy-hybrid corpus`, on real Dask clusters on loopback."""
 
+import csv
 import json
 import os
 import signal
@@ -13,6 +14,7 @@ from distributed import Client, LocalCluster
 from spacy.tokens import DocBin
 
 import spacy_hybrid
+from spacy_hybrid.cli.corpus.reading import WORKER_DIED
 
 
 @pytest.fixture(scope="module")
@@ -94,3 +96,48 @@ def test_a_folder_on_a_local_cluster(tmp_path):
 def test_a_folder_with_other_files_is_left_alone(tmp_path, command):
     (tmp_path / "in.jsonl").write_text('{"text": "Plou."}')
     assert "holds other files" in command("corpus", "ca", tmp_path / "in.jsonl", tmp_path).error
+
+
+def test_a_run_that_parses_nothing_fails_and_lists_its_ids_safely(cluster, tmp_path, command):
+    ids = ["=1+1", '"Hamlet, act 1', "b"]
+    (tmp_path / "in.jsonl").write_text("".join(json.dumps({"id": name}) + "\n" for name in ids))
+    options = "--scheduler", cluster.scheduler_address
+    assert "no document" in command("corpus", "ca", tmp_path / "in.jsonl", tmp_path / "out", *options).error
+    with (tmp_path / "out" / "failed.tsv").open(newline="") as stream:
+        assert [row[0] for row in csv.reader(stream, delimiter="\t")] == ["'=1+1", '"Hamlet, act 1', "b"]
+
+
+def test_linked_folders_are_read_once_and_other_formats_are_named(cluster, tmp_path, command):
+    source, elsewhere = tmp_path / "in", tmp_path / "elsewhere"
+    for folder in (source, elsewhere):
+        folder.mkdir()
+    (elsewhere / "a.txt").write_text("Plou.")
+    (elsewhere / "back").symlink_to(source)
+    (source / "linked").symlink_to(elsewhere)
+    (source / "broken").symlink_to(tmp_path / "gone")
+    (source / "report.pdf").write_text("%PDF-1.4\n1 0 obj")
+    (source / "letter.rtf").write_text(r"{\rtf1 Plou.}")
+    command(
+        "corpus", "ca", source, tmp_path / "out", "--to", "jsonl", "--scheduler", cluster.scheduler_address
+    )
+    assert json.loads((tmp_path / "out" / "000000.jsonl").read_text())["id"] == "linked/a.txt"
+    failed = (tmp_path / "out" / "failed.tsv").read_text()
+    assert ("broken" in failed, "this is RTF" in failed, "this is PDF" in failed) == (True, True, True)
+
+
+def test_a_document_whose_worker_died_is_tried_again(cluster, tmp_path, command):
+    (tmp_path / "in.jsonl").write_text('{"id": "a", "text": "Plou."}')
+    options = (
+        "corpus",
+        "ca",
+        tmp_path / "in.jsonl",
+        tmp_path / "out",
+        "--scheduler",
+        cluster.scheduler_address,
+    )
+    command(*options)
+    report = tmp_path / "out" / ".progress" / "000000.json"
+    died = {"documents": 0, "failed": [{"id": "a", "cause": WORKER_DIED}]}
+    report.write_text(json.dumps(json.loads(report.read_text()) | died))
+    assert not command(*options).error
+    assert not (tmp_path / "out" / "failed.tsv").exists()

@@ -83,12 +83,18 @@ def test_package(assembled, tmp_path):
 
 def test_after_an_existing_pipeline(tmp_path):
     base = spacy.blank("es")
-    base.add_pipe("attribute_ruler").add([[{"ORTH": "gatos"}]], {"POS": "PROPN"})
+    base.add_pipe("attribute_ruler").add([[{"ORTH": "Rosa"}]], {"POS": "NOUN"})
+    base.get_pipe("attribute_ruler").add([[{"ORTH": "duermen"}]], {"POS": "ADJ"})
     base.to_disk(tmp_path / "base")
     options = "--paths.base", tmp_path / "base", "--nlp.lang", "es"
     run("assemble", CONFIGS / "after-pipeline.cfg", tmp_path / "out", *options)
-    token = spacy.load(tmp_path / "out")("Los gatos duermen.")[1]
-    assert (token.pos_, token._.words[0].pos, token.dep_) == ("PROPN", "PROPN", "nsubj")
+    nlp = spacy.load(tmp_path / "out")
+    # The other tagger tips a doubtful word, and the grammar overrules its mistake.
+    assert nlp("Rosa roja para mi madre.")[0].pos_ == "NOUN"
+    assert [(token.pos_, token.dep_) for token in nlp("Los gatos duermen.")[1:3]] == [
+        ("NOUN", "nsubj"),
+        ("VERB", "ROOT"),
+    ]
 
 
 def test_python_m_spacy_hybrid():

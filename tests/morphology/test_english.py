@@ -90,3 +90,14 @@ def test_a_noun_without_a_singular_has_none(english):
 def test_contractions(english, written, lemmas):
     found = {" ".join(part.lemma for part in (r, *r.following)) for r in english.analyze(written)}
     assert lemmas in found
+
+
+@pytest.mark.parametrize(("slip", "lemma"), [("goverment", "government"), ("peolpe", "people")])
+def test_a_misspelling_is_offered_last_as_a_guess(slip, lemma):
+    [*_, last] = Morphology("en").analyze(slip)
+    assert (last.lemma, last.guessed, "Typo=Yes" in last.feats) == (lemma, True, True)
+
+
+def test_the_subjunctive_needs_a_demand(load):
+    demand, plain = load("en").pipe(["They insist that she resign.", "They think that she resign."])
+    assert (demand[:]._.status, plain[:]._.status) == ("full", "relaxed")

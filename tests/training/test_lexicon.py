@@ -93,7 +93,9 @@ def test_a_lemma_gets_its_whole_paradigm_in_both_directions(words, form, lemma, 
 
 
 def test_a_known_word_is_not_guessed(words):
-    assert [(one.lemma, one.guessed) for one in words.analyze("trompel")] == [("trompel", False)]
+    readings = [(one.lemma, one.pos, one.guessed) for one in words.analyze("trompel")]
+    # Out of context a rare noun is also offered as an adjective, last and marked.
+    assert readings == [("trompel", "NOUN", False), ("trompel", "ADJ", True)]
 
 
 def test_the_commoner_lemma_comes_first(words):
@@ -157,7 +159,7 @@ def test_a_written_line_wins_over_the_lexicon_and_the_treebank(tmp_path):
 def test_a_known_word_is_a_name_only_at_a_price(load):
     marked, free = load(
         "en", disable=("hybrid_cg", "hybrid_ranker", "hybrid_parser", "hybrid_anaphora")
-    ).pipe(["Spoons are useful.", "Mark is here."])
+    ).pipe(["Tables are useful.", "Mark is here."])
     assert [(one.guessed, one.tags) for one in marked[0]._.readings if one.pos == "PROPN"] == [
         (True, ["against_lexicon"])
     ]

@@ -34,11 +34,17 @@ def test_the_default_ranker_learns_words_from_the_text(train, command, tmp_path)
     assert labels(command("parse", tmp_path / "mine", *options, stdin="wombats run").out) == ["nsubj"]
 
 
-def test_the_tree_that_the_grammar_derives_wins_over_the_teachers(train, tmp_path):
+def test_the_tree_that_the_grammar_derives_wins_where_the_teacher_is_in_doubt(train, tmp_path, monkeypatch):
+    monkeypatch.setattr(labelling, "_needs_the_grammar", lambda sentence: True)
     assert not train(["cats run"], "--label-only").error
     assert "# tree = grammar" in labelled(tmp_path)
     assert labels(labelled(tmp_path)) == ["nsubj"]
     assert not (tmp_path / "mine" / "ranker.msgpack").exists()
+
+
+def test_a_teacher_that_is_sure_is_not_second_guessed(train, tmp_path):
+    train(["cats run"], "--label-only")
+    assert ("# tree = teacher" in labelled(tmp_path), labels(labelled(tmp_path))) == (True, ["doer"])
 
 
 def test_a_second_run_labels_only_what_is_new(train, encoder, tmp_path):

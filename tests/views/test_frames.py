@@ -68,3 +68,77 @@ def test_a_dropped_subject_has_a_referent_and_no_span(load):
 def test_no_frame_shows_half_a_contraction(load, text, phrase):
     [row] = load("ca")(text)._.frames.rows()
     assert phrase in row.values()
+
+
+def labelled(frame):
+    return {argument.label: argument.referent.text.lower() for argument in frame.arguments if argument.label}
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "wanted"),
+    [
+        ("en", "Ann opened the door on Monday.", {"ARG0": "ann", "ARG1": "the door", "ARGM-TMP": "monday"}),
+        ("en", "The door was opened by Ann.", {"ARG0": "ann", "ARG1": "the door"}),
+        ("en", "The door opened.", {"ARG1": "the door"}),
+        ("en", "Ann gave Tom a pen.", {"ARG0": "ann", "ARG1": "a pen", "ARG2": "tom"}),
+        ("es", "Se venden pisos.", {"ARG1": "pisos"}),
+        (
+            "ca",
+            "La Maria va obrir la porta ahir.",
+            {"ARG0": "la maria", "ARG1": "la porta", "ARGM-TMP": "ahir"},
+        ),
+        ("de", "Die Tür wurde von Maria geöffnet.", {"ARG0": "maria", "ARG1": "die tür"}),
+        ("it", "Il treno è arrivato ieri.", {"ARG1": "il treno", "ARGM-TMP": "ieri"}),
+    ],
+)
+def test_propbank_labels(load, lang, text, wanted):
+    [frame] = load(lang)(text)._.frames
+    assert labelled(frame) == wanted
+
+
+def test_an_argument_and_a_frame_still_unpack_as_they_did(load):
+    [frame] = load("en")("Ann left.")._.frames
+    assert (len(frame), len(frame.arguments[0])) == (10, 5)
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "negations"),
+    [
+        ("en", "They no longer deliver milk.", [True]),
+        ("en", "The room has neither a desk nor a chair.", [True]),
+        ("en", "He neither reads nor writes.", [True, True]),
+        ("en", "She not only sings songs but also writes them.", [False, False]),
+        ("en", "He left without paying.", [False, True]),
+        ("en", "Nobody called.", [True]),
+        ("de", "Sie isst weder Fleisch noch Fisch.", [True]),
+        ("es", "Ni estudia ni trabaja.", [True, True]),
+    ],
+)
+def test_negation(load, lang, text, negations):
+    assert [frame.negation for frame in load(lang)(text)._.frames] == negations
+
+
+@pytest.mark.parametrize(
+    ("text", "stances"),
+    [
+        ("Did the nurse who called leave?", ["asserted", "asked"]),
+        ("If the shop closes, call Tom.", ["conditional", "commanded"]),
+        ("Ann wants to leave.", ["asserted", None]),
+        ("The mayor said that the bridge collapsed.", ["asserted", "reported"]),
+    ],
+)
+def test_stances(load, text, stances):
+    assert [frame.stance for frame in load("en")(text)._.frames] == stances
+
+
+def test_a_report_names_its_source(load):
+    assert load("en")("The mayor said that the bridge collapsed.")._.frames[1].source.text == "The mayor"
+
+
+@pytest.mark.parametrize(
+    ("text", "label", "phrase"),
+    [("La carta la escribió Ana.", "ARG1", "La carta"), ("Ana le dio un libro a Juan.", "ARG2", "Juan")],
+)
+def test_a_doubled_clitic_and_its_phrase_are_one_argument(load, text, label, phrase):
+    [frame] = load("es")(text)._.frames
+    assert [argument.span.text for argument in frame.arguments if argument.label == label] == [phrase]

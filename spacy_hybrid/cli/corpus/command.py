@@ -59,6 +59,7 @@ def corpus(
 ) -> None:
     """Parse a corpus into shards, on several processes. A second run resumes."""
     with needs_extra("dask"):
+        from distributed import KilledWorker
         from tqdm import tqdm
 
         from .cluster import connect, parse_shards
@@ -94,6 +95,11 @@ def corpus(
                     for shard, result in parse_shards(client, job, chain([first], waiting)):
                         store.save(shard, *result)
                         progress.update(sum(entry.size for entry in shard.entries))
+            except KilledWorker:
+                raise HybridError(
+                    "the workers die before they can parse, and are probably short of memory. Run the command "
+                    "again with fewer --workers or more memory: it resumes"
+                ) from None
             except CancelledError:
                 raise HybridError("the cluster has gone; run the command again to resume") from None
     reports = store.finish(count)

@@ -1,0 +1,129 @@
+"""Gives each predicate's arguments and circumstances their PropBank labels."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..analysis import Reading, Sentence
+from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.patterns import Pattern, Tags, TagSet
+from ..grammar_files.sources import Source, suggestion
+from .equations import Node
+
+ROLES_FILE, INDUCED_ROLES_FILE = "roles.tsv", "induced-roles.tsv"
+_PREDICATE, _ADJUNCT, _OBLIQUE = "ATR", "ADJUNCT", "OBL"
+_FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", _OBLIQUE, "COMP", "XCOMP", _ADJUNCT, _PREDICATE)
+_LABEL = re.compile(r"ARG[0-5]|ARGM-[A-Z]{3}|-")
+_NONE, _ANY = "-", "*"
+
+
+class _Rule(NamedTuple):
+    label: str
+    predicate: Pattern
+    argument: Pattern
+
+
+class Slot(NamedTuple):
+    """What the induced list knows an argument by."""
+
+    verb: str
+    function: str  # a prepositional phrase or an adverb is OBL, whether a frame selects it or not
+    use: str  # of the verb for a subject or an object, and otherwise the phrase's preposition or adverb
+
+
+def verb_use(is_passive: bool, is_reflexive: bool, has_complement: bool) -> str:
+    if is_passive:
+        return "passive"
+    return ("reflexive " if is_reflexive else "") + ("transitive" if has_complement else "intransitive")
+
+
+class Labeller:
+    """A folder's own lines go before the induced ones, and those before the lines of the folders above."""
+
+    def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
+        self._tagset = tagset
+        self._first: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
+        self._last: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
+        self._induced: dict[Slot, str] = {}
+        for source in folder.sources(INDUCED_ROLES_FILE)[-1:]:
+            for line, (verb, function, use, label) in source.rows("verb", "function", "use", "label"):
+                self._induced[Slot(verb, function, use)] = _checked(source, line, label)
+        for source in reversed(folder.sources(ROLES_FILE)):
+            rows = source.rows("label", "functions", "predicate", "argument", "'default'", optional=1)
+            for line, (label, functions, predicate, argument, is_default) in rows:
+                patterns = [tagset.pattern_in_row(source, line, cell) for cell in (predicate, argument)]
+                for function in functions.split():
+                    if function not in _FUNCTIONS:
+                        cause = f"'{function}' is not a function{suggestion(function, _FUNCTIONS)}"
+                        raise source.error(cause, line)
+                    rules = self._last if is_default else self._first
+                    rules[function].append(_Rule(_checked(source, line, label), *patterns))
+
+    def labels(
+        self, sentence: Sentence, readings: Sequence[Reading], nodes: Sequence[Node]
+    ) -> Iterator[tuple[int, int, str]]:
+        """The places among the nodes of a predicate and of its argument, and the label."""
+        places = {id(node): place for place, node in enumerate(nodes)}
+
+        def tags(node: Node) -> Tags:
+            if node.word is None:
+                return frozenset()
+            return self._tagset.tags(sentence.words[node.word].form, readings[node.word])
+
+        for place, node in enumerate(nodes):
+            if not isinstance(node.get("SUBJ"), Node):
+                continue
+            own = tags(node).union([f"@has:{attribute}" for attribute in node])
+            roles = {id(filler): role.lower() for role, filler in node.get("ROLES", {}).items()}
+            for function, filler in _arguments(node):
+                marker = _marker(filler)
+                facts = [f"@has:{attribute}" for attribute in filler]
+                facts += f"@marker:{marker}", f"@role:{roles.get(id(filler))}"
+                theirs = tags(filler.get("ANTECEDENT", filler)).union(facts)
+                label = (
+                    _first_match(self._first[function], own, theirs)
+                    or self._look_up(node, function, marker, theirs)
+                    or _first_match(self._last[function], own, theirs)
+                )
+                if label and label != _NONE and id(filler) in places:
+                    yield place, places[id(filler)], label
+
+    def _look_up(self, node: Node, function: str, marker: str, argument: Tags) -> str:
+        verb = str(node.get("COPULA", node.get("PRED", ""))).lower()
+        if function in (_OBLIQUE, _ADJUNCT):
+            own = self._induced.get(Slot(verb, _OBLIQUE, marker))
+            return own or ("ADV" in argument and self._induced.get(Slot(_ANY, _OBLIQUE, marker))) or ""
+        has_complement = not node.keys().isdisjoint(("OBJ", "COMP", "XCOMP"))
+        use = verb_use(node.get("VOICE") == "passive", "REFLEXIVE" in node, has_complement)
+        return self._induced.get(Slot(verb, function, use), "")
+
+
+def _arguments(node: Node) -> Iterator[tuple[str, Node]]:
+    for function in _FUNCTIONS:
+        value = node.get(function)
+        for filler in value if isinstance(value, list) else [value]:
+            if isinstance(filler, Node):
+                yield function, filler
+    if "COPULA" in node:
+        yield _PREDICATE, node
+
+
+def _marker(phrase: Node) -> str:
+    """Its preposition or subordinator, or else its own word."""
+    return str(phrase.get("PCASE") or phrase.get("MARKER") or phrase.get("PRED", "")).lower()
+
+
+def _first_match(rules: Sequence[_Rule], predicate: Tags, argument: Tags) -> str:
+    return next(
+        (r.label for r in rules if r.argument.matches(argument) and r.predicate.matches(predicate)), ""
+    )
+
+
+def _checked(source: Source, line: int, label: str) -> str:
+    if not _LABEL.fullmatch(label):
+        raise source.error(
+            f"expected a label such as ARG1 or ARGM-TMP, or - for none, but found '{label}'", line
+        )
+    return label
