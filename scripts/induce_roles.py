@@ -2,8 +2,9 @@
 
     python scripts/induce_roles.py ROLES.jsonl.xz TREES.conllu... > grammars/en/induced-roles.tsv
 
-A line of ROLES is a document with `text` and `predicates`. A predicate has its offset `at`, and `roles`, each with
-a `label` and `spans`. The trees may come in any order, and are found in the documents by their text.
+A line of ROLES is a document with `text` and `predicates`. A predicate has its offset `at`, and `roles`,
+each with a `label` and `spans`. The trees may come in any order, and are found in the documents by their
+text.
 """
 
 import json

@@ -1,6 +1,6 @@
 """The compact forms in which version 2 of a record holds its largest layers.
 
-They use small whole numbers, which msgpack stores in one byte each, and leave out what can be told from the rest.
+They use small whole numbers, which msgpack stores in one byte each, and leave out what the rest implies.
 """
 
 from __future__ import annotations

@@ -45,7 +45,7 @@ _SWITCHES = {
     "--split-mappings": "write a line for each mapping tag",
     "-e --show-end-tags": "write <<<",
     "-B --no-break": "write no blank line after a window",
-    "--ordered": "has no effect",
+    "--ordered": "keep readings apart that have the same tags in another order",
 }
 _WITHOUT_EFFECT = (
     *("-v --verbose", "-d --debug", "-C --codepage-all"),

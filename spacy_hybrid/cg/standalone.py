@@ -143,7 +143,7 @@ class ConstraintGrammar:
             results.append(
                 Cohort(
                     form=cohort.state.form[2:-2],
-                    readings=[] if cohort.removed else _readings(cohort),
+                    readings=[] if cohort.removed else _readings(cohort, engine.ordered),
                     head=places.get(parent, -1) if parent else None,
                     relations=related,
                     trace=list(cohort.history),
@@ -181,9 +181,9 @@ def _levels(reading: Sequence) -> list[list[str]]:
     return [own, *_levels(sub[0])] if sub and sub[0] else [own]
 
 
-def _readings(cohort: WindowCohort) -> list[Reading]:
+def _readings(cohort: WindowCohort, ordered: bool) -> list[Reading]:
     state = cohort.state
-    lines = merged(state.readings, state.form, join_mappings=True)
+    lines = merged(state.readings, state.form, join_mappings=True, ordered=ordered)
     return [_reading(reading, mappings) for reading, mappings in lines if not reading.magic]
 
 

@@ -1,4 +1,4 @@
-"""Holds a finished derivation to the grammar's well-formedness conditions. They name faults, and change no arc."""
+"""Holds a derivation to the grammar's well-formedness conditions, which name faults and change no arc."""
 
 from __future__ import annotations
 

@@ -26,7 +26,7 @@ _AFFIX_DROPOUT = 0.1
 # The model sees a part of speech wherever the input or the rules have settled it, so that a rule steers it.
 # Each training sentence hides its tags at one of these rates.
 _TAG_DROPOUTS = (0.0, 0.4, 0.6, 0.8, 1.0, 1.0)
-# A model that sees the lexicon learns from these shares of sentences to do without it, and to trust given tags.
+# A model that sees the lexicon learns from these shares of sentences to do without it, and to trust tags.
 _WITHOUT_LEXICON, _WITH_GIVEN_TAGS = 0.04, 0.15
 
 

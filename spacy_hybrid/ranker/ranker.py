@@ -29,7 +29,7 @@ class Lesson(NamedTuple):
 
 
 class Ranker:
-    """The default ranker, which is small and sees only the spelling of words and the readings they may have."""
+    """The default ranker, which is small and sees only how words are spelt and what readings they have."""
 
     def __init__(self, network: Model, features: Sequence[str], inventory: Inventory) -> None:
         self.network, self.inventory = network, inventory

@@ -245,3 +245,40 @@ def test_a_mistake_is_pointed_at(rules, culprit, cause):
 def test_what_cg3_accepts_by_mistake_gets_a_warning(rules, warning):
     with pytest.warns(GrammarWarning, match=warning):
         ConstraintGrammar.from_text(rules)
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant", "warning"),
+    [
+        ("REMOVE (v) IF (NOT1 (n)) ;", "REMOVE (v) IF (NOT 1 (n)) ;", "'NOT 1'"),
+        ("REMOVE (v) IF (negate-1 (adj)) ;", "REMOVE (v) IF (NEGATE -1 (adj)) ;", "'NEGATE -1'"),
+        ("SELECT (v) IF (-1 (adj) LINK-1 (det)) ;", "SELECT (v) IF (-2 (det)) ;", "'LINK -1'"),
+        ("LIST V = v ; SELECT (n) (*-1 (det) BARRIERV) ;", "SELECT (n) (*-1 (det) BARRIER (v)) ;", "space"),
+        ("LISTV = v ; REMOVEV ;", "REMOVE (v) ;", "a space is missing"),
+        ("LIST V = v ; REMOVE TARGETV ;", "REMOVE (v) ;", "'TARGET V'"),
+        ("LIST V#1 = v ; REMOVE V#1 ;", "REMOVE (v) ;", "'#' is a part of this name"),
+        ("SET V = (v) ; SET V = (n) OR (adj) ; REMOVE V ;", "REMOVE (v) ;", "the earlier ones count"),
+        ("LIST V = n ; SET V = (v) ; REMOVE V ;", "REMOVE (v) ;", "changes from here on"),
+        ('"stray"\n"<man>" REMOVE (v) ;', '"<man>" REMOVE (v) ;', "1:1: this tag belongs to no rule"),
+    ],
+)
+def test_a_slip_is_read_as_cg3_reads_it(slip, meant, warning):
+    with pytest.warns(GrammarWarning, match=warning):
+        found = apply(slip)
+    assert list(map(shown, found)) == list(map(shown, apply(meant))) != TEXT.split("|")
+
+
+def test_a_comment_may_touch_a_name():
+    assert shown(apply("LIST V = v ; REMOVE V#verbs\n;")[2]) == "man:man n sg"
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"), [("", "w:w x y"), ("OPTIONS += ordered ;", "w:w x y/w y x")]
+)
+def test_the_order_of_tags_can_keep_readings_apart(options, expected):
+    assert shown(apply(f"{options} REMOVE (z) ;", "w:w x y/w y x")[0]) == expected
+
+
+def test_a_negated_context_binds_no_set():
+    context = "(NEGATE -1 $$Number LINK 1 (z)) (1 $$Number)"
+    assert marked(context, "LIST Number = sg pl ;", "a:a sg|b:b cc|c:c pl") == "b"

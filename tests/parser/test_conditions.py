@@ -60,7 +60,8 @@ def test_the_diagnosis_gives_the_form_that_would_mend_the_fault(load, lang, text
 
 def test_a_users_statement_refuses_and_keeps_the_tree(folder, load):
     nlp = folder(
-        'refuse split as style "{A} splits the infinitive {V}" := A [ADV], A previous ["to"], A head V [VERB].'
+        'refuse split as style "{A} splits the infinitive {V}"'
+        ' := A [ADV], A previous ["to"], A head V [VERB].'
     )
     text = "They want to quickly leave."
     assert faults(nlp, text) == [("style", "'quickly' splits the infinitive 'leave'")]

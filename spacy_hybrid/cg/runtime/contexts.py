@@ -47,6 +47,7 @@ class Contexts:
         if start is None or self._depth > _DEEPEST:
             return "NEGATE" in marks
         self._depth += 1
+        unified = scope.unified
         try:
             if test.wanted is None:
                 found = self._template(test, start, origin, scope)
@@ -56,7 +57,11 @@ class Contexts:
                 found = self._by_position(test, start, origin, scope)
         finally:
             self._depth -= 1
-        return found != ("NEGATE" in marks)
+        if "NEGATE" not in marks:
+            return found
+        # What is not there binds nothing for the tests that follow.
+        scope.unified = unified
+        return not found
 
     def _by_position(
         self, test: Test, start: WindowCohort, origin: WindowCohort | None, scope: Scope

@@ -25,6 +25,7 @@ class Engine:
 
     def __init__(self, grammar: Grammar, options: Options, warn: Callable[[GrammarError], None]) -> None:
         self.grammar, self.options = grammar, options
+        self.ordered = options.ordered or "ordered" in grammar.options
         membership = Membership()
         prepare(grammar, None if options.plain else membership)
         sieve = Sieve([] if options.plain else grammar.rules, membership, options)

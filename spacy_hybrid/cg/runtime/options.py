@@ -17,6 +17,7 @@ class Options(NamedTuple):
     trace_enclosures: bool = False
     stop_after: Container[Rule] = ()
     dry_run: bool = False
+    ordered: bool = False
     unsafe: bool = False
     no_magic_readings: bool = False
     always_span: bool = False

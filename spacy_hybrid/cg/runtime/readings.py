@@ -137,15 +137,19 @@ def append_reading(
 
 
 def merged(
-    readings: Sequence[ReadingLine], form: str, join_mappings: bool
+    readings: Sequence[ReadingLine], form: str, *, join_mappings: bool, ordered: bool
 ) -> list[tuple[ReadingLine, list[str]]]:
-    """Readings as they are written: in order, once each, and with their mapping tags."""
+    """Readings as they are written: in order, once each, and with their mapping tags.
+
+    With `ordered`, readings that have the same tags in another order are different ones.
+    """
+    identity = tuple if ordered else frozenset
     groups: dict[object, tuple[ReadingLine, list[str]]] = {}
     for reading in readings:
         if reading.sub is None:
-            key: object = frozenset(reading.tags), reading.trace, join_mappings or reading.mapping
+            key: object = identity(reading.tags), reading.trace, join_mappings or reading.mapping
         else:
-            levels = [(frozenset(one.tags), one.trace) for one in reading.levels()]
+            levels = [(identity(one.tags), one.trace) for one in reading.levels()]
             kept_apart = reading.levels()[1:] if join_mappings else reading.levels()
             key = *levels, *[one.mapping for one in kept_apart]
         _, mappings = groups.setdefault((key, not reading.mapping), (reading, []))

@@ -47,6 +47,7 @@ def _spelling(tag: str, margin: int) -> str:
 class ApertiumStream(Stream):
     def __init__(self, engine: Engine, style: Style, write: Callable[[str], object], warn: Callable) -> None:
         super().__init__(engine, style, write, warn)
+        self._ordered = engine.ordered
         self._units: dict[str, State] = {}
         self._last: WindowCohort | None = None  # its blank is not complete yet
 
@@ -136,7 +137,8 @@ class ApertiumStream(Stream):
             )
         removed = (state.rest.delayed, state.rest.deleted) if style.show_removed else ()
         for mark, readings in (("", state.readings), *[("¬", gone) for gone in removed]):
-            shown = [one for one, _ in merged(readings, state.form, join_mappings=False) if not one.magic]
+            lines = merged(readings, state.form, join_mappings=False, ordered=self._ordered)
+            shown = [one for one, _ in lines if not one.magic]
             fields += [mark + self._analysis(state, one) for one in shown[: 1 if style.only_first else None]]
         return "/".join(fields) if style.generation else f"^{'/'.join(fields)}$"
 

@@ -100,7 +100,7 @@ class VislWriter:
             groups = [(one, [one.mapping] if one.mapping else []) for one in readings]
             groups = in_order(groups, state.form) if len(groups) > 1 else groups
         else:
-            groups = merged(readings, state.form, join_mappings=True)
+            groups = merged(readings, state.form, join_mappings=True, ordered=self._engine.ordered)
         # A reading without mapping tags counts as removed beside its twin with some.
         mapped = [_plain(one) for one, mappings in groups if mappings and not style.split_mappings]
         for reading, mappings in groups:

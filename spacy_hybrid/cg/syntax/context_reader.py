@@ -75,7 +75,7 @@ class ContextReader:
         if depth > DEEPEST:
             raise scanner.error(f"this context has more than {DEEPEST} links or brackets")
         offset, modifiers = scanner.offset, set()
-        while modifier := scanner.accept(*_MODIFIERS):
+        while modifier := scanner.accept_glued(*_MODIFIERS):
             modifiers.add(modifier)
         if scanner.word == "(" or scanner.word[:1] == "[":
             if not in_template and "no-inline-templates" in self._grammar.options:
@@ -86,7 +86,7 @@ class ContextReader:
             test = self._step(scanner)
         if modifiers:
             test = test._replace(marks=test.marks | modifiers)
-        if scanner.accept("LINK"):
+        if scanner.accept_glued("LINK"):
             if "NONE" in modifiers:
                 raise scanner.error("a NONE test finds no cohort to LINK from; use NEGATE", offset)
             test = test._replace(link=self.chain(scanner, depth + 1, in_template))
@@ -122,7 +122,7 @@ class ContextReader:
             raise scanner.unexpected("a template after the position '?'")
         else:
             test = test._replace(wanted=self._sets.expression(scanner))
-        while kind := scanner.accept("BARRIER", "CBARRIER"):
+        while kind := scanner.accept_glued("BARRIER", "CBARRIER"):
             barrier = self._sets.expression(scanner)
             test = (
                 test._replace(barrier=barrier)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ...errors import HybridError
 from ...grammar_files.sources import Source, suggestion
 from .context_reader import ContextReader
-from .rule_reader import RuleReader
+from .rule_reader import ACTIONS, RuleReader
 from .rules import AFTER_SECTIONS, BEFORE_SECTIONS, NULL_SECTION, Grammar, Rule
 from .scanner import Scanner
 from .set_reader import DEEPEST, SetReader
@@ -83,7 +83,7 @@ class _Reader:
         self._keywords = frozenset({*self._statements, *_HEADINGS, "SETS", "END"})
 
     def read(self, source: Source, with_rules: bool) -> None:
-        scanner, outer = Scanner(source), self._with_rules
+        scanner, outer = Scanner(source, self._grammar.warnings), self._with_rules
         self._open_files.append(source.name)
         self._with_rules &= with_rules
         while scanner.word and scanner.word.upper() != "END":
@@ -95,7 +95,14 @@ class _Reader:
                 scanner.expect(";")
             elif keyword in _HEADINGS:
                 self._heading(scanner, keyword)
-            elif not scanner.accept(";", "SETS"):
+            elif scanner.accept(";", "SETS"):
+                continue
+            elif not keyword.startswith(tuple(ACTIONS)) and (
+                glued := scanner.accept_glued(*self._statements)
+            ):
+                self._statements[glued](scanner, glued)
+                scanner.expect(";")
+            else:
                 rule = self._rules.rule(scanner, self._section, self._keywords)
                 if self._with_rules:
                     self._grammar.rules.append(rule)
@@ -154,7 +161,7 @@ class _Reader:
 
     def _begins_statement(self, scanner: Scanner) -> bool:
         """A section's name is followed by a semicolon or by flags."""
-        after = Scanner(scanner.source)
+        after = Scanner(scanner.source, [])
         after.skip_to(scanner.offset)
         return after.take()[0] not in ":;" and after.word[:1] not in (":", ";")
 
@@ -171,7 +178,14 @@ class _Reader:
         return found[0]
 
     def _set(self, scanner: Scanner, keyword: str) -> None:
-        offset, name = scanner.offset, scanner.name("the name of a set")
+        offset = scanner.offset
+        if (name := scanner.word_with_hash()) and _SIGN.match(
+            scanner.text[offset + len(name) :][:80].lstrip()
+        ):
+            scanner.warn("as in CG-3, '#' is a part of this name, and begins no comment")
+            scanner.skip_to(offset + len(name))
+        else:
+            name = scanner.name("the name of a set")
         if self._sign(scanner) == "+=":
             earlier = self._sets.named(scanner, name, offset)
             if keyword == "SET" or not isinstance(earlier, TagList):
@@ -181,7 +195,8 @@ class _Reader:
         elif keyword == "LIST":
             self._sets.define(scanner, name, self._sets.tag_list(scanner), offset)
         else:
-            self._sets.define(scanner, name, self._sets.expression(scanner, may_be_inline=True), offset)
+            self._sets.define_by_expression(scanner, name, offset)
+        self._contexts.known.clear()
 
     def _delimiters(self, scanner: Scanner, keyword: str) -> None:
         if keyword in self._grammar.delimiters:

@@ -63,23 +63,19 @@ class RuleReader:
 
     def rule(self, scanner: Scanner, section: int, others: frozenset[str], depth: int = 0) -> Rule:
         """`others` are the keywords that could stand here in place of a rule."""
-        offset = scanner.offset
-        wordform = TagList([(self._sets.tag(scanner),)]) if scanner.word[:1] == '"' else None
-        keyword, _, name = scanner.word.partition(":")
-        action = keyword.upper()
-        if action == "EXTERNAL":
-            raise scanner.error("EXTERNAL is refused: a grammar may not run a program; use a shell pipeline")
-        if action not in ACTIONS:
-            if not keyword.strip("();"):
-                raise scanner.unexpected("a rule")
-            raise scanner.error(f"'{keyword}' begins no rule here{suggestion(action, ACTIONS | others)}")
-        scanner.take()
+        offset, wordform = scanner.offset, None
+        while scanner.word[:1] == '"':
+            if wordform:
+                scanner.warn("this tag belongs to no rule, and is ignored", offset)
+            offset, wordform = scanner.offset, TagList([(self._sets.tag(scanner),)])
+        action, name = _action_and_name(scanner, others)
         rule = Rule(action, section, scanner.source, offset)
         rule.name = name
         self._options(scanner, rule)
         if action in _WITH_TAGS:
             self._lists(scanner, rule)
-        scanner.accept("TARGET")
+        if scanner.word not in self._grammar.sets or scanner.word.upper() == "TARGET":
+            scanner.accept_glued("TARGET")
         if scanner.accept("WITHCHILD"):
             rule.children = self._sets.expression(scanner)
         if depth and scanner.word in ("_MARK_", *CONTEXT_TAGS):
@@ -201,3 +197,18 @@ class RuleReader:
         if keyword and keyword[0] != '"' and keyword.upper() not in ACTIONS | others:
             raise mistake
         self._grammar.warnings.append(mistake)
+
+
+def _action_and_name(scanner: Scanner, others: frozenset[str]) -> tuple[str, str]:
+    keyword, _, name = scanner.word.partition(":")
+    action = keyword.upper()
+    if action == "EXTERNAL":
+        raise scanner.error("EXTERNAL is refused: a grammar may not run a program; use a shell pipeline")
+    if action in ACTIONS:
+        scanner.take()
+        return action, name
+    if glued := scanner.accept_glued(*ACTIONS):
+        return glued, ""
+    if not keyword.strip("();"):
+        raise scanner.unexpected("a rule")
+    raise scanner.error(f"'{keyword}' begins no rule here{suggestion(action, ACTIONS | others)}")

@@ -40,6 +40,7 @@ class SetReader:
         self.strict_tags: set[Tag] = set()
         self.list_tags: set[Tag] = set()
         self._known: dict[object, Set] = {}
+        self._aliases: set[str] = set()
         grammar.sets |= {name: TagList([(parse_tag(name),)]) for name in MAGIC_TAGS}
         grammar.sets["_PAREN_"] = TagList([(parse_tag("_LEFT_"),), (parse_tag("_RIGHT_"),)])
 
@@ -48,7 +49,24 @@ class SetReader:
         if earlier is members:
             self._grammar.unused_sets[name] = scanner.source, offset
         elif _contents(earlier) != _contents(members):
-            raise scanner.error(f"the set '{name}' is defined already, with other members", offset)
+            cause = f"the set '{name}' is defined already, with other members"
+            if name not in self._aliases:
+                raise scanner.error(cause, offset)
+            scanner.warn(f"{cause}; as in CG-3, the earlier ones count", offset)
+
+    def define_by_expression(self, scanner: Scanner, name: str, offset: int) -> None:
+        """In CG-3 a SET with no operator is only another name for its operand. The last such name wins."""
+        first = self._operand(scanner, may_be_inline=True)
+        if scanner.word in _OPERATORS:
+            self.define(scanner, name, self._combination(scanner, first, True, offset), offset)
+            return
+        sets = self._grammar.sets
+        if name in sets and _contents(sets[name]) != _contents(first):
+            scanner.warn(f"the set '{name}' is defined already; as in CG-3, it changes from here on", offset)
+            for prefix in ("", "$$", "&&"):
+                sets.pop(prefix + name, None)
+        self.define(scanner, name, first, offset)
+        self._aliases.add(name)
 
     def tag_list(self, scanner: Scanner, checked: bool = True) -> TagList:
         """Tags and bracketed groups of tags, up to a semicolon."""
@@ -91,16 +109,13 @@ class SetReader:
             if checked and self.strict_tags:
                 self._check_strictly(scanner, tag, offset)
             if written == "OR" and pattern is _INNER_TAG:
-                self._warn(scanner, "OR joins sets, as in (A) OR (B); within brackets it is a tag", offset)
+                scanner.warn("OR joins sets, as in (A) OR (B); within brackets it is a tag", offset)
             elif tag.kind == CASELESS and written in ('".*"ri', '".*"ir'):
-                self._warn(scanner, 'as in CG-3, this matches only the lemma ".*"; write ".*"r', offset)
+                scanner.warn('as in CG-3, this matches only the lemma ".*"; write ".*"r', offset)
             (blockers if blocks else tags).append(tag)
             offset = found.end()
         scanner.skip_to(offset)
         return tags
-
-    def _warn(self, scanner: Scanner, cause: str, offset: int) -> None:
-        self._grammar.warnings.append(scanner.error(cause, offset))
 
     def _no_tag(self, scanner: Scanner, wanted: str) -> Exception:
         unclosed = scanner.word.lstrip("^").startswith('"')
@@ -133,6 +148,9 @@ class SetReader:
         offset, first = scanner.offset, self._operand(scanner, may_be_inline)
         if scanner.word not in _OPERATORS:
             return first
+        return self._combination(scanner, first, may_be_inline, offset)
+
+    def _combination(self, scanner: Scanner, first: Set, may_be_inline: bool, offset: int) -> Set:
         rows = [[("+", first)]]
         while scanner.word in _OPERATORS:
             operator, operand = scanner.take(), self._operand(scanner, may_be_inline)
@@ -167,6 +185,9 @@ class SetReader:
         """Within square brackets, a comma or the closing bracket may touch the name."""
         word = scanner.word
         if word[-1:] in (",", "]") and word not in self._grammar.sets and (name := word.rstrip(",]")):
+            scanner.skip_to(scanner.offset + len(name))
+            return name
+        if (name := scanner.word_with_hash()) in self._grammar.sets:
             scanner.skip_to(scanner.offset + len(name))
             return name
         return scanner.name("a set")

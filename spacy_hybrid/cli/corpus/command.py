@@ -97,8 +97,8 @@ def corpus(
                         progress.update(sum(entry.size for entry in shard.entries))
             except KilledWorker:
                 raise HybridError(
-                    "the workers die before they can parse, and are probably short of memory. Run the command "
-                    "again with fewer --workers or more memory: it resumes"
+                    "the workers die before they can parse, and are probably short of memory. Run the "
+                    "command again with fewer --workers or more memory: it resumes"
                 ) from None
             except CancelledError:
                 raise HybridError("the cluster has gone; run the command again to resume") from None
