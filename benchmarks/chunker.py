@@ -10,13 +10,12 @@ from __future__ import annotations
 
 import argparse
 import os
-import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from speed import ONE_CORE, SENTENCES_PER_DOC, train_peer
+from speed import ONE_CORE, RELEASED, SENTENCES_PER_DOC
 
 os.environ |= ONE_CORE
 
@@ -77,11 +76,10 @@ def main() -> None:
     options.add_argument("lang")
     options.add_argument("train", type=Path)
     options.add_argument("test", type=Path)
-    options.add_argument("--peer", type=Path, help="a spaCy pipeline to use instead of training one")
+    options.add_argument("--peer", help="another spaCy pipeline than the released one")
     args = options.parse_args()
     train, test = read(args.train), read(args.test)
-    with tempfile.TemporaryDirectory() as folder:
-        peer = spacy.load(args.peer or train_peer(args.lang, args.train, Path(folder)))
+    peer = spacy.load(args.peer or RELEASED[args.lang])
     ours = spacy.blank(args.lang)
     ours.add_pipe("hybrid_chunker")
     speeds = {}

@@ -2,10 +2,9 @@
 
     python benchmarks/report.py DATA [--resume FOLDER] [--runs 3]
 
-DATA has a folder for each language, with train.conllu and dev.conllu. The peer is spaCy's small pipeline. For
-its speed it is trained briefly. Training it to the end takes hours, so its accuracy is read from
-peer-accuracy.tsv. --resume keeps the peers and each measurement, and repeats none that the folder has.
-Needs matplotlib and psutil.
+DATA has a folder for each language, with train.conllu and dev.conllu. --resume keeps each measurement, and
+repeats none that the folder has. Needs matplotlib, psutil, the extra `large`, and the released pipelines that
+speed.py names. Training spaCy on our own data takes hours, so that accuracy is read from peer-accuracy.tsv.
 """
 
 from __future__ import annotations
@@ -20,7 +19,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from speed import compare, run, texts_of, train_peer, words_a_second
+import released
+from speed import RELEASED, compare, run, texts_of, words_a_second
 
 from spacy_hybrid import load
 from spacy_hybrid.analysis import Document, Sentence
@@ -32,6 +32,7 @@ from spacy_hybrid.pipeline.table import STAGES
 _DOCS = Path(__file__).parent.parent / "docs"
 _RUNS = {
     "whole": "--given words",
+    "large": "--given words --ranker large",
     "text": "--given text",
     "shuffled": "--given shuffled",
     "no parser": "--given words --until ranker",
@@ -110,6 +111,12 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
     for line in Path(__file__).with_name("peer-accuracy.tsv").read_text().splitlines()[2:]:
         name, *recorded = line.split("\t")
         accuracy |= {name: row("whole", name), f"spaCy's {name}": map(float, recorded)}
+    accuracy |= {f"{name} with the large ranker": row("large", name) for name in ("las", "core_args")}
+    beside_released = {
+        f"{figure}: {side}": row(side, figure)
+        for figure in ("subjects", "objects", "lemmas")
+        for side in ("spacy-hybrid", "spaCy")
+    }
     accuracy |= {"las from running text": row("text", "las")}
     statuses = {
         f"{s}: {name}": row("whole", figure.format(s))
@@ -140,8 +147,19 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
         "# Accuracy and speed\n",
         "`python benchmarks/report.py DATA` writes this page.\n"
         "[Results](results.md) has the data and the machine.\n",
+        "## Beside spaCy's released pipelines\n",
+        "These are what a user of spaCy has today: " + ", ".join(f"`{n}`" for n in RELEASED.values()) + ".\n"
+        "Both sides parse the running text of the development files. The figures are the F1 of the words\n"
+        "that are subjects, the F1 of the nouns that are objects with no preposition, and the share of\n"
+        "nouns, verbs and adjectives with the right lemma.\n",
+        table("from running text", beside_released),
+        "The two sides had different data. We had [the training files](results.md#data), which come from the\n"
+        "same treebanks as the test, and a million words that our teacher labelled. spaCy's Catalan, Spanish\n"
+        "and Italian pipelines had the whole training part of the treebank that is tested: several times our\n"
+        "gold data. Its German and English ones had TIGER and OntoNotes, which are larger still, but are\n"
+        "other text, labelled by other conventions. So the test favours us in German and English.\n",
         "## Accuracy\n",
-        "spaCy is its small pipeline, trained on the same file:\n"
+        "Here spaCy is its small pipeline, trained on our training file alone:\n"
         "`spacy init config -o efficiency -p morphologizer,trainable_lemmatizer,parser`.\n"
         "Its accuracy is a recorded figure, and all else here is measured anew.\n",
         table("given the words", accuracy),
@@ -153,7 +171,7 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
         table("rules alone", both(claim, "las", "core_args", "full_parses")),
         table("Constraint Grammar alone", {n: row("cg", n) for n in ("func_recall", "func_per_word")}, 2),
         "## Speed\n",
-        "One core, after 35,000 words of other text, on running text.\n",
+        "Beside the released pipelines, in CPU time, on running text, after 35,000 words of other text.\n",
         table("words a second", {"spaCy": theirs, "spacy-hybrid": ours}, 0),
         table("ratio to spaCy", ratios, 2),
         table("microseconds a word", by_stage, 0),
@@ -186,13 +204,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for lang in languages():
             data, home = args.data / lang, (args.resume or Path(scratch)) / lang
-            train, dev, peer = data / "train.conllu", data / "dev.conllu", home / "model-last"
+            train, dev, peer = data / "train.conllu", data / "dev.conllu", RELEASED[lang]
             home.mkdir(parents=True, exist_ok=True)
-            if not peer.exists():
-                train_peer(lang, train, home)
             speeds.append(kept(home / "speed.json", compare, lang, train, dev, peer, args.runs))
             times[lang] = kept(home / "times.json", sentence_times, lang, data)
             scores.append({n: kept(home / f"{n}.json", evaluate, lang, dev, f) for n, f in _RUNS.items()})
+            for side, pipeline in (("spacy-hybrid", "default"), ("spaCy", peer)):
+                scores[-1][side] = kept(home / f"{side}.json", released.scores, pipeline, lang, dev)
     plot(times)
     (_DOCS / "comparison.md").write_text(page(scores, speeds, times, together), "utf-8")
 

@@ -1,9 +1,9 @@
-"""Words per second and peak memory of the whole pipeline, beside a small spaCy pipeline, on one core.
+"""Words per second and peak memory of the whole pipeline, beside spaCy's released one, on one core.
 
     python benchmarks/speed.py LANG TRAIN.conllu TEST.conllu
 
-The peer is trained on TRAIN for a hundred steps, which is enough to give it its real speed. Each
-pipeline then starts in a fresh process, warms up on 35,000 words of TRAIN, and is timed on the text of TEST.
+Each pipeline starts in a fresh process, warms up on 35,000 words of TRAIN, and is timed on the text of TEST,
+in CPU time. The peer must be installed, and is loaded whole.
 """
 
 from __future__ import annotations
@@ -15,13 +15,19 @@ import resource
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
 
 ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_PEER_STEPS, _WARMING_WORDS = 100, 35_000
+RELEASED = {
+    "ca": "ca_core_news_md",
+    "de": "de_core_news_sm",
+    "en": "en_core_web_sm",
+    "es": "es_core_news_md",
+    "it": "it_core_news_md",
+}
+_WARMING_WORDS = 35_000
 SENTENCES_PER_DOC = 10
 _OURS = "spacy_hybrid"
 
@@ -31,29 +37,6 @@ def run(*arguments: object) -> str:
     return subprocess.run(
         command, env=os.environ | ONE_CORE, check=True, stdout=subprocess.PIPE, text=True
     ).stdout
-
-
-def train_peer(lang: str, treebank: Path, folder: Path) -> Path:
-    config, corpus = folder / "peer.cfg", folder / f"{treebank.stem}.spacy"
-    components = "morphologizer,trainable_lemmatizer,parser"
-    run("-m", "spacy", "init", "config", config, "-l", lang, "-o", "efficiency", "-p", components, "-F")
-    run("-m", "spacy", "convert", treebank, folder, "-c", "conllu", "-n", SENTENCES_PER_DOC)
-    settings = {
-        "paths.train": corpus,
-        "paths.dev": corpus,
-        "corpora.dev.limit": 10,
-        "training.max_steps": _PEER_STEPS,
-    }
-    run(
-        "-m",
-        "spacy",
-        "train",
-        config,
-        "-o",
-        folder,
-        *[f"--{name}={value}" for name, value in settings.items()],
-    )
-    return folder / "model-last"
 
 
 class Texts(NamedTuple):
@@ -94,7 +77,7 @@ def measure(pipeline: str, lang: str, train: Path, test: Path) -> dict[str, floa
 
 
 def compare(
-    lang: str, train: Path, test: Path, peer: Path, runs: int
+    lang: str, train: Path, test: Path, peer: str, runs: int
 ) -> tuple[dict[str, float], dict[str, float]]:
     """The medians for the peer and for us."""
     rounds = [
@@ -118,16 +101,14 @@ def main() -> None:
     options.add_argument("lang")
     options.add_argument("train", type=Path)
     options.add_argument("test", type=Path)
-    options.add_argument("--peer", type=Path, help="a spaCy pipeline to use instead of training one")
+    options.add_argument("--peer", help="another spaCy pipeline to compare with")
     options.add_argument("--runs", type=int, default=3)
     options.add_argument("--measure", help=argparse.SUPPRESS)
     args = options.parse_args()
     if args.measure:
         print(json.dumps(measure(args.measure, args.lang, args.train, args.test)))
         return
-    with tempfile.TemporaryDirectory() as folder:
-        peer = args.peer or train_peer(args.lang, args.train, Path(folder))
-        theirs, ours = compare(args.lang, args.train, args.test, peer, args.runs)
+    theirs, ours = compare(args.lang, args.train, args.test, args.peer or RELEASED[args.lang], args.runs)
     for name, costs in (("spaCy", theirs), ("spacy-hybrid", ours)):
         print(f"{name:<14}{words_a_second(costs):>7.0f} words a second {costs['memory']:>6.0f} MB")
     print(f"ratio {words_a_second(ours) / words_a_second(theirs):.2f}")

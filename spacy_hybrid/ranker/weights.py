@@ -36,7 +36,8 @@ def parameters(network: Model) -> list[Parameter]:
 def read_stored(data: bytes, file: str) -> dict[str, Any]:
     """What a file of weights holds, once it is known to be such a file."""
     try:
-        stored = srsly.msgpack_loads(data)
+        # Not srsly.msgpack_loads, which switches the host's garbage collector off and on.
+        stored = srsly.msgpack.loads(data, raw=False)
         version = stored["format"]
     except (ValueError, KeyError, TypeError):
         raise HybridError(f"{file}: this is not a file of ranker weights, or it is damaged") from None
