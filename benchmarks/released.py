@@ -2,8 +2,8 @@
 
     python benchmarks/released.py LANG TEST.conllu [--ranker large]
 
-The released pipelines have three schemes of labels, which also differ in what a word's head is. So the figures
-ask only what all schemes agree on: which words are subjects, and which nouns are objects with no preposition.
+The released pipelines have three schemes of labels, which also differ about heads. So the figures
+ask only what all agree on: which words are subjects, and which nouns are objects with no preposition.
 """
 
 from __future__ import annotations

@@ -153,10 +153,10 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
         "that are subjects, the F1 of the nouns that are objects with no preposition, and the share of\n"
         "nouns, verbs and adjectives with the right lemma.\n",
         table("from running text", beside_released),
-        "The two sides had different data. We had [the training files](results.md#data), which come from the\n"
-        "same treebanks as the test, and a million words that our teacher labelled. spaCy's Catalan, Spanish\n"
-        "and Italian pipelines had the whole training part of the treebank that is tested: several times our\n"
-        "gold data. Its German and English ones had TIGER and OntoNotes, which are larger still, but are\n"
+        "The two sides had different data. We had [the training files](results.md#data), from the\n"
+        "same treebanks as the test, and a million words that our teacher labelled. The Catalan, Spanish\n"
+        "and Italian pipelines had the whole training part of the tested treebank: several times our\n"
+        "gold data. The German and English ones had TIGER and OntoNotes, which are larger still, but are\n"
         "other text, labelled by other conventions. So the test favours us in German and English.\n",
         "## Accuracy\n",
         "Here spaCy is its small pipeline, trained on our training file alone:\n"

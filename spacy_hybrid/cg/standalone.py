@@ -60,8 +60,8 @@ def warn(error: HybridError) -> None:
     warnings.warn(str(error), GrammarWarning, stacklevel=2)
 
 
-def load_engine(source: Source, include: Include = open_grammar) -> Engine:
-    grammar = read_grammar(source, include)
+def load_engine(source: Source, include: Include = open_grammar, added: Sequence[Source] = ()) -> Engine:
+    grammar = read_grammar(source, include, added=added)
     for warning in grammar.warnings:
         warn(warning)
     return Engine(grammar, engine_options(grammar, own_flags(grammar)), warn)

@@ -18,7 +18,7 @@ from .runtime.windows import Window, WindowCohort
 from .standalone import load_engine
 from .syntax.reader import open_grammar, read_grammar
 
-RULES_FILE, HEURISTICS_FILE = "rules.cg3", "heuristics.cg3"
+RULES_FILE, HEURISTICS_FILE, ADDED_FILE = "rules.cg3", "heuristics.cg3", "added.cg3"
 
 
 def snapshot_of_file(path: str) -> GrammarFolder:
@@ -53,7 +53,8 @@ class Tagger:
                 folder.source(next(iter(files))), lambda name, beside: folder.source(_key(name, beside, home))
             )
         else:
-            self._engine = load_engine(folder.source(file), lambda name, _: folder.source(name))
+            added = folder.sources(ADDED_FILE) if file == RULES_FILE else []
+            self._engine = load_engine(folder.source(file), lambda name, _: folder.source(name), added)
         self.grammar = self._engine.grammar
         self._prefix = self._engine.states.prefix
         self._tagset = load_tagset(folder)

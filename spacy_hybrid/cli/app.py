@@ -13,6 +13,7 @@ from .corpus.command import corpus
 from .evaluate import evaluate
 from .explain import explain
 from .lexicon import lexicon
+from .new import new
 from .parse import parse
 from .serve import serve
 from .train import train
@@ -31,6 +32,7 @@ for command in (
     corpus,
     analyze,
     inflect,
+    new,
     explain,
     serve,
     check,

@@ -29,10 +29,11 @@ def check(
         typer.Option("--from", help="The corpus's format: conllu if its name ends so, or else text."),
     ] = None,
 ) -> None:
-    """Compile a grammar, run its examples and warn of likely mistakes. A failed example gives status 1."""
+    """Run a grammar's examples and facts, and warn of likely mistakes. A failure gives status 1."""
     from ..pipeline.stages import Chain, available_stages
-    from ..workbench.examples import ExampleChecker, examples
-    from ..workbench.lint import Finding, lint
+    from ..workbench.examples import ExampleChecker, examples, failed_facts
+    from ..workbench.lint import lint
+    from ..workbench.origins import Finding
     from ..workbench.study import Bench
     from ..workbench.usage import Usage
 
@@ -41,10 +42,13 @@ def check(
     chain, checker, cases = Chain(folder, bench.stages), ExampleChecker(bench), list(examples(bench))
     warnings = lint(bench)
     failures = [Finding(case.origin, failure) for case in cases if (failure := checker.failure(case))]
-    for kind, findings in (("warning", warnings), ("error", failures)):
+    fact_count, wrong_facts = failed_facts(bench)
+    for kind, findings in (("warning", warnings), ("error", [*failures, *wrong_facts])):
         for origin, message in findings:
             print(f"{origin.file}:{origin.line}: {kind}: {message}")
     print(f"examples that hold: {len(cases) - len(failures)} of {len(cases)}; warnings: {len(warnings)}")
+    if fact_count:
+        print(f"facts that hold: {fact_count - len(wrong_facts)} of {fact_count}")
     if files:
         usage, trees = Usage(bench), dict[int, GoldTree]()
         for path in files:
@@ -53,7 +57,7 @@ def check(
                 for sentence in document.sentences:
                     usage.add(sentence, trees.pop(id(sentence), None))
         print(*_report(usage), sep="\n")
-    if failures:
+    if failures or wrong_facts:
         sys.exit(1)
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ..errors import HybridError
 from ..training.writing import prepare_folder, replace_file
 from .options import (
     Files,
@@ -21,6 +22,7 @@ from .options import (
     loader,
     open_grammar,
     read_files,
+    read_treebank,
 )
 
 
@@ -34,21 +36,30 @@ def valency(
     ] = None,
     min_count: Annotated[int, typer.Option(min=1, help="Leave out frames that are seen less often.")] = 2,
     ranker: Ranker = RankerName.default,
+    trees: Annotated[
+        bool, typer.Option("--trees", help="The files are CoNLL-U. Count in their trees, and parse nothing.")
+    ] = False,
 ) -> None:
-    """Learn valency frames from unannotated text."""
+    """Learn valency frames from unannotated text, or from trees."""
     from ..grammar_files.valency import LEARNT_FILE
     from ..pipeline.stages import Chain
     from ..training.valency import FrameLearner
 
+    if trees and not files:
+        raise HybridError("--trees needs the names of CoNLL-U files")
     folder, learner = open_grammar(lang, None, ranker), FrameLearner(min_count)
     if output:
         prepare_folder(output, folder)
-    for document in Chain(folder, chosen_stages(StageName.parser, None)).annotate(
-        read_files(files or (), loader(source, folder))
-    ):
-        for sentence in document.sentences:
-            learner.read(sentence)
-    rows = ["\t".join(map(str, row)) + "\n" for row in learner.rows()]
+    if trees:
+        for path in files or ():
+            for sentence in (s for document in read_treebank(path) for s in document.sentences):
+                learner.read_tree(sentence)
+    else:
+        chain = Chain(folder, chosen_stages(StageName.parser, None))
+        for document in chain.annotate(read_files(files or (), loader(source, folder))):
+            for sentence in document.sentences:
+                learner.read(sentence)
+    rows = ["\t".join(map(str, row)).rstrip() + "\n" for row in learner.rows()]
     text = f"# Written by `spacy-hybrid valency`: lemma, UPOS, frame, count, example.\n{''.join(rows)}"
     if output:
         replace_file(output / LEARNT_FILE, text.encode())

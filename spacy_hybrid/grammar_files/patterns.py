@@ -12,7 +12,7 @@ from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
-from .valency import LEARNT_FILE, VALENCY_FILE, Valency
+from .valency import INDUCED_FILE, LEARNT_FILE, VALENCY_FILE, Valency
 from .word_classes import CLASSES_FILE, FILES, Meaning, WordClasses
 
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
@@ -74,6 +74,9 @@ class TagSet:
         self._tags = lru_cache(maxsize=30_000)(self._collect)
         self._guessed_tags = lru_cache(maxsize=_GUESSES_KEPT)(self._collect)
         self._meaning = lru_cache(maxsize=10_000)(self._find_meaning)
+
+    def empty_classes(self) -> set[str]:
+        return self._words.names - self._words.filled() - {name for name, _ in self._defined}
 
     def meaning(self, reading: Reading) -> str:
         """The name of the reading's semantic class, such as `human`, or an empty string."""
@@ -155,7 +158,7 @@ _shared_tagset = lru_cache(maxsize=8)(TagSet)
 
 def load_tagset(folder: GrammarFolder) -> TagSet:
     """The stages share one, and so what it remembers of each word."""
-    files = {*FILES, VALENCY_FILE, LEARNT_FILE}
+    files = {*FILES, VALENCY_FILE, LEARNT_FILE, INDUCED_FILE}
     return _shared_tagset(folder.only(lambda name: name in files))
 
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..analysis.words import plain_spelling
 from .folders import GrammarFolder
 from .sources import Source, suggestion
 
-VALENCY_FILE, LEARNT_FILE = "valency.tsv", "learnt-valency.tsv"
+VALENCY_FILE, LEARNT_FILE, INDUCED_FILE = "valency.tsv", "learnt-valency.tsv", "induced-valency.tsv"
 SUBJECT, OBJECT, SECOND_OBJECT, OBLIQUE, CLAUSE, OPEN_CLAUSE = FUNCTIONS = (
     "SUBJ",
     "OBJ",
@@ -20,6 +20,8 @@ SUBJECT, OBJECT, SECOND_OBJECT, OBLIQUE, CLAUSE, OPEN_CLAUSE = FUNCTIONS = (
     "XCOMP",
 )
 NO_ROLE, _ONLY = "none", "only"
+# A word that the induced list has seen so often has shown its usual frames, and so often all that it has.
+_ENOUGH_USES, _MANY_USES = 20, 60
 _ARGUMENT = re.compile(r"([A-Z0-9]+)(?:\(([^()\s]+)\))?(?::(\w+))?((?:<[^<>\s]+>)*)(\??)")
 
 
@@ -42,6 +44,7 @@ class Entry(NamedTuple):
 
     frames: tuple[Frame, ...]
     is_exhaustive: bool  # the word has no other frame, so a clause that fits none is at fault
+    is_open: bool = False  # it was seen too seldom to say what it does not take
 
 
 class ClassUse(NamedTuple):
@@ -56,9 +59,12 @@ class Valency:
     """The frames of a grammar folder. `entries` has them by lemma and part of speech."""
 
     def __init__(self, folder: GrammarFolder) -> None:
-        """A folder's lines for a lemma replace earlier ones, and written lines replace learnt ones."""
+        """A lemma's later lines replace its earlier ones: induced, then learnt, then each folder's own."""
         self.entries: dict[tuple[str, str], Entry] = {}
         self.classes_used: list[ClassUse] = []
+        self._counts: dict[tuple[str, str], dict[Frame, int]] = {}
+        for source in folder.sources(INDUCED_FILE)[-1:]:
+            self._read_induced(source)
         for source in [*folder.sources(LEARNT_FILE)[-1:], *folder.sources(VALENCY_FILE)]:
             own: dict[tuple[str, str], Entry] = {}
             rows = source.rows("lemmas", "UPOS", "frame", "'only' or a count", "example", optional=2)
@@ -70,9 +76,20 @@ class Valency:
                     )
                 frame = tuple(self._argument(source, line, item) for item in written.split())
                 for key in ((lemma, pos) for lemma in plain_spelling(lemmas).lower().split()):
-                    frames, is_exhaustive = own.get(key, ((), False))
+                    frames, is_exhaustive, _ = own.get(key, Entry((), False))
                     own[key] = Entry((*frames, frame), is_exhaustive or note == _ONLY)
             self.entries |= own
+
+    def _read_induced(self, source: Source) -> None:
+        frames: dict[str, Frame] = {}
+        for line, (lemma, pos, written, count) in source.rows("lemma", "UPOS", "frame", "count"):
+            if not count.isdecimal():
+                raise source.error(f"expected a count after the frame, but found '{count}'", line)
+            if written not in frames:
+                frames[written] = tuple(self._argument(source, line, item) for item in written.split())
+            self._counts.setdefault((lemma, pos), {})[frames[written]] = int(count)
+        for word, counts in self._counts.items():
+            self.entries[word] = Entry(tuple(counts), False, is_open=sum(counts.values()) < _ENOUGH_USES)
 
     def _argument(self, source: Source, line: int, written: str) -> Argument:
         if not (match := _ARGUMENT.fullmatch(written)):
@@ -93,7 +110,9 @@ class Valency:
 
     def word_classes(self) -> Iterator[tuple[str, str, str]]:
         """What the rules may ask of a verb's frames: a class, a part of speech and a lemma."""
-        for (lemma, pos), (frames, _) in self.entries.items():
+        for (lemma, pos), (frames, _, is_open) in self.entries.items():
+            if is_open:
+                frames = frames[:1]  # a frame that was seen once or twice may come from a wrong tree
             arguments = [argument for frame in frames for argument in frame]
             functions = {argument.function for argument in arguments}
             controllers = {name for a in arguments if a.function == OPEN_CLAUSE for name in a.markers}
@@ -103,6 +122,26 @@ class Valency:
                 "<raising>": any(a.function == SUBJECT and a.role == NO_ROLE for a in arguments),
                 "<sentential>": CLAUSE in functions,
                 "<ditransitive>": SECOND_OBJECT in functions,
-                "<transitive>": all(any(a.function == OBJECT and not a.optional for a in f) for f in frames),
+                "<transitive>": not is_open
+                and all(any(a.function == OBJECT and not a.optional for a in f) for f in frames),
             }
+            if pos == "VERB":
+                facts |= _by_counts(self._counts.get((lemma, pos), {}), frames)
             yield from ((name, pos, lemma) for name, holds in facts.items() if holds)
+
+
+def _has(frame: Frame, *functions: str) -> bool:
+    return any(argument.function in functions and not argument.optional for argument in frame)
+
+
+def _by_counts(counts: dict[Frame, int], frames: Sequence[Frame]) -> dict[str, bool]:
+    """What much text never shows is excluded, unless a written frame has it."""
+    total = sum(counts.values())
+    with_object = sum(count for frame, count in counts.items() if _has(frame, OBJECT))
+    known = [*counts, *frames]
+    may_have_object = any(a.function in (OBJECT, CLAUSE, OPEN_CLAUSE) for frame in known for a in frame)
+    return {
+        "<usually-transitive>": with_object > total / 2 if total else all(_has(f, OBJECT) for f in frames),
+        "<objectless>": total >= _MANY_USES and not may_have_object,
+        "<needs-object>": total >= _MANY_USES and all(_has(f, OBJECT, CLAUSE, OPEN_CLAUSE) for f in known),
+    }

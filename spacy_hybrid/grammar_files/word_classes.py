@@ -113,6 +113,10 @@ class WordClasses:
                 self.add(name, word.pos, word.lemma)
         self._first_names.update(first_names)
 
+    def filled(self) -> set[str]:
+        """The classes that have a listed member."""
+        return set().union(*self._members.values(), *self._first_names.values())
+
     def add(self, name: str, pos: str, lemma: str) -> None:
         self._members.setdefault(_Word(pos, lemma), set()).add(name)
 

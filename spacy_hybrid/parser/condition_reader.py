@@ -1,4 +1,4 @@
-"""Reads conditions.wfc, whose statements each describe a piece of tree that the language refuses."""
+"""Reads the .wfc files. Each statement describes a piece of tree, and refuses it or offers a better one."""
 
 from __future__ import annotations
 
@@ -13,27 +13,37 @@ from ..grammar_files.notation import mistake, pattern, read, unquote
 from ..grammar_files.patterns import TagSet
 from ..grammar_files.sources import Source
 
-CONDITIONS_FILE = "conditions.wfc"
-SYNTAX = r"""
+CONDITIONS_FILE, REANALYSES_FILE = "conditions.wfc", "reanalyses.wfc"
+_REFUSALS = r"""
 start: (refuse | allow)*
 refuse: "refuse" NAME ["as" NAME] STRING ":=" VARIABLE PATTERN clauses [mend] examples "."
+mend: "mend" VARIABLE [STRING] ["like" VARIABLE features]
+"""
+_OFFERS = r"""
+start: (offer | allow)*
+offer: "offer" NAME ":=" VARIABLE PATTERN clauses attachments "costs" NUMBER examples "."
+attachments: attachment+
+attachment: "attach" VARIABLE ["to" VARIABLE] "as" LABEL
+LABEL: /[a-z]+(:[a-z]+)?/
+"""
+_SHARED = r"""
 allow: "allow" NAME "."
 clauses: ("," (walk | comparison))*
 walk: [NO] VARIABLE step+
 step: STEP [VARIABLE] PATTERN
 comparison: [NO] VARIABLE RELATION VARIABLE features
 features: ("in" FEATURE+)?
-mend: "mend" VARIABLE [STRING] ["like" VARIABLE features]
 examples: example*
 example: "example" [NAME] STRING
 NO: "no"
-STEP: /(is|head|child|sibling|below|subject|next|previous|later|earlier)\b/
+STEP: /(is|phrase|head|child|sibling|below|subject|next|previous|later|earlier)\b/
 RELATION: /(precedes|repeats|clashes)\b/
 VARIABLE: /[A-Z]\b/
 FEATURE: /[A-Z][a-z][A-Za-z]*/
 NAME: /[a-z][a-z0-9_]*/
 %ignore /%[^\n]*/
 """
+SYNTAXES = {CONDITIONS_FILE: _REFUSALS + _SHARED, REANALYSES_FILE: _OFFERS + _SHARED}
 # In a message a variable stands for its word. It is written in braces.
 NAMED_WORD = re.compile(r"\{([A-Z])\}")
 
@@ -81,18 +91,37 @@ class Mend(NamedTuple):
     copied: tuple[str, ...]
 
 
+class Shape(NamedTuple):
+    """A piece of tree: its first word, and what must hold around that."""
+
+    variable: str
+    test: Test
+    clauses: tuple[Walk | Comparison, ...]
+
+
 class Refusal(NamedTuple):
     name: str
     constraint: str
     message: str
-    variable: str
-    test: Test
-    clauses: tuple[Walk | Comparison, ...]
+    shape: Shape
     mend: Mend | None
 
 
+class Attachment(NamedTuple):
+    variable: str
+    head: str  # empty for the root
+    label: str
+
+
+class Offer(NamedTuple):
+    name: str
+    shape: Shape
+    attachments: tuple[Attachment, ...]
+    cost: float  # of each arc, beside the ranker's favourite
+
+
 class Example(NamedTuple):
-    """A sentence that a statement must refuse."""
+    """A sentence that a statement must refuse, or put right."""
 
     name: str
     source: Source
@@ -102,23 +131,24 @@ class Example(NamedTuple):
 
 
 class ConditionReader:
-    def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
+    def __init__(self, folder: GrammarFolder, tagset: TagSet, file: str) -> None:
         """A statement replaces an earlier folder's of the same name, and `allow` switches one off."""
         self._tagset = tagset
         self._bits: dict[str, int] = {}
         stated: dict[str, tuple[Source, Any]] = {}
-        for source in folder.sources(CONDITIONS_FILE):
-            for tree in read(SYNTAX, source):
+        for source in folder.sources(file):
+            for tree in read(SYNTAXES[file], source):
                 name: Any = tree.children[0]
                 if name in stated and stated[name][0] is source:
                     raise mistake(source, name, f"this file has another statement named {name}")
                 stated[name] = source, tree
-        kept = [(source, tree.children) for source, tree in stated.values() if tree.data == "refuse"]
-        self.refusals = [self._refusal(source, *parts[:-1]) for source, parts in kept]
+        kept = [(source, tree) for source, tree in stated.values() if tree.data != "allow"]
+        self.refusals = [self._refusal(s, *tree.children[:-1]) for s, tree in kept if tree.data == "refuse"]
+        self.offers = [self._offer(s, *tree.children[:-1]) for s, tree in kept if tree.data == "offer"]
         self.examples = [
-            Example(str(name), source, name.line, str(language or ""), unquote(text))
-            for source, (name, *_, examples) in kept
-            for language, text in (example.children for example in examples.children)
+            Example(str(tree.children[0]), source, tree.children[0].line, str(language or ""), unquote(text))
+            for source, tree in kept
+            for language, text in (example.children for example in tree.children[-1].children)
         ]
 
     def bits(self, tags: Iterable[str]) -> int:
@@ -153,10 +183,30 @@ class ConditionReader:
             word, feats, model, features = mend.children
             _check_bound(source, bound, word, model)
             repair = Mend(str(word), unquote(feats or '""'), str(model or ""), _names(features))
-        test = self._test(source, first)
-        return Refusal(
-            str(name), str(constraint or name), unquote(message), str(variable), test, read_clauses, repair
-        )
+        shape = Shape(str(variable), self._test(source, first), read_clauses)
+        return Refusal(str(name), str(constraint or name), unquote(message), shape, repair)
+
+    def _offer(
+        self,
+        source: Source,
+        name: Token,
+        variable: Token,
+        first: Token,
+        clauses: Tree,
+        arcs: Any,
+        cost: Token,
+    ) -> Offer:
+        bound = {str(variable)}
+        shape = Shape(str(variable), self._test(source, first), tuple(self._clauses(source, clauses, bound)))
+        attachments = []
+        for word, head, label in (arc.children for arc in arcs.children):
+            _check_bound(source, bound, word, head)
+            if word == head:
+                raise mistake(source, head, "a word cannot depend on itself")
+            if (label == "root") != (head is None):
+                raise mistake(source, label, "write either `attach A to B as LABEL` or `attach A as root`")
+            attachments.append(Attachment(str(word), str(head or ""), str(label)))
+        return Offer(str(name), shape, tuple(attachments), float(cost))
 
     def _clauses(self, source: Source, clauses: Any, bound: set[str]) -> Iterator[Walk | Comparison]:
         """Adds to `bound` the variables that they give a word."""

@@ -19,6 +19,7 @@ from .layout import Layout
 from .lifting import Leaf, Lifter
 from .preferences import Preferences, merged
 from .readout import FIXED, Readout
+from .reanalysis import Reanalyses
 from .strategies import Strategies
 
 _MOST_CATEGORIES = 60_000
@@ -39,6 +40,7 @@ class Parser:
         self._knobs = self.grammar.parameters.search
         self._preferences = Preferences(folder, self.grammar.tagset, self._knobs.head_horizon)
         self._strategies = Strategies(folder, self.grammar)
+        self.reanalyses = Reanalyses(folder, self.grammar.tagset)
         self._forget()
 
     def _forget(self) -> None:
@@ -184,7 +186,7 @@ class Parser:
         arcs = guided(sentence, sentence.arcs, self._knobs)
         for word, others in self._preferences.beside_ranker(sentence).items():
             arcs[word] = merged(arcs[word], others, self._knobs.standing_head_cost)
-        return self._strategies.apply(sentence, arcs)
+        return self.reanalyses.apply(sentence, self._strategies.apply(sentence, arcs))
 
     def _widened(
         self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], words: Sequence[int], price: float

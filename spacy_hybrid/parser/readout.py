@@ -11,7 +11,6 @@ from ..grammar_files.parameters import NULL_SUBJECT
 from . import equations
 from .categories import Categories, Join
 from .chart import Chart
-from .conditions import Derived
 from .diagnosis import against_lexicon, diagnose
 from .enhanced import enhanced_graph
 from .equations import Equation, Link, Node
@@ -21,6 +20,7 @@ from .grammar import Grammar
 from .items import Item
 from .lifting import Leaf
 from .rules import AFTER, FAR_AFTER, Condition, Constraint, Requirement
+from .tree_matching import Derived
 
 FIXED = "fixed"
 _ANY_FUNCTION = -1

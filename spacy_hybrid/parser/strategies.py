@@ -145,7 +145,8 @@ class Strategies:
         unsuited = []
         for function, label in self._arguments.items():
             wanted = [a for frame in entry.frames for a in frame if a.function == function]
-            if not wanted and label in labels and not (function == SECOND_OBJECT and _has_controller(entry)):
+            may_lack_frame = entry.is_open or (function == SECOND_OBJECT and _has_controller(entry))
+            if not wanted and label in labels and not may_lack_frame:
                 factor = weights.only_frames_factor if entry.is_exhaustive else 1.0
                 priced[label] += weights.functional_preference * factor
             elif wanted and tags and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):

@@ -21,6 +21,7 @@ from .study import History
 # In pixels. The fonts are monospaced, so a text's width is known here.
 _WORD_LETTER, _LETTER, _LINE, _GAP, _NARROWEST = 9.7, 6.7, 15, 14, 52
 _ARC_STEP, _BOX_STEP, _TREE_STEP = 22, 24, 23
+_MOST_IN_ROW, _CUTS_TRIED = 60, 3
 _MOST_READINGS, _LONGEST_SHOWN, _LABEL_REACH = 6, 24, 60
 
 
@@ -108,7 +109,7 @@ def _levels(spans: Sequence[tuple[int, int]]) -> list[int]:
 
 
 class Drawing:
-    """Each public method gives one layer as SVG, or nothing if the sentence lacks that layer."""
+    """Each layer's method gives it as SVG for the row in `words`, or nothing if the row lacks that layer."""
 
     def __init__(self, sentence: Sentence, history: History, origins: Origins, changed: set[int]) -> None:
         """The `changed` words are marked, as those in which this parse differs from another."""
@@ -121,7 +122,29 @@ class Drawing:
             for word, anaphor in sentence.antecedents().items()
             if anaphor.referents[0].back
         }
-        self._edges = list(accumulate(map(self._width, self._words), initial=0.0))
+        self._widths = list(map(self._width, self._words))
+        self.show(self._words)
+
+    def rows(self, width: float) -> list[range]:
+        """The words in rows of at most this width. A row ends where few arcs cross, if it can."""
+        size, rows, start = len(self._widths), [], 0
+        while start < size:
+            sums = accumulate(self._widths[start : start + _MOST_IN_ROW])
+            end = start + max(1, sum(total <= width for total in sums))
+            if end < size:
+                end = min(range(end, max(start, end - _CUTS_TRIED), -1), key=self._crossing)
+            rows.append(range(start, end))
+            start = end
+        return rows
+
+    def _crossing(self, cut: int) -> int:
+        arcs = enumerate(self._sentence.dependencies)
+        return sum(arc.head != ROOT and (word < cut) != (arc.head < cut) for word, arc in arcs)
+
+    def show(self, row: range) -> None:
+        self._words = row
+        edges = accumulate(self._widths[row.start : row.stop], initial=0.0)
+        self._edges = dict(enumerate(edges, row.start))
 
     def _width(self, word: int) -> float:
         sentence = self._sentence
@@ -138,7 +161,7 @@ class Drawing:
 
     def _svg(self, height: float, shapes: Iterable[str]) -> str:
         body = "".join(shapes)
-        return body and f'<svg width="{self._edges[-1]:.0f}" height="{height:.0f}">{body}</svg>'
+        return body and f'<svg width="{self._edges[self._words.stop]:.0f}" height="{height:.0f}">{body}</svg>'
 
     def _reading_lines(self, word: int) -> Iterator[_Caption]:
         best, history = self._sentence.best_reading(word), self._history
@@ -174,10 +197,10 @@ class Drawing:
         return (_Caption(text, "function", note) for text in wrap(tags, 14, max_lines=3, placeholder=" …"))
 
     def _columns(self, columns: list[list[_Caption]]) -> str:
-        height = _LINE * max(map(len, columns), default=0) + 6
+        height = _LINE * max([len(columns[word]) for word in self._words], default=0) + 6
         shapes = []
-        for word, lines in enumerate(columns):
-            if lines:
+        for word in self._words:
+            if lines := columns[word]:
                 texts = [
                     _group("", line.note, _text(self._x(word), _LINE * row - 1, line.text, line.style))
                     for row, line in enumerate(lines, 1)
@@ -190,8 +213,8 @@ class Drawing:
 
     def words(self) -> str:
         height, shapes = 38, []
-        for index, word in enumerate(self._sentence.words):
-            classes = word_classes([index])
+        for index in self._words:
+            word, classes = self._sentence.words[index], word_classes([index])
             if index in self._changed:
                 classes += " changed"
             form = _text(self._x(index), 19, _short(word.form), "word")
@@ -209,15 +232,20 @@ class Drawing:
         arrows = [
             _Arrow(word, arc.head, arc.label, "changed" if word in self._changed else "")
             for word, arc in enumerate(self._sentence.dependencies)
+            if word in self._words
         ]
         return self._arcs(arrows)
 
     def anaphora(self) -> str:
         links = self._sentence.antecedents().items()
-        inside = [_Arrow(w, a.referents[0].word, a.kind, "link") for w, a in links if not a.referents[0].back]
+        inside = [
+            _Arrow(word, link.referents[0].word, link.kind, "link")
+            for word, link in links
+            if word in self._words and not link.referents[0].back
+        ]
         outside = [
             [_Caption(self._outside[w], "function", "in an earlier sentence")] if w in self._outside else []
-            for w in self._words
+            for w in range(len(self._widths))
         ]
         return (
             self._arcs(inside, points_at_head=True)
@@ -229,14 +257,14 @@ class Drawing:
         return self._columns([[_Caption(_short(word.form), "chosen")] for word in self._sentence.words])
 
     def _arcs(self, links: list[_Arrow], points_at_head: bool = False) -> str:
-        arcs = sorted(
-            [link for link in links if link.head != ROOT], key=lambda link: abs(link.word - link.head)
-        )
+        arcs = [link for link in links if link.head in self._words]
+        arcs.sort(key=lambda link: abs(link.word - link.head))
         levels = _levels([(min(link.word, link.head), max(link.word, link.head)) for link in arcs])
-        roots = [link for link in links if link.head == ROOT]
+        # The root comes from above, and so does an arc from another row, which names its head.
+        roots = [link for link in links if link.head not in self._words]
         rows = max(levels, default=-1) + 1
         if roots:
-            rows += 1
+            rows += 2 if any(link.head != ROOT for link in roots) else 1
         height = _ARC_STEP * rows + 14
         lines, labels = [], []
         for (word, head, label, style), level in zip(arcs, levels, strict=True):
@@ -249,8 +277,9 @@ class Drawing:
             # Near its word, since the middle of a long arc may be out of sight.
             middle = end + max(-_LABEL_REACH, min(_LABEL_REACH, (start - end) / 2))
             labels.append(_group(classes, "", _tag(middle, top, label)))
-        for word, _, label, style in roots:
+        for word, head, label, style in roots:
             path = f'<path d="M{self._x(word):.0f} 10V{height}"/>'
+            source = "" if head == ROOT else _tag(self._x(word), 24, f"of {head + 1}")
             labels.append(
                 _group(
                     f"{word_classes([word])} {style}",
@@ -258,6 +287,7 @@ class Drawing:
                     path,
                     _arrow(self._x(word), height),
                     _tag(self._x(word), 9, label),
+                    source,
                 )
             )
         return self._svg(height, lines + labels)
@@ -276,6 +306,12 @@ class Drawing:
         return self._boxes(bands, "field")
 
     def _boxes(self, bands: list[_Band], style: str) -> str:
+        first, last = self._words.start, self._words.stop
+        bands = [
+            _Band(max(start, first), min(end, last), label if start >= first else f"…{label}", note)
+            for start, end, label, note in bands
+            if start < last and end > first
+        ]
         levels, shapes = _levels([(band.start, band.end) for band in bands]), []
         for (start, end, label, note), level in zip(bands, levels, strict=True):
             left, top = self._edges[start] + 2, _BOX_STEP * level + 2
@@ -286,11 +322,12 @@ class Drawing:
         return self._svg(_BOX_STEP * (max(levels, default=0) + 1) + 2, shapes)
 
     def tree(self) -> str:
-        """Words keep their order, so the branches of a phrase with a gap cross."""
+        """Words keep their order, so the branches of a phrase with a gap cross. A row has its own phrases."""
         nodes = nodes_of(self._sentence.parse) if self._sentence.parse and self._words else []
-        places: list[_Point] = []
-        reached = [0] * len(self._words)  # the highest level above each word so far
-        for node in nodes:
+        shown = {n: node for n, node in enumerate(nodes) if all(word in self._words for word in node.words)}
+        places: dict[int, _Point] = {}
+        reached = [0] * len(self._widths)  # the highest level above each word so far
+        for number, node in shown.items():
             if node.phrase.daughters:
                 xs = [places[daughter].x for daughter in node.phrase.daughters]
                 # A phrase with a gap must also clear the phrases in the gap.
@@ -299,10 +336,10 @@ class Drawing:
                 reached[start:end] = [level] * (end - start)
             else:
                 xs, level = list(map(self._x, node.words)), 0
-            places.append(_Point((min(xs) + max(xs)) / 2, level))
+            places[number] = _Point((min(xs) + max(xs)) / 2, level)
         bottom = _TREE_STEP * max(reached, default=0) + 12
         lines, labels = [], []
-        for node, (x, level) in zip(nodes, places, strict=True):
+        for node, (x, level) in zip(shown.values(), places.values(), strict=True):
             phrase, words = node.phrase, node.words
             y = bottom - _TREE_STEP * level
             feet = [(places[d].x, bottom - _TREE_STEP * places[d].level) for d in phrase.daughters]

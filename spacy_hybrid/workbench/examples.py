@@ -1,4 +1,4 @@
-"""Runs the examples that stand under a grammar's rules."""
+"""Runs the examples that stand under a grammar's rules, and the facts in its facts.txt."""
 
 from __future__ import annotations
 
@@ -12,14 +12,15 @@ from ..chunker.chunker import CHUNKS_FILE
 from ..grammar_files.notation import comments
 from ..pipeline.stages import Chain, engine
 from ..pipeline.text import TextReader
-from .origins import Origin
+from .facts import FACTS_FILE, holds, read_cases
+from .origins import Finding, Origin
 from .study import Bench
 
 _IN_COMMENT = re.compile(r"example ?(?P<language>\w*):(?P<text>.*)")
 
 
 class Example(NamedTuple):
-    kind: str  # cg, chunk, condition or phrase
+    kind: str  # cg, chunk, condition, reanalysis or phrase
     origin: Origin
     text: str
 
@@ -39,10 +40,30 @@ def examples(bench: Bench) -> Iterator[Example]:
     for name, source, line, language, text in engine("parser", folder).grammar.conditions.examples:
         if language in own:
             yield Example("condition", Origin(name, source.name, line), text)
+    for name, source, line, language, text in engine("parser", folder).reanalyses.examples:
+        if language in own:
+            yield Example("reanalysis", Origin(name, source.name, line), text)
     for name, language, text in engine("parser", folder).grammar.examples():
         if language in own:
             origin = bench.origins.of("rule", name)
             yield Example("phrase", origin if origin.file else bench.origins.of("root", name), text)
+
+
+def failed_facts(bench: Bench) -> tuple[int, list[Finding]]:
+    """The number of facts in the folder and its ancestors, and those that do not hold."""
+    reader, chain = TextReader(bench.folder), Chain(bench.folder, bench.stages)
+    count, failures = 0, []
+    for source in bench.folder.sources(FACTS_FILE):
+        for text, facts in read_cases(source):
+            sentences = reader.sentences(text)
+            chain.run([sentences])
+            count += len(facts)
+            failures += [
+                Finding(Origin(str(fact), source.name, line), f"'{fact}' does not hold of: {text}")
+                for line, fact in facts
+                if not holds(fact, sentences)
+            ]
+    return count, failures
 
 
 class ExampleChecker:
@@ -56,17 +77,28 @@ class ExampleChecker:
         self._chain.run([sentences])
         if kind == "cg":
             changes = [c for s in sentences for row in self._bench.history(s).changes for c in row]
-            holds = any((change.file, change.line) == (origin.file, origin.line) for change in changes)
-            return None if holds else f"{origin.name} does not fire on its example: {text}"
+            is_right = any((change.file, change.line) == (origin.file, origin.line) for change in changes)
+            return None if is_right else f"{origin.name} does not fire on its example: {text}"
         if kind == "chunk":
-            holds = text in [s.spelling(chunk.start, chunk.end) for s in sentences for chunk in s.chunks]
-            return None if holds else f"this example is not one chunk: {text}"
+            is_right = text in [s.spelling(chunk.start, chunk.end) for s in sentences for chunk in s.chunks]
+            return None if is_right else f"this example is not one chunk: {text}"
         if kind == "condition":
             parser = engine("parser", self._bench.folder)
-            holds = any(origin.name in parser.broken_conditions(sentence) for sentence in sentences)
-            return None if holds else f"{origin.name} does not refuse its example: {text}"
-        holds = any(origin.name in self._rules_used(sentence) for sentence in sentences)
-        return None if holds else f"{origin.name} takes part in no derivation of its example: {text}"
+            is_right = any(origin.name in parser.broken_conditions(sentence) for sentence in sentences)
+            return None if is_right else f"{origin.name} does not refuse its example: {text}"
+        if kind == "reanalysis":
+            is_right = any(self._takes_offer(sentence, origin.name) for sentence in sentences)
+            return None if is_right else f"the parse does not have the arcs that {origin.name} offers: {text}"
+        is_right = any(origin.name in self._rules_used(sentence) for sentence in sentences)
+        return None if is_right else f"{origin.name} takes part in no derivation of its example: {text}"
+
+    def _takes_offer(self, sentence: Sentence, name: str) -> bool:
+        parser = engine("parser", self._bench.folder)
+        parser.annotate(sentence)
+        offered = [one for one in parser.reanalyses.offered(sentence) if one.name == name]
+        return bool(offered) and all(
+            sentence.dependencies[word].head == arc.head for _, word, arc, _ in offered
+        )
 
     def _rules_used(self, sentence: Sentence) -> set[str]:
         """In any derivation, since a parse shows only the cheapest one of its tree."""

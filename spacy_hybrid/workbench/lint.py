@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import or_
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from lark import Token
 
@@ -24,15 +24,11 @@ from ..parser.rules import DEPENDENT, GOVERNOR, MOTHER
 from ..pipeline.stages import engine
 from ..topology.regions import TOP_REGION
 from ..unification.graphs import Frozen, follow
-from .origins import Origin
+from .inheritance import inheritance_slips
+from .origins import Finding, Origin
 from .study import Bench
 
 _HEAD = "HEAD"
-
-
-class Finding(NamedTuple):
-    origin: Origin
-    message: str
 
 
 def lint(bench: Bench) -> list[Finding]:
@@ -40,6 +36,7 @@ def lint(bench: Bench) -> list[Finding]:
     found = [
         finding for check in (_constraints, _chunks, _fields, _phrases, _anaphora) for finding in check(bench)
     ]
+    found += inheritance_slips(bench.folder)
     own_path, _ = bench.folder.layers[-1]
     own = {finding for finding in found if Path(finding.origin.file).parent == Path(own_path)}
     return sorted(own, key=lambda finding: (finding.origin.file, finding.origin.line, finding.message))

@@ -11,6 +11,8 @@ from .drawing import word_classes
 
 # A value that lies deeper is drawn apart, so that a long sentence's matrix stays narrow.
 _DEEPEST = 4
+# Where a sentence has more f-structures than this, the inner ones are folded.
+_MOST_UNFOLDED = 12
 
 
 class _Home(NamedTuple):
@@ -64,6 +66,10 @@ def draw_matrix(parse: Parse) -> str:
                 cell = "".join(f"<div>{draw(inner, _Home(place, name))}</div>" for inner in _places(value))
                 cell = cell if isinstance(value, int) else f'<div class="set">{cell}</div>'
             rows.append(f"<tr><th>{escape(name)}</th><td>{cell}</td></tr>")
-        return f'<div class="value">{mark}<table class="matrix">{"".join(rows)}</table></div>'
+        matrix = f'<table class="matrix">{"".join(rows)}</table>'
+        if place and len(structures) > _MOST_UNFOLDED:
+            name = f'<span class="{classes(place)}">{escape(structures[place].get("PRED", "…"))}</span>'
+            matrix = f'<details class="fold"><summary>{name}</summary>{matrix}</details>'
+        return f'<div class="value">{mark}{matrix}</div>'
 
     return f'<div class="matrices">{"".join(draw(top, _APART) for top in tops)}</div>'

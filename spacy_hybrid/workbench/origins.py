@@ -75,6 +75,11 @@ def _definitions(folder: GrammarFolder, kind: _Kind) -> dict[str, Origin]:
     return found
 
 
+class Finding(NamedTuple):
+    origin: Origin
+    message: str
+
+
 class Origins:
     def __init__(self, folder: GrammarFolder) -> None:
         self._folder = folder

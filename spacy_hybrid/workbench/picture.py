@@ -7,12 +7,16 @@ from html import escape
 from pathlib import Path
 
 from ..analysis import Document, Sentence
+from ..views.predications import passage_text, predications
 from .drawing import Drawing, word_classes
 from .matrix import draw_matrix
 from .reasons import excerpt, reasons
 from .study import Bench
 
 ASSETS = Path(__file__).with_name("assets")
+# In pixels. On a narrow page the layers' names stand above them, and not beside them.
+USUAL_WIDTH, _NARROW, _NARROWEST = 1100, 608, 300
+_MARGINS, _NARROW_MARGINS = 120, 28
 
 
 class Picture(str):
@@ -43,28 +47,19 @@ def differences(sentence: Sentence, other: Sentence) -> set[int]:
     return changed
 
 
-def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None) -> str:
-    """One sentence as an HTML figure, with a row for each layer. What differs from `beside` is marked."""
+def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None, width: int = USUAL_WIDTH) -> str:
+    """One sentence as an HTML figure, wrapped to so many pixels. What differs from `beside` is marked."""
     history, parse = bench.history(sentence), sentence.parse
     drawing = Drawing(sentence, history, bench.origins, differences(sentence, beside) if beside else set())
-    layers = {
-        "dependencies": drawing.dependencies(),
-        "words": drawing.words(),
-        "readings": drawing.readings(),
-        "functions": drawing.functions(),
-        "chunks": drawing.chunks(),
-        "fields": drawing.fields(),
-        "phrases": drawing.tree(),
-        "anaphora": drawing.anaphora(),
-    }
-    rows = "".join(
-        f'<div class="layer {n}"><b>{n}</b><div>{svg}</div></div>' for n, svg in layers.items() if svg
-    )
+    margins = _MARGINS if width > _NARROW else _NARROW_MARGINS
+    rows = "".join(_layers(drawing, row) for row in drawing.rows(max(width, _NARROWEST) - margins))
     status = problems = matrix = ""
     if parse:
         status = f'<span class="status {parse.status}">{parse.status}</span> '
         problems = "".join(f'<p class="problem">{escape(p.message)}</p>' for p in parse.problems)
-        matrix = _section("f-structure", draw_matrix(parse), is_open=True)
+        if frames := _frames(sentence):
+            matrix = _section("frames", f'<table class="frames">{frames}</table>', is_open=True)
+        matrix += _section("f-structure", draw_matrix(parse), is_open=True)
     why = "".join(
         f'<tr class="{word_classes(r.words)}"><th>{r.layer}</th>'
         + "".join(f"<td>{escape(cell)}</td>" for cell in (excerpt(sentence, r.words), r.claim, str(r.origin)))
@@ -75,11 +70,39 @@ def figure(bench: Bench, sentence: Sentence, beside: Sentence | None = None) -> 
         f'<figure class="hybrid">{_lighting(range(len(sentence.words)))}'
         f"<figcaption>{status}{escape(sentence.text.strip())}</figcaption>{problems}"
         '<div class="scroll" tabindex="0" role="group" aria-label="Layers">'
-        f'<div class="layers">{rows}</div></div>'
+        f"{rows}</div>"
         + matrix
         + _section("rules", f'<table class="why">{why}</table>', is_open=False)
         + "</figure>"
     )
+
+
+def _layers(drawing: Drawing, row: range) -> str:
+    drawing.show(row)
+    layers = {
+        "dependencies": drawing.dependencies(),
+        "words": drawing.words(),
+        "readings": drawing.readings(),
+        "functions": drawing.functions(),
+        "chunks": drawing.chunks(),
+        "fields": drawing.fields(),
+        "phrases": drawing.tree(),
+        "anaphora": drawing.anaphora(),
+    }
+    drawn = [f'<div class="layer {n}"><b>{n}</b><div>{svg}</div></div>' for n, svg in layers.items() if svg]
+    return f'<div class="layers">{"".join(drawn)}</div>'
+
+
+def _frames(sentence: Sentence) -> str:
+    rows = []
+    for frame in predications(sentence):
+        notes = ["negated" if frame.negation else "", "" if frame.stance == "asserted" else frame.stance]
+        cells = [f"<i>{escape(note)}</i>" for note in notes if note]
+        for argument in frame.arguments:
+            text = passage_text(sentence, argument.referent) if argument.referent else "(unsaid)"
+            cells.append(f"<span><b>{escape(argument.label or argument.function)}</b> {escape(text)}</span>")
+        rows.append(f"<tr><th>{escape(frame.predicate)}</th><td>{' '.join(cells)}</td></tr>")
+    return "".join(rows)
 
 
 def _section(title: str, body: str, is_open: bool) -> str:

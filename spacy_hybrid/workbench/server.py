@@ -9,11 +9,15 @@ from typing import Any
 from flask import Flask, Response, abort, jsonify, request, send_from_directory
 from werkzeug.exceptions import HTTPException
 
+from ..analysis import Sentence
 from ..analysis.words import UNIVERSAL_POS
 from ..errors import HybridError
 from ..pipeline.stages import engine
-from .picture import ASSETS, differences, figure
-from .study import read_attachment
+from .advice import advise, save
+from .edits import own_path
+from .facts import differing_facts, read_fact
+from .picture import ASSETS, USUAL_WIDTH, differences, figure
+from .study import Bench, read_attachment
 from .watching import WatchedGrammar
 from .why_not import why_not
 
@@ -27,6 +31,9 @@ _SHAPE = {
     "attach": list,
     "tag": list,
     "why_not": str,
+    "should": str,
+    "save": str,
+    "width": int,
 }
 _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 
@@ -118,9 +125,28 @@ def _answer(watched: WatchedGrammar, question: dict[str, Any]) -> dict[str, Any]
     if question["why_not"]:
         word, (head, label) = read_attachment(shown, question["why_not"])
         answer["why_not"] = "\n".join(why_not(bench, shown, word, head, label))
+    answer |= _advice(bench, question, shown, best)
     return answer | {
-        "html": figure(bench, shown, best),
+        "html": figure(bench, shown, best, question["width"] or USUAL_WIDTH),
+        "can_keep": bool(own_path(bench.folder) and differing_facts(shown, best)),
         "words": [word.form for word in best.words],
         "parse": place,
         "position": position if pinned else "No parse agrees with the pins. This is the best without them.",
     }
+
+
+def _advice(bench: Bench, question: dict[str, Any], shown: Sentence, best: Sentence) -> dict[str, Any]:
+    """A request says only what to save. The lines and their files are worked out here."""
+    text, saved = question["text"], []
+    if question["save"] == "parse" and (facts := differing_facts(shown, best)):
+        saved.append(save(bench.folder, text, facts))
+        fact = facts[0]
+    elif question["should"]:
+        fact = read_fact(question["should"])
+    else:
+        return {}
+    lines, edit = advise(bench, text, fact)
+    if question["save"] == "edit" and edit:
+        return {"advice": save(bench.folder, text, [fact], edit)}
+    can_apply = bool(edit and own_path(bench.folder))
+    return {"advice": "\n".join([*saved, *lines]), "should": str(fact), "can_apply": can_apply}

@@ -44,7 +44,7 @@ def browser():
 
 @pytest.fixture
 def page(browser, address, folder):
-    (folder / "functions.cg3").write_text(RULES)
+    (folder / "added.cg3").write_text(RULES)
     page, requests, errors = browser.new_page(), [], []
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", errors.append)
@@ -74,12 +74,12 @@ def test_stepping_through_parses_by_keyboard(page):
 
 
 def test_a_saved_rule_shows_and_a_broken_one_leaves_the_last_grammar(page, folder):
-    (folder / "functions.cg3").write_text(RULES + "REMOVE (@EP) ;\n")
+    (folder / "added.cg3").write_text(RULES + "REMOVE (@EP) ;\n")
     expect(arc_of_the_last_noun(page)).to_have_text("obl:arg")
-    (folder / "functions.cg3").write_text(RULES + "REMOVE Nonsense ;\n")
-    expect(page.get_by_role("alert")).to_contain_text("functions.cg3:2:8")
+    (folder / "added.cg3").write_text(RULES + "REMOVE Nonsense ;\n")
+    expect(page.get_by_role("alert")).to_contain_text("added.cg3:2:8")
     expect(arc_of_the_last_noun(page)).to_have_text("obl:arg")
-    (folder / "functions.cg3").write_text(RULES)
+    (folder / "added.cg3").write_text(RULES)
     expect(arc_of_the_last_noun(page)).to_have_text("nmod")
     expect(page.get_by_role("alert")).to_be_hidden()
 
@@ -93,6 +93,41 @@ def test_why_not_and_pins(page):
     expect(arc_of_the_last_noun(page)).to_have_text("obl:arg")
     page.get_by_role("button", name="Japó → arribat").click()
     expect(arc_of_the_last_noun(page)).to_have_text("nmod")
+
+
+def test_a_better_parse_is_kept_and_then_chosen_by_clicking(page, folder):
+    page.get_by_role("button", name="Next parse").click()
+    page.get_by_role("button", name="This one is right").click()
+    expect(page.locator("#advice")).to_contain_text("This line in reanalyses.wfc mends it")
+    page.get_by_role("button", name="Save this edit").click()
+    expect(page.locator("#advice")).to_contain_text("Saved in reanalyses.wfc")
+    try:
+        expect(page.locator("#position")).to_have_text("Parse 1")
+        expect(arc_of_the_last_noun(page)).to_contain_text("obl")
+        assert " arribat Japó\n" in (folder / "facts.txt").read_text()
+    finally:
+        (folder / "reanalyses.wfc").unlink()
+
+
+def test_an_abbreviation_is_added_by_clicking(page, folder):
+    page.get_by_label("Text").fill("Ha vingut el cmdt. Puig.")
+    expect(page.locator("#sentence option")).to_have_count(2)
+    page.get_by_label("It should be").fill("sentences 1")
+    page.get_by_role("button", name="Find an edit").click()
+    page.get_by_role("button", name="Save this edit").click()
+    expect(page.locator("#sentence option")).to_have_count(1)
+    assert (folder / "spelling.toml").read_text() == 'abbreviations = "cmdt."\n'
+
+
+@pytest.mark.parametrize("width", [1280, 420])
+def test_a_long_sentence_is_wrapped_to_the_page(page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    page.get_by_label("Text").fill(
+        " i ".join(["els veïns del poble van comprar una casa molt gran"] * 4) + "."
+    )
+    expect(page.locator(".words .p43")).to_be_visible()
+    assert page.locator(".scroll").first.evaluate("box => box.scrollWidth <= box.clientWidth")
+    expect(page.locator("table.frames tr")).to_have_count(4)
 
 
 def test_a_word_lights_up_in_every_layer(page):

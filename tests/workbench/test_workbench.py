@@ -46,7 +46,7 @@ def test_displacy(nlp):
 
 
 def test_each_reason_names_the_line_of_its_rule(command):
-    out = command("explain", "ca", "La noia que canta compra el pa.").out
+    out = command("explain", "ca", "La noia que canta compra el pa.", "--rules").out
     found = re.findall(r"\((?:\w+:)?(\w+) at (\S+):(\d+)\)", out)
     assert {Path(file).suffix for _, file, _ in found} == {".cg3", ".sug", ".topo", ".tfs", ".ana"}
     for name, file, line in found:
@@ -76,8 +76,8 @@ def test_why_not(command, text, question, answer):
     ],
 )
 def test_pins(command, lang, text, pin, before, after):
-    assert before in command("explain", lang, text).out
-    assert after in command("explain", lang, text, *pin).out
+    assert before in command("explain", lang, text, "--rules").out
+    assert after in command("explain", lang, text, "--rules", *pin).out
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_guesses_are_marked_and_explain_names_the_layer_of_each_word(load, comma
     assert [token._.readings[0].guessed for token in doc] == [False, True, False, False, False]
     picture = spacy_hybrid.render(doc)
     assert "trompel NOUN?" in picture and "zanahoria NOUN?" not in picture
-    out = command("explain", "es", "El trompel come zanahorias.").out
+    out = command("explain", "es", "El trompel come zanahorias.", "--rules").out
     for origin in (
         "guessed from its ending",
         "es/stems.tsv:",

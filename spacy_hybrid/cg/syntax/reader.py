@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ...errors import HybridError
 from ...grammar_files.sources import Source, suggestion
@@ -53,10 +53,17 @@ def open_grammar(path: str, beside: Source | None = None) -> Source:
         raise HybridError(f"{path}: {getattr(error, 'strerror', error)}") from None
 
 
-def read_grammar(source: Source, include: Include = open_grammar, not_negates: bool = False) -> Grammar:
-    """`not_negates` reads a NOT at the start of a context as NEGATE, as CG-2 did."""
+def read_grammar(
+    source: Source, include: Include = open_grammar, not_negates: bool = False, added: Sequence[Source] = ()
+) -> Grammar:
+    """`not_negates` reads a NOT at the start of a context as NEGATE, as CG-2 did.
+
+    The rules of the `added` sources run last, unless a heading of theirs says otherwise.
+    """
     reader = _Reader(include, not_negates)
     reader.read(source, with_rules=True)
+    for further in added:
+        reader.add(further)
     return reader.finish()
 
 
@@ -68,6 +75,7 @@ class _Reader:
         self._rules = RuleReader(self._grammar, self._sets, self._contexts)
         self._section, self._with_rules = BEFORE_SECTIONS, True
         self._open_files: list[str] = []
+        self._files_read: set[str] = set()
         self._statements: dict[str, Callable[[Scanner, str], None]] = {
             **dict.fromkeys(("LIST", "SET"), self._set),
             **dict.fromkeys(("DELIMITERS", "SOFT-DELIMITERS", "TEXT-DELIMITERS"), self._delimiters),
@@ -85,6 +93,7 @@ class _Reader:
     def read(self, source: Source, with_rules: bool) -> None:
         scanner, outer = Scanner(source, self._grammar.warnings), self._with_rules
         self._open_files.append(source.name)
+        self._files_read.add(source.name)
         self._with_rules &= with_rules
         while scanner.word and scanner.word.upper() != "END":
             start = _KEYWORD.match(scanner.word)
@@ -108,6 +117,11 @@ class _Reader:
                     self._grammar.rules.append(rule)
         self._open_files.pop()
         self._with_rules = outer
+
+    def add(self, source: Source) -> None:
+        if source.name not in self._files_read:
+            self._section, self._rules.section_flags = AFTER_SECTIONS, frozenset()
+            self.read(source, with_rules=True)
 
     def finish(self) -> Grammar:
         grammar = self._grammar

@@ -45,7 +45,7 @@ function show(answer) {
   if (answer.html === undefined) return;
   shown = answer;
   Object.assign(state, { sentence: answer.sentence, parse: answer.parse });
-  const sections = [...$("picture").querySelectorAll("details")];
+  const sections = [...$("picture").querySelectorAll("details[data-name]")];
   const scrolled = $("picture").querySelector(".scroll")?.scrollLeft;
   $("picture").innerHTML = answer.html; // the server has escaped every text in it
   for (const old of sections) $("picture").querySelector(`[data-name="${old.dataset.name}"]`)?.toggleAttribute("open", old.open);
@@ -61,6 +61,11 @@ function show(answer) {
   $("position").textContent = answer.position;
   $("pins").replaceChildren(...["attach", "tag"].flatMap((kind) => state[kind].map((pin) => pinButton(kind, pin))));
   say("answer", answer.why_not);
+  $("keep").hidden = !answer.can_keep;
+  if (answer.advice === undefined) return;
+  say("advice", answer.advice);
+  $("should").value = answer.should ?? "";
+  $("apply").hidden = !answer.can_apply;
 }
 
 async function update(changes, question = {}) {
@@ -68,14 +73,20 @@ async function update(changes, question = {}) {
   Object.assign(state, changes);
   const number = ++latest;
   $("picture").ariaBusy = "true";
-  const request = { ...state, ...question, grammar: $("grammar").value, text: $("text").value };
+  const request = { ...state, ...question, grammar: $("grammar").value, text: $("text").value, width: $("picture").clientWidth };
   const answer = await call("parse", request).catch(() => ({ error: "The server does not answer." }));
   if (number !== latest) return;
   show(answer);
   $("picture").ariaBusy = "false";
 }
 
-const afresh = (sentence) => update({ sentence, parse: 0, attach: [], tag: [] });
+const NO_PINS = { parse: 0, attach: [], tag: [] };
+
+function afresh(sentence) {
+  say("advice");
+  $("apply").hidden = true;
+  update({ sentence, ...NO_PINS });
+}
 
 function pin(kind, value) {
   const prefix = `${$("word").value}:`;
@@ -109,6 +120,12 @@ $("next").onclick = () => update({ parse: state.parse + 1 });
 $("pin-head").onclick = () => pin("attach", $("head").value);
 $("pin-tag").onclick = () => pin("tag", $("tag").value);
 $("why-not").onclick = () => update({}, { why_not: `${$("word").value}:${$("head").value}` });
+$("keep").onclick = () => update({}, { save: "parse" });
+$("apply").onclick = () => update(NO_PINS, { should: $("should").value, save: "edit" });
+$("wish").onsubmit = (event) => {
+  event.preventDefault();
+  update({}, { should: $("should").value });
+};
 
 call("grammars").then(({ grammars }) => {
   offer("grammar", grammars.map((name) => [name, name]));
