@@ -13,7 +13,7 @@ from .rules import Fact
 
 # These bounds keep the time linear in a document's length.
 _MOST_BEFORE, _MOST_AFTER, _MOST_TOPICS, _MOST_NAMES = 60, 15, 12, 2000
-_MOST_MERGED = 200
+_MOST_MERGED, _CLOSE_WORDS, _MOST_ABOVE = 200, 6, 30
 _RECENT_SENTENCES, _FAR_SENTENCES, _REMOTE_SENTENCES = 3, 8, 40
 _FREQUENT, _MOST_LEMMAS = 5, 50_000
 _NAME_PARTS = ("flat", "compound")
@@ -78,6 +78,7 @@ class Discourse:
         local, entities = _local_facts(anaphor)
         verb = scene.readings[anaphor.governor].lemma if anaphor.governor != ROOT else None
         wanted = self._selected_classes(anaphor)
+        above, has_passed_subject = _words_above(anaphor), False
         for mention in self._within_reach(anaphor):
             if (entity := mention.entity) is anaphor.entity:
                 continue
@@ -87,6 +88,14 @@ class Discourse:
                 facts |= local.get(mention, 0)
                 if mention.place > anaphor.place:
                     facts |= _F["follows"]
+                if mention.governor in above:
+                    facts |= _F["commands"]
+                if abs(mention.place - anaphor.place) <= _CLOSE_WORDS:
+                    facts |= _F["close"]
+            if not mention.scene.number:
+                facts |= _F["opening"]
+            if mention.relation == "nsubj" and not has_passed_subject:
+                facts, has_passed_subject = facts | _F["last_subject"], True
             if mention.relation == anaphor.relation:
                 facts |= _F["parallel"]
                 if mention.governor != ROOT and mention.scene.readings[mention.governor].lemma == verb:
@@ -159,6 +168,14 @@ def _around(scene: Scene, place: float, reach: int) -> list[Mention]:
     """So many of the sentence's mentions on either side of a place."""
     middle = bisect_left(scene.mentions, place, key=lambda mention: mention.place)
     return scene.mentions[max(0, middle - reach) : middle + reach]
+
+
+def _words_above(mention: Mention) -> set[int]:
+    heads, above, word = mention.scene.structure.heads, set[int](), mention.governor
+    while word != ROOT and len(above) < _MOST_ABOVE:
+        above.add(word)
+        word = heads[word]
+    return above
 
 
 def _distance(sentences_back: int) -> int:

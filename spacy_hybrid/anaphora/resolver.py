@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from math import exp, log
+from operator import add
 from typing import NamedTuple
 
 from ..analysis import Anaphor, Referent, Sentence
@@ -43,6 +44,14 @@ def places(bits: int) -> list[int]:
     return [place for place, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
 
 
+class _Scale:
+    """The weights of the rules, for one kind of anaphor."""
+
+    def __init__(self, weights: Sequence[float]) -> None:
+        self.weights = weights
+        self.score = lru_cache(maxsize=10_000)(lambda held: sum([weights[place] for place in places(held)]))
+
+
 class Resolver:
     """The anaphora stage. A set of rules is an integer, with a bit for each of `rules.pairs`."""
 
@@ -56,11 +65,13 @@ class Resolver:
         self._of_anaphor, self._of_antecedent, self._of_facts = map(
             self._selector, ("anaphor", "antecedent", "facts")
         )
-        self.reweigh(rules.weights)
+        self.reweigh(rules.weights, rules.changes_by_kind)
 
-    def reweigh(self, weights: Sequence[float]) -> None:
-        self._weights = weights
-        self._score = lru_cache(maxsize=50_000)(lambda held: sum([weights[place] for place in places(held)]))
+    def reweigh(self, weights: Sequence[float], changes_by_kind: Mapping[str, Sequence[float]]) -> None:
+        self._scales = {}
+        for kind in (rule.name for rule in self.rules.anaphors):
+            changes = changes_by_kind.get(kind)
+            self._scales[kind] = _Scale(list(map(add, weights, changes)) if changes else weights)
 
     def _selector(self, part: str) -> Callable[[int], int]:
         """A function from the tags of an anaphor or antecedent, or from facts, to the rules that fit."""
@@ -104,7 +115,8 @@ class Resolver:
         if not choice and options and anaphor.rule.manner != REPETITION:
             if observe:
                 observe(anaphor, options, own & self._abstaining)
-            choice = self._rank(options, self._score(own & self._abstaining))
+            scale = self._scales[anaphor.rule.name]
+            choice = self._rank(options, scale, scale.score(own & self._abstaining))
         if not choice:
             return None
         if anaphor.rule.manner == SENSE:
@@ -135,18 +147,18 @@ class Resolver:
             return options, None
         return options, _Choice([self.rules.pairs[binding.bit_length() - 1].name], [(binder, 1.0)])
 
-    def _rank(self, options: list[Option], threshold: float) -> _Choice | None:
+    def _rank(self, options: list[Option], scale: _Scale, threshold: float) -> _Choice | None:
         """An entity has the odds of all its mentions, and its best mention stands for it.
 
         `threshold` is the score of having no antecedent.
         """
-        options = sorted(options, key=lambda option: -self._score(option.held))
-        top = max(self._score(options[0].held), threshold)
+        options = sorted(options, key=lambda option: -scale.score(option.held))
+        top = max(scale.score(options[0].held), threshold)
         odds: dict[Entity, float] = {}
         best: dict[Entity, Option] = {}
         for option in options:
             entity = option.mention.entity
-            odds[entity] = odds.get(entity, 0.0) + exp(self._score(option.held) - top)
+            odds[entity] = odds.get(entity, 0.0) + exp(scale.score(option.held) - top)
             best.setdefault(entity, option)
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)[: 1 + _RUNNERS_UP]
         winner, *runners_up = ranked
@@ -155,13 +167,13 @@ class Resolver:
         total = sum(odds.values()) + exp(threshold - top)
         rivals = best[runners_up[0]].held if runners_up else 0
         ranking = [(best[entity].mention, odds[entity] / total) for entity in ranked]
-        return _Choice(self._reasons(best[winner].held, rivals), ranking)
+        return _Choice(self._reasons(best[winner].held, rivals, scale.weights), ranking)
 
-    def _reasons(self, held: int, rivals: int) -> list[str]:
+    def _reasons(self, held: int, rivals: int, weights: Sequence[float]) -> list[str]:
         """What speaks most for the winner and not for the runner-up, or failing that for both."""
         for bits in (held & ~rivals, held):
-            if weighty := [place for place in places(bits) if self._weights[place] > 0]:
-                weighty.sort(key=self._weights.__getitem__, reverse=True)
+            if weighty := [place for place in places(bits) if weights[place] > 0]:
+                weighty.sort(key=weights.__getitem__, reverse=True)
                 return [self.rules.pairs[place].name for place in weighty[:_REASONS]]
         return ["not_refused"]
 

@@ -64,6 +64,10 @@ class Fact(IntFlag):
     recurring = auto()
     selected = auto()
     unselected = auto()
+    last_subject = auto()
+    commands = auto()
+    close = auto()
+    opening = auto()
 
 
 class Test(NamedTuple):
@@ -112,6 +116,7 @@ class Rules:
         self.anaphors: list[WordRule] = []
         self.pairs: list[PairRule] = []
         self.weights: list[float] = []  # one for each of the pairs
+        self.changes_by_kind: dict[str, list[float]] = {}  # added to those, for one kind of anaphor
         self.lasting = 0
         # A language's statement replaces its family's of the same kind and name.
         stated: dict[tuple[str, Any], tuple[Source, Any]] = {}
@@ -183,13 +188,15 @@ class Rules:
     def _add_learnt(self, source: Source) -> None:
         """These are added to the written weights, so that an edit to a rule still counts."""
         places = {(rule.statement, rule.name): place for place, rule in enumerate(self.pairs)}
-        for line, (statement, name, change) in source.rows("statement", "name", "change of weight"):
+        rows = source.rows("statement", "name", "change of weight", "kind of anaphor", optional=1)
+        for line, (statement, name, change, kind) in rows:
             try:
                 amount = float(change)
             except ValueError:
                 raise source.error(f"expected a number, but found '{change}'", line) from None
+            weights = self.changes_by_kind.setdefault(kind, [0.0] * len(self.pairs)) if kind else self.weights
             if (statement, name) in places:
-                self.weights[places[statement, name]] += amount
+                weights[places[statement, name]] += amount
 
 
 def _facts(source: Source, tokens: list[Any]) -> Test:

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from ..analysis import Sentence
     from ..grammar_files.folders import GrammarFolder
 
+# Only `spacy-hybrid check` reads this file.
+FACTS_FILE = "facts.txt"
+
 
 class Stage(NamedTuple):
     """A row of the table. A layer is a field of `Sentence`."""
@@ -34,6 +37,8 @@ class Stage(NamedTuple):
 
     def sees(self, file: str) -> bool:
         """A file that no row names goes to every stage: the manifest, or one that a CG-3 file includes."""
+        if file == FACTS_FILE:
+            return False
         return self._names(file) or not any(stage._names(file) for stage in STAGES.values())
 
     def _names(self, file: str) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,41 +13,54 @@ from ..anaphora.resolver import Option, Resolver, places
 from ..errors import HybridError
 
 # Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
-_ROUNDS, _STEPS, _RATE = 4, 200, 0.05
-# How hard a weight is held to its written value.
-_STIFFNESS = 25.0
+_ROUNDS, _STEPS, _RATE = 3, 120, 0.08
+# How hard a weight is held to its written value, and that of one kind of anaphor to the general one.
+_STIFFNESS, _STIFFNESS_OF_KIND = 6.0, 6.0
+_LEAST_CHANGE = 0.03
+
+Gold = Callable[[Mention], frozenset[str] | None]
+"""The entities that an anaphor refers to, or None if the corpus says nothing of it."""
 
 
-class _Answer(NamedTuple):
-    held: int  # a bit for each rule that holds of it
-    is_right: bool
+class _Example(NamedTuple):
+    """The answers for one anaphor: each candidate, and last of all no antecedent."""
+
+    kind: str
+    held: list[int]  # a bit for each rule that holds of the answer
+    is_right: list[bool]
 
 
-_Example = list[_Answer]
-"""The answers for one pronoun: each candidate, and last of all no antecedent."""
+def personal_pronouns(anaphor: Mention) -> frozenset[str] | None:
+    """For a corpus that marks every personal pronoun, and no other anaphor."""
+    is_personal = "PronType=Prs" in anaphor.scene.readings[anaphor.word].feats
+    return _entities(anaphor) if anaphor.rule and not anaphor.rule.manner and is_personal else None
 
 
-def learn_weights(resolver: Resolver, documents: Sequence[Sequence[Sentence]]) -> str:
+def learn_weights(
+    resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold: Gold = personal_pronouns
+) -> str:
     """The text of a weights file. The sentences are parsed, and have the corpus's entities."""
-    written = weights = np.array(resolver.rules.weights)
-    examples: list[_Example] = []
+    kinds = list(dict.fromkeys(rule.name for rule in resolver.rules.anaphors))
+    written = np.array(resolver.rules.weights)
+    # A row of changes for all anaphors, and then one for each kind.
+    changes = np.zeros((1 + len(kinds), len(written)))
     for _ in range(_ROUNDS):
-        examples = examples[len(examples) // 2 :] + _examples(resolver, documents)
-        if not examples:
+        if not (examples := _examples(resolver, documents, gold)):
             raise HybridError(
                 "no pronoun in the treebank has an Entity in MISC, so there is nothing to learn"
             )
-        weights = _fit(examples, written, weights)
-        resolver.reweigh(weights.tolist())
+        changes = _fit(examples, kinds, written, changes)
+        resolver.reweigh((written + changes[0]).tolist(), dict(zip(kinds, changes[1:].tolist(), strict=True)))
     lines = [
-        f"{rule.statement}\t{rule.name}\t{change:+.2f}\n"
-        for rule, change in zip(resolver.rules.pairs, weights - written, strict=True)
-        if round(change, 2)
+        f"{rule.statement}\t{rule.name}\t{change:+.2f}\t{kind}".rstrip() + "\n"
+        for kind, row in zip(["", *kinds], changes, strict=True)
+        for rule, change in zip(resolver.rules.pairs, row, strict=True)
+        if abs(change) >= _LEAST_CHANGE
     ]
-    return (
-        "# Written by spacy-hybrid train --anaphora. Each is added to a weight in anaphora.ana.\n"
-        + "".join(lines)
+    heading = (
+        "# Learnt changes to the weights in anaphora.ana: statement, name, change, kind of anaphor or all.\n"
     )
+    return heading + "".join(lines)
 
 
 def _entities(mention: Mention) -> frozenset[str]:
@@ -55,47 +68,48 @@ def _entities(mention: Mention) -> frozenset[str]:
     return given[mention.word] if given else frozenset()
 
 
-def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]]) -> list[_Example]:
+def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold: Gold) -> list[_Example]:
     examples = []
 
     def observe(anaphor: Mention, options: Sequence[Option], abstaining: int) -> None:
-        is_personal = "PronType=Prs" in anaphor.scene.readings[anaphor.word].feats
-        if not anaphor.rule or anaphor.rule.manner or not is_personal:
+        if not anaphor.rule or (wanted := gold(anaphor)) is None:
             return
-        wanted = _entities(anaphor)
         nouns = [option.mention.noun for option in options]
         # A coordination and its first conjunct have one head, and so seem to name the same entity.
         groups = {(noun.scene, noun.word) for noun in nouns if noun.is_group}
-        answers = []
-        for option, noun in zip(options, nouns, strict=True):
+        is_right = []
+        for noun in nouns:
             names_entity = noun.is_referent and not wanted.isdisjoint(_entities(noun))
             is_first_conjunct = not noun.is_group and (noun.scene, noun.word) in groups
-            answers.append(_Answer(option.held, names_entity and not is_first_conjunct))
-        answers.append(_Answer(abstaining, not any(answer.is_right for answer in answers)))
-        examples.append(answers)
+            is_right.append(names_entity and not is_first_conjunct)
+        held = [option.held for option in options]
+        examples.append(_Example(anaphor.rule.name, [*held, abstaining], [*is_right, not any(is_right)]))
 
     for sentences in documents:
         resolver.annotate(sentences, observe)
-    has_antecedents = any(answer.is_right for example in examples for answer in example[:-1])
-    return examples if has_antecedents else []
+    return examples if any(any(example.is_right[:-1]) for example in examples) else []
 
 
-def _fit(examples: list[_Example], written: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Adam on the log probability of the right options together."""
-    answers = [answer for example in examples for answer in example]
-    features = np.zeros((len(answers), len(weights)), "f4")
-    for row, answer in zip(features, answers, strict=True):
-        row[places(answer.held)] = 1
-    right = np.array([answer.is_right for answer in answers])
-    owners = np.repeat(np.arange(len(examples)), list(map(len, examples)))
-    momentum, variance = np.zeros_like(weights), np.zeros_like(weights)
+def _fit(examples: list[_Example], kinds: list[str], written: np.ndarray, changes: np.ndarray) -> np.ndarray:
+    """Adam on the log probability of the right answers together."""
+    answers = [(example.kind, places(held)) for example in examples for held in example.held]
+    # Each rule that holds of an answer: the answer's place, and the weight's among those of all kinds.
+    rows = np.repeat(np.arange(len(answers)), [len(rules) for _, rules in answers])
+    cells = np.array(
+        [kinds.index(kind) * len(written) + rule for kind, rules in answers for rule in rules], int
+    )
+    right = np.array([is_right for example in examples for is_right in example.is_right])
+    owners = np.repeat(np.arange(len(examples)), [len(example.held) for example in examples])
+    stiffness = np.array([_STIFFNESS, *[_STIFFNESS_OF_KIND] * len(kinds)])[:, None]
+    momentum, variance = np.zeros_like(changes), np.zeros_like(changes)
     for step in range(1, _STEPS + 1):
-        odds = np.exp((features @ weights.astype("f4")).astype("f8"))
-        excess = (
-            odds / np.bincount(owners, odds)[owners]
-            - odds * right / np.bincount(owners, odds * right)[owners]
-        )
-        gradient = excess.astype("f4") @ features + _STIFFNESS * (weights - written)
+        weights = written + changes[0] + changes[1:]
+        odds = np.exp(np.bincount(rows, weights.ravel()[cells], len(answers)))
+        shares = odds / np.bincount(owners, odds)[owners]
+        right_shares = odds * right / np.bincount(owners, odds * right)[owners]
+        by_kind = np.bincount(cells, (shares - right_shares)[rows], weights.size).reshape(weights.shape)
+        gradient = np.vstack([by_kind.sum(axis=0), by_kind]) + stiffness * changes
         momentum, variance = 0.9 * momentum + 0.1 * gradient, 0.99 * variance + 0.01 * gradient**2
-        weights = weights - _RATE * momentum / (1 - 0.9**step) / (np.sqrt(variance / (1 - 0.99**step)) + 1e-8)
-    return weights
+        size = _RATE * (1 - step / (_STEPS + 1)) / (np.sqrt(variance / (1 - 0.99**step)) + 1e-8)
+        changes = changes - size * momentum / (1 - 0.9**step)
+    return changes

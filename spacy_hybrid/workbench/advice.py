@@ -10,9 +10,10 @@ from ..analysis import Sentence
 from ..errors import HybridError
 from ..grammar_files.folders import GrammarFolder
 from ..pipeline.stages import Chain
+from ..pipeline.table import FACTS_FILE
 from ..pipeline.text import TextReader
 from .edits import Edit
-from .facts import FACTS_FILE, Fact, holds, written_case
+from .facts import Fact, holds, written_case
 from .study import Bench
 from .suspects import Suspect, find, suspects
 from .why_not import why_not

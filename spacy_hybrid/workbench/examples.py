@@ -11,8 +11,9 @@ from ..chunker import reader as chunks
 from ..chunker.chunker import CHUNKS_FILE
 from ..grammar_files.notation import comments
 from ..pipeline.stages import Chain, engine
+from ..pipeline.table import FACTS_FILE
 from ..pipeline.text import TextReader
-from .facts import FACTS_FILE, holds, read_cases
+from .facts import holds, read_cases
 from .origins import Finding, Origin
 from .study import Bench
 

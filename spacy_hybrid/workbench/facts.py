@@ -10,7 +10,6 @@ from ..analysis.evidence import UNIVERSAL_RELATIONS
 from ..errors import HybridError
 from ..grammar_files.sources import Source, suggestion
 
-FACTS_FILE = "facts.txt"
 _ARC = "LABEL HEAD WORD"
 _SHAPES = {
     "parse": "parse STATUS",
