@@ -60,7 +60,9 @@ def warn(error: HybridError) -> None:
     warnings.warn(str(error), GrammarWarning, stacklevel=2)
 
 
-def load_engine(source: Source, include: Include = open_grammar, added: Sequence[Source] = ()) -> Engine:
+def load_engine(
+    source: Source, include: Include = open_grammar, added: Sequence[Source] | None = None
+) -> Engine:
     grammar = read_grammar(source, include, added=added)
     for warning in grammar.warnings:
         warn(warning)

@@ -22,6 +22,7 @@ SUBJECT, OBJECT, SECOND_OBJECT, OBLIQUE, CLAUSE, OPEN_CLAUSE = FUNCTIONS = (
 NO_ROLE, _ONLY = "none", "only"
 # A word that the induced list has seen so often has shown its usual frames, and so often all that it has.
 _ENOUGH_USES, _MANY_USES = 20, 60
+_OFTEN = 0.3
 _ARGUMENT = re.compile(r"([A-Z0-9]+)(?:\(([^()\s]+)\))?(?::(\w+))?((?:<[^<>\s]+>)*)(\??)")
 
 
@@ -108,6 +109,13 @@ class Valency:
         entry = self.entries.get(("*", pos))
         return entry.frames[0] if entry else ()
 
+    def is_often_transitive(self, verb: str) -> bool:
+        """By its counts, or else by its written frames."""
+        entry = self.entries.get((verb, "VERB"))
+        counts = self._counts.get((verb, "VERB")) or dict.fromkeys(entry.frames if entry else (), 1)
+        with_object = sum(count for frame, count in counts.items() if _has(frame, OBJECT))
+        return with_object > _OFTEN * sum(counts.values())
+
     def word_classes(self) -> Iterator[tuple[str, str, str]]:
         """What the rules may ask of a verb's frames: a class, a part of speech and a lemma."""
         for (lemma, pos), (frames, _, is_open) in self.entries.items():
@@ -126,6 +134,7 @@ class Valency:
                 and all(any(a.function == OBJECT and not a.optional for a in f) for f in frames),
             }
             if pos == "VERB":
+                facts["<often-transitive>"] = self.is_often_transitive(lemma)
                 facts |= _by_counts(self._counts.get((lemma, pos), {}), frames)
             yield from ((name, pos, lemma) for name, holds in facts.items() if holds)
 
@@ -137,11 +146,10 @@ def _has(frame: Frame, *functions: str) -> bool:
 def _by_counts(counts: dict[Frame, int], frames: Sequence[Frame]) -> dict[str, bool]:
     """What much text never shows is excluded, unless a written frame has it."""
     total = sum(counts.values())
-    with_object = sum(count for frame, count in counts.items() if _has(frame, OBJECT))
     known = [*counts, *frames]
     may_have_object = any(a.function in (OBJECT, CLAUSE, OPEN_CLAUSE) for frame in known for a in frame)
     return {
-        "<usually-transitive>": with_object > total / 2 if total else all(_has(f, OBJECT) for f in frames),
+        "<clauseless>": total >= _MANY_USES and not any(_has(frame, CLAUSE) for frame in known),
         "<objectless>": total >= _MANY_USES and not may_have_object,
         "<needs-object>": total >= _MANY_USES and all(_has(f, OBJECT, CLAUSE, OPEN_CLAUSE) for f in known),
     }

@@ -36,7 +36,7 @@ features: ("in" FEATURE+)?
 examples: example*
 example: "example" [NAME] STRING
 NO: "no"
-STEP: /(is|phrase|head|child|sibling|below|subject|next|previous|later|earlier)\b/
+STEP: /(is|phrase|head|child|sibling|below|subject|next|previous|later|earlier|after|before)\b/
 RELATION: /(precedes|repeats|clashes)\b/
 VARIABLE: /[A-Z]\b/
 FEATURE: /[A-Z][a-z][A-Za-z]*/

@@ -26,6 +26,7 @@ _ADJUNCT, _MARKER, _AGENT = "ADJUNCT", "PCASE", "AGENTIVE"
 _IMPERSONAL = ("EXPLETIVE", "VOICE", SECOND_OBJECT, "TOPIC")
 _OWN_AUXILIARY = ("MOOD", "MODAL", "COPULA", "ASPECT")
 _OWN_AUXILIARY_OR_MARKER = (*_OWN_AUXILIARY, "MARKER")
+_NO_GAP = ("MOOD", "MODAL", "VOICE", "REFLEXIVE", OBJECT, CLAUSE, OPEN_CLAUSE)
 _OF_AUXILIARY = ("TENSE", "MOOD", "MODAL", "ASPECT", "VOICE", "COPULA", "POLARITY")
 _NAMES = {
     SUBJECT: "a subject",
@@ -57,6 +58,7 @@ def refine(
     """An OBL that the frame does not select is an adjunct. An unlisted word has the frame it shows."""
     _share_auxiliaries(nodes, readings)
     _open_participles(nodes, readings)
+    _fill_parasitic_gaps(nodes, readings, valency)
     for index, (node, reading) in enumerate(zip(nodes, readings, strict=True)):
         entry = valency.entries.get((str(node["PRED"]).lower(), reading.pos))
         if entry is None:
@@ -106,6 +108,18 @@ def _open_participles(nodes: Sequence[Node], readings: Sequence[Reading]) -> Non
                 adjunct["VOICE"] = "passive"
                 if SUBJECT not in adjunct and OBLIQUE in adjunct and SUBJECT not in node:
                     adjunct[SUBJECT] = Node(PRED="pro", ANTECEDENT=node)
+
+
+def _fill_parasitic_gaps(nodes: Sequence[Node], readings: Sequence[Reading], valency: Valency) -> None:
+    """In "Which report did you file without reading?" the fronted object is the adjunct's too."""
+    for node in nodes:
+        fronted = node.get(OBJECT)
+        if fronted is None or not any(node.get(name) is fronted for name in ("FOCUS", "TOPIC")):
+            continue
+        for adjunct in node.get(_ADJUNCT, ()):
+            is_open_clause = "MARKER" in adjunct and adjunct.keys().isdisjoint(_NO_GAP)
+            if is_open_clause and valency.is_often_transitive(readings[adjunct.word].lemma.lower()):
+                adjunct[OBJECT] = fronted
 
 
 def _give_roles(node: Node, filled: _Filled, default: Frame) -> None:

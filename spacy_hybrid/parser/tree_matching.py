@@ -129,6 +129,8 @@ class _Scene:
                 yield from self._walks(steps[1:], other, bound)
             elif variable not in bound and other not in bound.values():
                 yield from self._walks(steps[1:], other, bound | {variable: other})
+            if direction in ("after", "before"):
+                return
 
     def _neighbours(self, direction: str, word: int) -> Sequence[int]:
         head, size = self._derived.tree[word].head, len(self.bits)
@@ -147,9 +149,9 @@ class _Scene:
                 return range(word + 1, min(word + 2, size))
             case "previous":
                 return range(max(word - 1, 0), word)
-            case "later":
+            case "later" | "after":
                 return range(word + 1, min(word + 1 + _REACH, size))
-            case "earlier":
+            case "earlier" | "before":
                 return range(word - 1, max(word - 1 - _REACH, -1), -1)
             case "below":
                 return self._below(word)

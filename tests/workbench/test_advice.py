@@ -106,3 +106,8 @@ def test_added_rules_run_after_the_parents(load, mine):
     folder = mine("es", added_cg3='REMOVE (@EP) IF (0 Of) (*-1 ("llegar")) ;\n')
     text = "Han llegado unos turistas de Japón."
     assert [load(lang)(text)[5].head.text for lang in ("es", str(folder))] == ["turistas", "llegado"]
+
+
+def test_a_folder_may_name_a_set_as_a_shipped_one_does(load, mine):
+    folder = mine("es", added_cg3="LIST Of = ADP ;\nLIST GoalPlace = X ;\nADD (seen) Of ;\n")
+    assert "seen" in load(str(folder))("Vive en Lima.")[1]._.readings[0].tags

@@ -54,23 +54,27 @@ def open_grammar(path: str, beside: Source | None = None) -> Source:
 
 
 def read_grammar(
-    source: Source, include: Include = open_grammar, not_negates: bool = False, added: Sequence[Source] = ()
+    source: Source,
+    include: Include = open_grammar,
+    not_negates: bool = False,
+    added: Sequence[Source] | None = None,
 ) -> Grammar:
     """`not_negates` reads a NOT at the start of a context as NEGATE, as CG-2 did.
 
-    The rules of the `added` sources run last, unless a heading of theirs says otherwise.
+    A grammar folder gives its `added` sources. Their rules run last, unless a heading of theirs says otherwise.
     """
-    reader = _Reader(include, not_negates)
+    reader = _Reader(include, not_negates, is_folder=added is not None)
     reader.read(source, with_rules=True)
-    for further in added:
+    for further in added or ():
         reader.add(further)
     return reader.finish()
 
 
 class _Reader:
-    def __init__(self, include: Include, not_negates: bool) -> None:
+    def __init__(self, include: Include, not_negates: bool, is_folder: bool) -> None:
         self._include, self._grammar = include, Grammar()
         self._sets = SetReader(self._grammar)
+        self._sets.by_folder = is_folder
         self._contexts = ContextReader(self._grammar, self._sets, not_negates)
         self._rules = RuleReader(self._grammar, self._sets, self._contexts)
         self._section, self._with_rules = BEFORE_SECTIONS, True

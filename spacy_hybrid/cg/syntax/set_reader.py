@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable
 
@@ -41,10 +42,17 @@ class SetReader:
         self.list_tags: set[Tag] = set()
         self._known: dict[object, Set] = {}
         self._aliases: set[str] = set()
+        self._folders: dict[str, str] = {}  # where each set was last defined
+        # Whether one folder may use a name that another has. A new shipped set then breaks no user's rules.
+        self.by_folder = False
         grammar.sets |= {name: TagList([(parse_tag(name),)]) for name in MAGIC_TAGS}
         grammar.sets["_PAREN_"] = TagList([(parse_tag("_LEFT_"),), (parse_tag("_RIGHT_"),)])
 
     def define(self, scanner: Scanner, name: str, members: Set, offset: int) -> None:
+        folder = os.path.dirname(scanner.source.name)
+        if self.by_folder and self._folders.get(name, folder) != folder:
+            self._forget(name)
+        self._folders[name] = folder
         earlier = self._grammar.sets.setdefault(name, members)
         if earlier is members:
             self._grammar.unused_sets[name] = scanner.source, offset
@@ -63,10 +71,13 @@ class SetReader:
         sets = self._grammar.sets
         if name in sets and _contents(sets[name]) != _contents(first):
             scanner.warn(f"the set '{name}' is defined already; as in CG-3, it changes from here on", offset)
-            for prefix in ("", "$$", "&&"):
-                sets.pop(prefix + name, None)
+            self._forget(name)
         self.define(scanner, name, first, offset)
         self._aliases.add(name)
+
+    def _forget(self, name: str) -> None:
+        for prefix in ("", "$$", "&&"):
+            self._grammar.sets.pop(prefix + name, None)
 
     def tag_list(self, scanner: Scanner, checked: bool = True) -> TagList:
         """Tags and bracketed groups of tags, up to a semicolon."""
