@@ -155,7 +155,7 @@ class Scene:
                 return self.silent[word]
             if word in self._controllers:
                 return self.overt.get(self._controllers[word])
-            if structure.labels[word] == "acl":
+            if structure.labels[word] == "acl" and word not in self.silent:
                 return self.overt.get(structure.heads[word])
             if structure.relations[word] not in _SHARING_SUBJECT or (
                 word in self.silent and self.sentence.parse
