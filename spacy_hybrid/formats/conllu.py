@@ -11,7 +11,7 @@ from unicodedata import normalize
 
 from ..analysis import Dependency, Document, Reading, Sentence
 from ..analysis.sentence import in_parts
-from ..analysis.words import FEATS, UNIVERSAL_POS
+from ..analysis.words import FEATS, UNIVERSAL_POS, feature_tags, join_features
 from ..errors import InputError
 from .assembly import SentenceBuilder
 from .entities import named_entities
@@ -22,6 +22,7 @@ _NEWDOC = re.compile(r"#\s*newdoc\b\s*(?:id\s*=\s*(.*))?")
 _REWRITTEN_COMMENT = re.compile(r"#\s*(text|parse|diagnosis)\s*=|#\s*global\.")
 _DECLARED_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 _COLUMNS = ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"]
+_EXTERNAL_POS = {"advmod": "ADV", "case": "ADP", "mark": "SCONJ", "cc": "CCONJ", "det": "DET"}
 _SENTENCE_ID = re.compile(r"#\s*sent_id\b")
 
 _Block = list[tuple[int, str]]
@@ -185,6 +186,7 @@ def _comments(sentence: Sentence, identifier: str) -> Iterator[str]:
 
 def _rows(sentence: Sentence, ends_document: bool) -> Iterator[str]:
     notes = _notes(sentence)
+    set_phrases = {arc.head for arc in sentence.dependencies if arc.label == "fixed"}
     for run in sentence.written_words():
         end = sentence.words[run[-1]].end
         following = sentence.text[end : end + 1]
@@ -203,12 +205,20 @@ def _rows(sentence: Sentence, ends_document: bool) -> Iterator[str]:
                 lemma=reading.lemma,
                 upos=reading.pos,
                 xpos=word.xpos,
-                feats=reading.feats,
+                feats=_with_external_pos(reading, arc) if index in set_phrases else reading.feats,
                 head=str(arc.head + 1) if arc else "",
                 deprel=arc.label if arc else "",
                 deps="|".join(f"{edge.head + 1}:{edge.label}" for edge in edges),
                 misc="|".join(notes[index] + (spacing if len(run) == 1 else [])),
             ).line()
+
+
+def _with_external_pos(reading: Reading, arc: Dependency | None) -> str:
+    """The first word of a set phrase says as which part of speech the whole phrase acts."""
+    pos = _EXTERNAL_POS.get(arc.label.partition(":")[0]) if arc else None
+    if not pos or "ExtPos=" in reading.feats:
+        return reading.feats
+    return join_features([*feature_tags(reading.feats), f"ExtPos={pos}"])
 
 
 def _notes(sentence: Sentence) -> list[list[str]]:

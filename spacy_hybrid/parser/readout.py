@@ -21,6 +21,7 @@ from .items import Item
 from .lifting import Leaf
 from .rules import AFTER, FAR_AFTER, Condition, Constraint, Requirement
 from .tree_matching import Derived
+from .universal import conformed
 
 FIXED = "fixed"
 _ANY_FUNCTION = -1
@@ -43,6 +44,7 @@ class Readout:
         self._phrases: list[Phrase] = []
         self._problems: list[Problem] = []
         self._rules, self._entries = [""] * size, [""] * size
+        self._other_labels: list[Sequence[str]] = [()] * size
         self._dropped: list[tuple[Constraint, Item, Item]] = []
         self.refused_by: list[str] = []  # the names of the conditions that the derivation breaks
 
@@ -133,6 +135,7 @@ class Readout:
         return " ".join(text.split())
 
     def _parse(self, status: str, cost: float, nodes: list[Node], top: Node) -> Parse:
+        self._tree = conformed(self._tree, self._readings, self._other_labels)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
         fstructures = equations.flatten(shown)
@@ -232,7 +235,8 @@ class Readout:
         label = function.labels[0]
         if len(function.labels) > 1:
             _, costs = self._chart.arcs[dependent][governor]
-            label = min(function.labels, key=lambda name: costs.get(name, float("inf")))
+            label, *others = sorted(function.labels, key=lambda name: costs.get(name, float("inf")))
+            self._other_labels[dependent] = others
         self._tree[dependent] = Dependency(governor, label)
         self._rules[dependent] = join.rule.name
         self._links[governor].append(Link(function.rank, dependent, function.equations))

@@ -61,7 +61,7 @@ def read_grammar(
 ) -> Grammar:
     """`not_negates` reads a NOT at the start of a context as NEGATE, as CG-2 did.
 
-    A grammar folder gives its `added` sources. Their rules run last, unless a heading of theirs says otherwise.
+    A grammar folder gives its `added` sources. Their rules run last, unless a heading says otherwise.
     """
     reader = _Reader(include, not_negates, is_folder=added is not None)
     reader.read(source, with_rules=True)
