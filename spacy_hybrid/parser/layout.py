@@ -93,7 +93,9 @@ class Layout:
         for inner, outer in ((governor, dependent), (dependent, governor)):
             own, others = inner.words & self._content, outer.words & self._content
             for words, requirement in self._around[inner.anchor] if own else ():
-                if not own & ~words and others & ~words and not self._is_match(inner, words, requirement):
+                # A phrase of the area that has reached outside has paid, and may go on growing inside.
+                is_outside = others & ~words and not words >> outer.anchor & 1
+                if not own & ~words and is_outside and not self._is_match(inner, words, requirement):
                     yield requirement
 
     def _is_match(self, item: Item, words: int, requirement: Requirement) -> bool:
