@@ -31,6 +31,15 @@ def test_a_stored_doc(stored_doc):
     assert second._.tree.label == "ROOT"
 
 
+def test_a_stored_doc_of_the_second_version():
+    spacy_hybrid.register_extensions()
+    [doc] = DocBin().from_disk(SAMPLES / "doc-2.spacy").get_docs(spacy.blank("es").vocab)
+    first, second, third = doc.sents
+    assert first._.fstructure["XCOMP"]["SUBJ"]["PRED"] == second[0]._.antecedent.text == "Lucía"
+    assert [argument.label for argument in doc._.frames[1].arguments] == ["ARG0", "ARG1"]
+    assert [problem.constraint for problem in third._.diagnosis] == ["determiner_agreement"]
+
+
 def test_a_record_from_a_newer_version_is_refused(stored_doc):
     for record in stored_doc.user_data.values():
         record["format"] = 99
@@ -59,11 +68,12 @@ def test_a_grammar_folder_from_a_newer_version_is_refused(tmp_path):
         spacy_hybrid.load(tmp_path)
 
 
-def test_saved_components():
+@pytest.mark.parametrize("weights", ["ranker-1.msgpack", "ranker-2.msgpack"])
+def test_saved_components(weights):
     nlp = spacy.blank("xx")
     nlp.add_pipe("hybrid_morphology").from_bytes((SAMPLES / "rules-1.msgpack").read_bytes())
     ranker = nlp.add_pipe("hybrid_ranker", config={"model": TINY_MODEL})
-    ranker.from_bytes((SAMPLES / "ranker-1.msgpack").read_bytes())
+    ranker.from_bytes((SAMPLES / weights).read_bytes())
     assert [(token.lemma_, token.dep_) for token in nlp("cats run")] == [("cat", "learnt"), ("run", "ROOT")]
 
 
