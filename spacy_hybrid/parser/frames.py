@@ -114,7 +114,9 @@ def _fill_parasitic_gaps(nodes: Sequence[Node], readings: Sequence[Reading], val
     """In "Which report did you file without reading?" the fronted object is the adjunct's too."""
     for node in nodes:
         fronted = node.get(OBJECT)
-        if fronted is None or not any(node.get(name) is fronted for name in ("FOCUS", "TOPIC")):
+        if not isinstance(fronted, Node) or node.keys().isdisjoint(("FOCUS", "TOPIC")):
+            continue
+        if fronted.word is None or node.word is None or fronted.word > node.word:
             continue
         for adjunct in node.get(_ADJUNCT, ()):
             is_open_clause = "MARKER" in adjunct and adjunct.keys().isdisjoint(_NO_GAP)

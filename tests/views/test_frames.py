@@ -121,7 +121,7 @@ def test_negation(load, lang, text, negations):
 @pytest.mark.parametrize(
     ("text", "stances"),
     [
-        ("Did the nurse who called leave?", ["asserted", "asked"]),
+        ("Did the nurse meet the man who called?", ["asked", "asserted"]),
         ("If the shop closes, call Tom.", ["conditional", "commanded"]),
         ("Ann wants to leave.", ["asserted", None]),
         ("The mayor said that the bridge collapsed.", ["asserted", "reported"]),
