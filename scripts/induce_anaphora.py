@@ -23,9 +23,6 @@ from spacy_hybrid.pipeline.table import STAGES
 from spacy_hybrid.pipeline.text import TextReader
 from spacy_hybrid.training.anaphora import learn_weights
 
-# Most anaphors with a null entity do have an antecedent in the text, which the corpus has not marked.
-_NULLS_FOR_EACH_KEPT = 6
-
 
 def parsed(folder: GrammarFolder, corpus: Path) -> Iterator[list[Sentence]]:
     """A word's entities are written `ENTITY` for a noun, and `KIND ENTITY` for an anaphor."""
@@ -49,16 +46,14 @@ def parsed(folder: GrammarFolder, corpus: Path) -> Iterator[list[Sentence]]:
 def gold(anaphor: Mention) -> frozenset[str] | None:
     kind = "dropped " if anaphor.is_silent else "pronoun "
     names = anaphor.scene.sentence.given_entities[anaphor.bearer]
-    entities = frozenset(name.removeprefix(kind) for name in names if name.startswith(kind))
-    if entities == {"None"} and anaphor.word % _NULLS_FOR_EACH_KEPT:
-        return None
-    return entities or None
+    return frozenset(name.removeprefix(kind) for name in names if name.startswith(kind)) or None
 
 
 def main(lang: str, corpus: Path) -> None:
     folder = GrammarFolder.open(lang)
     resolver = Resolver(folder.rules_only().only(lambda name: name != WEIGHTS_FILE))
-    print(learn_weights(resolver, list(parsed(folder, corpus)), gold), end="")
+    # Most anaphors with a null entity do have an antecedent in the text, which the corpus has not marked.
+    print(learn_weights(resolver, list(parsed(folder, corpus)), gold, learns_to_abstain=False), end="")
 
 
 if __name__ == "__main__":

@@ -37,7 +37,11 @@ def personal_pronouns(anaphor: Mention) -> frozenset[str] | None:
 
 
 def learn_weights(
-    resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold: Gold = personal_pronouns
+    resolver: Resolver,
+    documents: Sequence[Sequence[Sentence]],
+    gold: Gold = personal_pronouns,
+    *,
+    learns_to_abstain: bool = True,
 ) -> str:
     """The text of a weights file. The sentences are parsed, and have the corpus's entities."""
     kinds = list(dict.fromkeys(rule.name for rule in resolver.rules.anaphors))
@@ -49,6 +53,10 @@ def learn_weights(
             raise HybridError(
                 "no pronoun in the treebank has an Entity in MISC, so there is nothing to learn"
             )
+        if not learns_to_abstain:
+            examples = [
+                _Example(e.kind, e.held[:-1], e.is_right[:-1]) for e in examples if not e.is_right[-1]
+            ]
         changes = _fit(examples, kinds, written, changes)
         resolver.reweigh((written + changes[0]).tolist(), dict(zip(kinds, changes[1:].tolist(), strict=True)))
     lines = [
