@@ -52,8 +52,7 @@ def gold(anaphor: Mention) -> frozenset[str] | None:
 def main(lang: str, corpus: Path) -> None:
     folder = GrammarFolder.open(lang)
     resolver = Resolver(folder.rules_only().only(lambda name: name != WEIGHTS_FILE))
-    # Most anaphors with a null entity do have an antecedent in the text, which the corpus has not marked.
-    print(learn_weights(resolver, list(parsed(folder, corpus)), gold, learns_to_abstain=False), end="")
+    print(learn_weights(resolver, list(parsed(folder, corpus)), gold), end="")
 
 
 if __name__ == "__main__":

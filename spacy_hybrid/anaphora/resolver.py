@@ -35,8 +35,8 @@ class _Choice(NamedTuple):
         return mention
 
 
-Observer = Callable[[Mention, Sequence[Option], int], None]
-"""Sees an anaphor, its options, and the rules that speak for leaving it without an antecedent."""
+Observer = Callable[[Mention, Sequence[Option]], None]
+"""Sees an anaphor and its options."""
 
 
 def places(bits: int) -> list[int]:
@@ -114,7 +114,7 @@ class Resolver:
         options, choice = self._options(anaphor, own, discourse)
         if not choice and options and anaphor.rule.manner != REPETITION:
             if observe:
-                observe(anaphor, options, own & self._abstaining)
+                observe(anaphor, options)
             scale = self._scales[anaphor.rule.name]
             choice = self._rank(options, scale, scale.score(own & self._abstaining))
         if not choice:

@@ -15,7 +15,7 @@ from ..errors import HybridError
 # Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
 _ROUNDS, _STEPS, _RATE = 3, 120, 0.08
 # How hard a weight is held to its written value, and that of one kind of anaphor to the general one.
-_STIFFNESS, _STIFFNESS_OF_KIND = 6.0, 6.0
+_STIFFNESS, _STIFFNESS_OF_KIND = 6.0, 12.0
 _LEAST_CHANGE = 0.03
 
 Gold = Callable[[Mention], frozenset[str] | None]
@@ -23,7 +23,7 @@ Gold = Callable[[Mention], frozenset[str] | None]
 
 
 class _Example(NamedTuple):
-    """The answers for one anaphor: each candidate, and last of all no antecedent."""
+    """The answers for one anaphor: its candidates, of which some are right."""
 
     kind: str
     held: list[int]  # a bit for each rule that holds of the answer
@@ -40,8 +40,6 @@ def learn_weights(
     resolver: Resolver,
     documents: Sequence[Sequence[Sentence]],
     gold: Gold = personal_pronouns,
-    *,
-    learns_to_abstain: bool = True,
 ) -> str:
     """The text of a weights file. The sentences are parsed, and have the corpus's entities."""
     kinds = list(dict.fromkeys(rule.name for rule in resolver.rules.anaphors))
@@ -53,10 +51,6 @@ def learn_weights(
             raise HybridError(
                 "no pronoun in the treebank has an Entity in MISC, so there is nothing to learn"
             )
-        if not learns_to_abstain:
-            examples = [
-                _Example(e.kind, e.held[:-1], e.is_right[:-1]) for e in examples if not e.is_right[-1]
-            ]
         changes = _fit(examples, kinds, written, changes)
         resolver.reweigh((written + changes[0]).tolist(), dict(zip(kinds, changes[1:].tolist(), strict=True)))
     lines = [
@@ -79,7 +73,7 @@ def _entities(mention: Mention) -> frozenset[str]:
 def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold: Gold) -> list[_Example]:
     examples = []
 
-    def observe(anaphor: Mention, options: Sequence[Option], abstaining: int) -> None:
+    def observe(anaphor: Mention, options: Sequence[Option]) -> None:
         if not anaphor.rule or (wanted := gold(anaphor)) is None:
             return
         nouns = [option.mention.noun for option in options]
@@ -90,12 +84,13 @@ def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold:
             names_entity = noun.is_referent and not wanted.isdisjoint(_entities(noun))
             is_first_conjunct = not noun.is_group and (noun.scene, noun.word) in groups
             is_right.append(names_entity and not is_first_conjunct)
-        held = [option.held for option in options]
-        examples.append(_Example(anaphor.rule.name, [*held, abstaining], [*is_right, not any(is_right)]))
+        # Corpora leave many antecedents unmarked, so when to abstain is not learnt from them.
+        if any(is_right):
+            examples.append(_Example(anaphor.rule.name, [option.held for option in options], is_right))
 
     for sentences in documents:
         resolver.annotate(sentences, observe)
-    return examples if any(any(example.is_right[:-1]) for example in examples) else []
+    return examples
 
 
 def _fit(examples: list[_Example], kinds: list[str], written: np.ndarray, changes: np.ndarray) -> np.ndarray:
