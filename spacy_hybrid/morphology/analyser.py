@@ -177,7 +177,7 @@ class Analyser:
         name = Reading(form, "PROPN", cost=GUESS_COST if is_word or capitalized else 0.0)
         if not self.lexicon.text_size or not (is_word or capitalized):
             return [*readings, name]
-        as_word = known.sightings if is_word else _SIGHTINGS_OF_AN_UNSEEN_NAME
+        as_word = known.sightings if is_word and known.sightings else _SIGHTINGS_OF_AN_UNSEEN_NAME
         if self._is_name(form):
             odds = math.log(as_word / self.known.sightings(form.lower(), "PROPN"))
             name = name._replace(cost=round(max(-GUESS_COST, min(odds, GUESS_COST)), 2))

@@ -15,7 +15,7 @@ from ..errors import HybridError
 # Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
 _ROUNDS, _STEPS, _RATE = 3, 120, 0.08
 # How hard a weight is held to its written value, and that of one kind of anaphor to the general one.
-_STIFFNESS, _STIFFNESS_OF_KIND = 6.0, 12.0
+_STIFFNESS, _STIFFNESS_OF_KIND = 20.0, 40.0
 _LEAST_CHANGE = 0.03
 
 Gold = Callable[[Mention], frozenset[str] | None]
