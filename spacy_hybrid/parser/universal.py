@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..analysis import ROOT, Dependency, Reading
+from ..analysis.words import feature_tags
 
-_OBJECT = "obj"
+_OBJECT, _PREDICATE = "obj", "xcomp"
 _NOMINAL = ("NOUN", "PROPN", "PRON", "NUM", "SYM")
 # What a word of the first kind may not have under it. Such a dependent goes to the word above.
 _NOT_UNDER = {
@@ -37,12 +38,25 @@ def conformed(
         if label == _OBJECT:
             objects.setdefault(head, []).append(word)
     for verb, words in objects.items():
-        # The one that stays is that which can be nothing else, and a noun before a pronoun.
-        words.sort(key=lambda word: (bool(other_labels[word]), readings[word].pos == "PRON"))
+        # A predicate gives way first, then a pronoun, and then whatever has another label.
+        words.sort(
+            key=lambda w: (_PREDICATE in other_labels[w], readings[w].pos == "PRON", bool(other_labels[w]))
+        )
         for word in words[1:]:
-            fallback = "iobj" if readings[word].pos == "PRON" else "obl"
-            result[word] = Dependency(verb, next(iter(other_labels[word]), fallback))
+            result[word] = Dependency(verb, _label_of_second_object(readings[word], other_labels[word]))
     return result
+
+
+def _label_of_second_object(reading: Reading, others: Sequence[str]) -> str:
+    if _PREDICATE in others:
+        return _PREDICATE
+    if reading.pos != "PRON":
+        return next(iter(others), "obl")
+    features = feature_tags(reading.feats)
+    if "Case=Loc" in features or "Case=Gen" in features:
+        return "obl"
+    # An accusative of the third person only doubles the phrase.
+    return "expl" if "Person=3" in features and "Case=Acc" in features else "iobj"
 
 
 def _label_for(relation: str, pos: str) -> str:
