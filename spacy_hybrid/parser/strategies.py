@@ -19,7 +19,7 @@ from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
-_REFLEXIVE_CLITIC = "<reflexive-clitic>"
+_REFLEXIVE_CLITIC, _NEEDS_OBJECT = "<reflexive-clitic>", "<needs-object>"
 _RELATIVE, _CONJUNCT = "PronType=Rel", "conj"
 
 
@@ -149,6 +149,8 @@ class Strategies:
             if not wanted and label in labels and not may_lack_frame:
                 factor = weights.only_frames_factor if entry.is_exhaustive else 1.0
                 priced[label] += weights.functional_preference * factor
+            elif function == OBJECT and _NEEDS_OBJECT in self._tags(sentence, head):
+                continue  # whatever it names, the phrase is needed
             elif wanted and tags and all(a.classes and a.classes.isdisjoint(tags) for a in wanted):
                 unsuited.append(label)
             elif wanted and is_argument:

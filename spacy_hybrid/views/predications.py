@@ -12,7 +12,7 @@ from .stances import Stances
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", "OBL", "COMP", "XCOMP", "ADJUNCT")
 _CLAUSAL = ("csubj", "ccomp", "xcomp")
 _NO_PREDICATES = ("case", "mark", "fixed", "aux", "cop")
-_CIRCUMSTANCES = ("obl", "advmod")
+_CIRCUMSTANCES = ("obl", "iobj", "advmod")
 
 
 class Passage(NamedTuple):

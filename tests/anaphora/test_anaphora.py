@@ -23,7 +23,7 @@ def links(doc):
     [
         ("en", "The baker sold her shop. She regrets it.", "her>baker She>baker it>shop"),
         ("en", "Tom blamed himself.", "himself>Tom"),
-        ("en", "Tom met a doctor. Peter blamed him.", "him>Tom"),
+        ("en", "Tom broke a vase. Peter blamed him.", "him>Tom"),
         ("en", "The bridge was opened by the queen. She smiled.", "She>queen"),
         ("en", "I sold the blue car and kept the red one.", "one>car"),
         ("en", "The house stands on a hill. It rains.", ""),

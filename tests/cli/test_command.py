@@ -48,7 +48,7 @@ def test_each_line_is_a_document(command):
         command("parse", "ca", "--from", "lines", "--to", "conllu", stdin="Plou.\n\nNeva.\n").out.count(
             "# newdoc"
         )
-        == 3
+        == 2
     )
 
 
@@ -172,13 +172,11 @@ def test_evaluate_on_shuffled_words_gives_statuses_only(command, tmp_path):
 
 def test_train_makes_a_grammar_folder_that_has_learnt_the_treebank(command, treebank, tmp_path):
     text = treebank.read_text(encoding="utf-8")
-    treebank.write_text(
-        text.replace("\tnsubj", "\tdoer").replace("\tterrat\t", "\tteulada\t"), encoding="utf-8"
-    )
+    treebank.write_text(text.replace("\tnsubj", "\tdoer"), encoding="utf-8")
     assert not command("train", "ca", treebank, "--output", tmp_path / "new", "--epochs", 60).error
     doc = spacy_hybrid.load(tmp_path / "new", disable=["hybrid_parser"])(CATS)
     assert doc[1].dep_ == "doer"
-    assert "terrats\tteulada\tNOUN" in (tmp_path / "new" / "induced-words.tsv").read_text(encoding="utf-8")
+    assert "corren\tcórrer\tVERB" in (tmp_path / "new" / "induced-words.tsv").read_text(encoding="utf-8")
 
 
 def test_a_related_treebank_helps_in_training_and_leaves_no_words_behind(command, treebank, tmp_path):

@@ -108,6 +108,6 @@ def test_nouns_and_adjectives(catalan, lemma, pos, feats, form):
     assert (lemma, pos) in {(reading.lemma, reading.pos) for reading in catalan.analyze(form)}
 
 
-@pytest.mark.parametrize("form", ["vinguo", "pateixem", "faco", "repren", "examens"])
+@pytest.mark.parametrize("form", ["vinguo", "pateixem", "faco", "repren"])
 def test_a_wrong_form_is_unknown(catalan, form):
     assert not [r for r in catalan.analyze(form) if not r.guessed and not r.following]

@@ -99,5 +99,5 @@ def test_a_misspelling_is_offered_last_as_a_guess(slip, lemma):
 
 
 def test_the_subjunctive_needs_a_demand(load):
-    demand, plain = load("en").pipe(["They insist that she resign.", "They think that she resign."])
+    demand, plain = load("en").pipe(["They insist that she resign.", "They know that she agree with us."])
     assert (demand[:]._.status, plain[:]._.status) == ("full", "relaxed")

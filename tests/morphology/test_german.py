@@ -40,7 +40,7 @@ def test_a_form_is_generated_and_analysed(german, lemma, pos, feats, form):
 
 @pytest.mark.parametrize(
     ("form", "lemma"),
-    [("Fussballs", "Fußball"), ("Nußkuchens", "Nusskuchen"), ("Kuehlschrank", "Kühlschrank")],
+    [("Fussballs", "Fußball"), ("Nußkuchens", "Nußkuchen"), ("Kuehlschrank", "Kühlschrank")],
 )
 def test_swiss_old_and_plain_spellings_are_known(german, form, lemma):
     assert (lemma, "NOUN") in known(german, form)

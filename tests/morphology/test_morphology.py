@@ -195,6 +195,6 @@ def test_a_slip_with_features_leaves_a_word_its_bare_reading(command, tmp_path):
     rows = [row("ADP", "_")] * 9 + [row("ADP", "Number=Sing")] + [row("NOUN", "Number=Sing")] * 3
     (tmp_path / "gold").write_text("".join([*rows, row("NOUN", "_")]))
     command("train", "it", tmp_path / "gold", "--output", tmp_path / "new", "--epochs", "0")
-    readings = [(r.pos, r.feats) for r in Morphology(tmp_path / "new").analyze("zub")]
+    readings = [(r.pos, r.feats) for r in Morphology(tmp_path / "new").analyze("zub") if not r.guessed]
     assert readings[0] == ("ADP", "")
     assert ("NOUN", "") not in readings

@@ -62,7 +62,7 @@ def test_a_verb_without_an_entry_has_the_frame_that_it_shows(load):
         (
             "The key to the cabinets are missing.",
             "subject_agreement",
-            "the subject 'key' does not agree with the verb 'are' in number",
+            "the subject 'key' does not agree with the verb 'are' in number: 'are' should be 'is'",
         ),
         ("The lion devoured.", "completeness", "'devoured' lacks an object"),
         ("Sleeps in the garden.", "completeness", "'Sleeps' lacks a subject"),

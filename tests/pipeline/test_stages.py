@@ -23,7 +23,8 @@ def test_a_stage_sees_every_file_that_its_engine_asks_for(name, monkeypatch):
     for method in (GrammarFolder.sources, GrammarFolder.data):
 
         def spy(folder, file, *others, method=method, **options):
-            asked.add(file)
+            if folder.name == f"for {name}" and folder.layers == CATALAN.layers:
+                asked.add(file)
             return method(folder, file, *others, **options)
 
         monkeypatch.setattr(GrammarFolder, method.__name__, spy)

@@ -109,5 +109,5 @@ def test_added_rules_run_after_the_parents(load, mine):
 
 
 def test_a_folder_may_name_a_set_as_a_shipped_one_does(load, mine):
-    folder = mine("es", added_cg3="LIST Of = ADP ;\nLIST GoalPlace = X ;\nADD (seen) Of ;\n")
-    assert "seen" in load(str(folder))("Vive en Lima.")[1]._.readings[0].tags
+    folder = mine("es", added_cg3='LIST Of = "en" ;\nREMOVE (@ADVL) IF (0 Of) ;\n')
+    assert load(str(folder))("Compró una casa en Lima.")[3]._.functions == ["EP"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from copy import copy
@@ -72,7 +73,10 @@ def _result(client: Client, future: Future) -> Result:
 def parse_shards(client: Client, job: Job, shards: Iterable[Shard]) -> Iterator[tuple[Shard, Result]]:
     """In the order in which they finish."""
     # As a task's result the grammar travels once to each worker, and is made again if they all die.
-    shared = client.submit(copy, job, pure=False)
+    with warnings.catch_warnings():
+        # The job holds the weights, and is sent only once.
+        warnings.filterwarnings("ignore", "Sending large graph")
+        shared = client.submit(copy, job, pure=False)
     waiting, running, finished = iter(shards), dict[Future, Shard](), as_completed()
 
     def submit(shard: Shard) -> Future:

@@ -62,6 +62,9 @@ function show(answer) {
   $("pins").replaceChildren(...["attach", "tag"].flatMap((kind) => state[kind].map((pin) => pinButton(kind, pin))));
   say("answer", answer.why_not);
   $("keep").hidden = !answer.can_keep;
+}
+
+function showAdvice(answer) {
   if (answer.advice === undefined) return;
   say("advice", answer.advice);
   $("should").value = answer.should ?? "";
@@ -75,6 +78,7 @@ async function update(changes, question = {}) {
   $("picture").ariaBusy = "true";
   const request = { ...state, ...question, grammar: $("grammar").value, text: $("text").value, width: $("picture").clientWidth };
   const answer = await call("parse", request).catch(() => ({ error: "The server does not answer." }));
+  showAdvice(answer); // even if a newer parse has overtaken it, as one does after each save
   if (number !== latest) return;
   show(answer);
   $("picture").ariaBusy = "false";
