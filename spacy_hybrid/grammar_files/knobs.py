@@ -28,6 +28,8 @@ class Search(NamedTuple):
     short_sentence_slack: float = 9.0
     most_stranded_words: int = 8
     repair_cost: float = 3.0
+    frame_regret: float = 0.0
+    frame_derivations: int = 6
 
     further_parses_regret: float = 16.0
     further_parses_effort: int = 20

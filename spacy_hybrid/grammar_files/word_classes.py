@@ -101,7 +101,7 @@ class WordClasses:
             for pos in parts_of_speech.split():
                 source.check_pos(pos, line)
                 for lemma in lemmas.split():
-                    yield _Membership(name, _Word(pos, lemma), line)
+                    yield _Membership(name, _Word(pos, lemma if pos == "PROPN" else lemma.lower()), line)
 
     def _read_names(self, source: Source) -> None:
         """What a folder says of a first name replaces what the folders that it extends say."""

@@ -85,9 +85,16 @@ class Inflector:
         """Unless a written line settles the gender, the caller may know better than a guess or a list."""
         return (lemma, pos) not in self._words.stems.written
 
+    def _is_only_a_verb(self, lemma: str) -> bool:
+        stems = self._words.stems
+        return bool(stems.find(lemma, "VERB")) and not stems.find(lemma, "ADJ")
+
     def inflect(self, written: str, pos: str, feats: str) -> list[str]:
         """Of the forms that no feature rules out, those that show most of the features."""
         lemma = self._analyser.spelling.standard(written)
+        if pos == "ADJ" and "VerbForm=Part" in feats and self._is_only_a_verb(lemma.lower()):
+            # Some treebanks give a participle that serves as an adjective its verb's lemma.
+            return self.inflect(written, "VERB", _as_participle(feats))
         wanted = {name: set(value.split(",")) for name, value in split_features(feats).items()}
         options = self._paradigm(lemma.lower(), pos)
         fitting = [(fit, option) for option in options if (fit := self._fit(option, wanted))]
@@ -104,6 +111,11 @@ class Inflector:
             forms.sort(key=lambda form: form != lemma)  # a treebank may have only a clipped infinitive
         capital = lemma[0].isupper() or pos in self._analyser.spelling.capitalized
         return list(dict.fromkeys(_cased(form, lemma) if capital else form for form in forms))
+
+
+def _as_participle(feats: str) -> str:
+    agreement = [feature for feature in feats.split("|") if feature.startswith(("Gender=", "Number="))]
+    return "|".join([*agreement, "Tense=Past", "VerbForm=Part"])
 
 
 def _cased(form: str, lemma: str) -> str:

@@ -23,6 +23,8 @@ from .reanalysis import Reanalyses
 from .strategies import Strategies
 
 _MOST_CATEGORIES = 60_000
+_OF_FRAMES = ("uniqueness", "coherence", "completeness")
+_ARGUMENTS = ("nsubj", "obj", "iobj")
 _STOPS = ("PunctType=Peri", "PunctType=Qest", "PunctType=Excl")
 
 _REASONS = LIMITS | {
@@ -55,9 +57,11 @@ class Parser:
             sentence.parse = self._unparsed(sentence, passed)
             return
         chart, cover = self._best_chart(sentence)
-        sentence.parse = self.best_parse(sentence, chart) or self._partial(
-            sentence, chart, cover, "step_budget" if chart.exhausted else "no_derivation"
-        )
+        if parse := self.best_parse(sentence, chart):
+            sentence.parse = self._retry_for_frames(sentence, chart, parse)
+        else:
+            cause = "step_budget" if chart.exhausted else "no_derivation"
+            sentence.parse = self._partial(sentence, chart, cover, cause)
 
     def _best_chart(self, sentence: Sentence) -> tuple[Chart, Cover]:
         arcs = self._candidates(sentence)
@@ -104,6 +108,21 @@ class Parser:
         widened = self._widened(sentence, arcs, doubtful, self._knobs.repair_cost)
         retried = self._search(sentence, widened, limit, self._effort(sentence))
         return retried if retried.goals else chart
+
+    def _retry_for_frames(self, sentence: Sentence, chart: Chart, parse: Parse) -> Parse:
+        """The cheapest derivation may break a frame that a slightly dearer one keeps, with no argument lost."""
+        if not parse.problems or any(problem.constraint not in _OF_FRAMES for problem in parse.problems):
+            return parse
+        limit = parse.cost + self._knobs.frame_regret
+        wider = self._search(sentence, chart.options, limit, self._effort(sentence), exhaustive=True)
+        punctuation = [reading.pos == "PUNCT" for reading in parse.readings]
+        for cost, root, derivation in best_derivations(wider, self._knobs.frame_derivations, punctuation):
+            if cost > limit:
+                break
+            other = Readout(self.grammar, self._categories, sentence, wider).whole(cost, root, derivation)
+            if not other.problems and _argument_count(other) >= _argument_count(parse):
+                return other
+        return parse
 
     def _doubtful_words(self, sentence: Sentence, cover: Cover) -> Sequence[int]:
         """Every word of a short sentence, and in a long one those that were left stranded."""
@@ -259,6 +278,10 @@ def _final_stop(sentence: Sentence) -> int:
 
 def _has_parse_below(chart: Chart, regret: float) -> bool:
     return bool(chart.goals) and chart.goals[0].cost < regret
+
+
+def _argument_count(parse: Parse) -> int:
+    return sum(label.startswith(_ARGUMENTS) for _, label in parse.dependencies)
 
 
 def _gist(parse: Parse, ignored: Sequence[bool]) -> tuple:

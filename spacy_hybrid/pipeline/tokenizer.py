@@ -25,7 +25,8 @@ from .plain_text import PlainText, plain_text
 # A vocabulary only grows, so a long stream gets a new one from time to time.
 _MOST_LEXEMES = 100_000
 # spaCy's rules for German leave the stop on every number. Here only the grammar's whole tokens keep theirs.
-_FINAL_STOP = r"(?<=[0-9²³])\."
+# And they leave it on the dash that closes a narrator's remark.
+_FINAL_MARKS = (r"(?<=[0-9²³])\.", r"(?<=[—–])\.", r"(?<=[^\W\d])[—–]")
 # The attributes of `PlainTokenizer` that are saved beside spaCy's own. Version 1 of a tokenizer has neither.
 _CONTEXT_PATTERNS = ("line_breaks", "abbreviation_stops")
 
@@ -122,7 +123,7 @@ def _tuned(vocab: Vocab, defaults: type[BaseDefaults], spelling: Spelling) -> To
         vocab,
         rules=rules,
         prefix_search=compile_prefix_regex(defaults.prefixes).search if defaults.prefixes else None,
-        suffix_search=compile_suffix_regex([*(defaults.suffixes or ()), _FINAL_STOP]).search,
+        suffix_search=compile_suffix_regex([*(defaults.suffixes or ()), *_FINAL_MARKS]).search,
         infix_finditer=compile_infix_regex(defaults.infixes).finditer if defaults.infixes else None,
         token_match=whole.match if patterns else defaults.token_match,
         url_match=defaults.url_match,

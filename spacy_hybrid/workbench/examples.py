@@ -90,8 +90,7 @@ class ExampleChecker:
         if kind == "reanalysis":
             is_right = any(self._takes_offer(sentence, origin.name) for sentence in sentences)
             return None if is_right else f"the parse does not have the arcs that {origin.name} offers: {text}"
-        is_right = any(origin.name in self._rules_used(sentence) for sentence in sentences)
-        return None if is_right else f"{origin.name} takes part in no derivation of its example: {text}"
+        return self._phrase_failure(origin.name, text, sentences)
 
     def _takes_offer(self, sentence: Sentence, name: str) -> bool:
         parser = engine("parser", self._bench.folder)
@@ -101,16 +100,13 @@ class ExampleChecker:
             sentence.dependencies[word].head == arc.head for _, word, arc, _ in offered
         )
 
-    def _rules_used(self, sentence: Sentence) -> set[str]:
-        """In any derivation, since a parse shows only the cheapest one of its tree."""
-        chart = engine("parser", self._bench.folder).wide_chart(sentence, {}, exhaustive=True)
-        used, items = {goal.root.name for goal in chart.goals}, [goal.item for goal in chart.goals]
-        seen = set(items)
-        for item in items:
-            for _, step, governor, dependent in item.edges:
-                daughters = governor, dependent
-                if governor and not step.dropped:
-                    used.add(step.rule.name)
-                    items += [daughter for daughter in daughters if daughter not in seen]
-                    seen.update(daughters)
-        return used
+    def _phrase_failure(self, name: str, text: str, sentences: list[Sentence]) -> str | None:
+        parser = engine("parser", self._bench.folder)
+        for sentence in sentences:
+            parser.annotate(sentence)
+        parses = [sentence.parse for sentence in sentences if sentence.parse]
+        if not any(phrase.rule == name for parse in parses for phrase in parse.phrases):
+            return f"the parse does not use {name}, although this is its example: {text}"
+        if any(parse.status == "partial" for parse in parses):
+            return f"the example of {name} has only a partial parse: {text}"
+        return None

@@ -108,5 +108,8 @@ def _empty_classes(folder: GrammarFolder, parent: GrammarFolder) -> _Slips:
     rules = [parent.source(f).text for f in family_files if f.endswith((".tfs", ".sug", ".topo"))]
     rules += {rule.source.text for rule in engine("cg", folder).grammar.rules}
     tested = {name for text in rules for name in _CLASS.findall(text)}
-    if empty := sorted(tested & load_tagset(folder).empty_classes()):
+    # A line without members says that the language has none.
+    own = folder.source("classes.tsv").text if "classes.tsv" in _own_files(folder) else ""
+    declared = {line.partition("\t")[0] for line in own.splitlines()}
+    if empty := sorted((tested - declared) & load_tagset(folder).empty_classes()):
         yield "classes.tsv", 1, f"the family's rules test these classes, which are empty: {' '.join(empty)}"

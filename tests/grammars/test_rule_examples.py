@@ -9,7 +9,8 @@ from spacy_hybrid.pipeline.stages import engine
 @pytest.mark.parametrize("language", languages())
 def test_the_shipped_grammars_pass_their_check(command, language):
     outcome = command("check", language)
-    assert (outcome.out.splitlines()[:-1], outcome.error) == ([], "")
+    findings = [line for line in outcome.out.splitlines() if " that hold: " not in line]
+    assert (findings, outcome.error) == ([], "")
     assert int(outcome.out.split()[3]) > 0
 
 

@@ -191,10 +191,10 @@ def test_a_listed_contraction_is_no_verb_with_a_clitic(load):
 
 
 def test_a_slip_with_features_leaves_a_word_its_bare_reading(command, tmp_path):
-    row = "1\tzub\tzub\t{}\t_\t{}\t0\troot\t_\t_\n\n".format
+    row = "1\tzubo\tzubo\t{}\t_\t{}\t0\troot\t_\t_\n\n".format
     rows = [row("ADP", "_")] * 9 + [row("ADP", "Number=Sing")] + [row("NOUN", "Number=Sing")] * 3
     (tmp_path / "gold").write_text("".join([*rows, row("NOUN", "_")]))
     command("train", "it", tmp_path / "gold", "--output", tmp_path / "new", "--epochs", "0")
-    readings = [(r.pos, r.feats) for r in Morphology(tmp_path / "new").analyze("zub") if not r.guessed]
+    readings = [(r.pos, r.feats) for r in Morphology(tmp_path / "new").analyze("zubo") if not r.guessed]
     assert readings[0] == ("ADP", "")
     assert ("NOUN", "") not in readings

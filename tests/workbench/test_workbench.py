@@ -72,7 +72,7 @@ def test_why_not(command, text, question, answer):
         ("ca", AMBIGUOUS, ("--attach", "Japó:arribat"), "de  @EP", "de  @ADVL"),
         ("ca", AMBIGUOUS, ("--tag", "de:@ADVL"), "de  @EP", "de  @ADVL"),
         ("es", "Llamó el médico.", ("--attach", "médico:Llamó:obj"), "médico  @SUBJ", "médico  @OBJ"),
-        ("en", "I saw her walk.", ("--tag", "walk:VERB"), "NOUN  walk", "VERB  walk"),
+        ("en", "I saw her walk.", ("--tag", "walk:NOUN"), "VERB  walk", "NOUN  walk"),
     ],
 )
 def test_pins(command, lang, text, pin, before, after):
@@ -122,7 +122,8 @@ def test_rules_are_found_however_they_are_laid_out(command, grammar):
     append(
         grammar / "functions.cg3", 'REMOVE:late ("<;>") # a note ;\n IF (1 ("zorp")) ;\n# example: Plou.\n'
     )
-    findings = [line.removeprefix(f"{grammar}/") for line in command("check", grammar).out.splitlines()[:-1]]
+    lines = command("check", grammar).out.splitlines()
+    findings = [line.removeprefix(f"{grammar}/") for line in lines if " that hold: " not in line]
     assert [re.sub(r"cg3:\d+", "cg3", finding).partition(" cannot")[0] for finding in findings] == [
         "chunks.sug:1: warning: the category spare",
         "fields.topo:2: warning: the field one",
