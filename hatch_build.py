@@ -1,6 +1,9 @@
-"""Compiles the hot modules with mypyc for a wheel. If that fails, the wheel has them as plain Python.
+"""Compiles the kernels with Cython. Where that fails they stay plain Python, which gives the same results.
 
-SPACY_HYBRID_PURE=1 skips the attempt. An editable install is never compiled, so that edits take effect.
+A kernel is a module with a .pxd file beside it. SPACY_HYBRID_PURE=1 skips the attempt. After you edit a kernel
+in a clone, run this file to compile it again:
+
+    python hatch_build.py
 """
 
 import os
@@ -14,37 +17,55 @@ from pathlib import Path
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 _PACKAGE = "spacy_hybrid"
-_SETUP = """
-import sys
-from mypyc.build import mypycify
-from setuptools import setup
+# Bounds are checked, as they are by default. The .pxd files give all the types, and the annotations none.
+_DIRECTIVES = {"language_level": 3, "annotation_typing": False, "binding": False, "auto_pickle": False}
+# More optimisation gains little and doubles the time. Without fused arithmetic, costs are as in plain Python.
+_FLAGS = [] if sys.platform == "win32" else ["-O1", "-g0", "-ffp-contract=off"]
 
-options = ["--ignore-missing-imports", "--follow-imports=silent", "--no-site-packages", "--config-file="]
-modules = mypycify([*options, *sys.argv[1:]], opt_level="1", debug_level="0", group_name="spacy_hybrid.hot")
-setup(name="hot", packages=[], ext_modules=modules, script_args=["build_ext", "--inplace"])
-"""
+
+def compile_in_place() -> None:
+    """The kernels under the current folder that have changed."""
+    from Cython.Build import cythonize
+    from setuptools import Extension, setup
+
+    flags = _FLAGS + os.environ.get("SPACY_HYBRID_CFLAGS", "").split()
+    extensions = [
+        Extension(".".join(path.with_suffix("").parts), [str(path.with_suffix(".py"))], extra_compile_args=flags)
+        for path in sorted(Path(_PACKAGE).rglob("*.pxd"))
+    ]
+    jobs = os.cpu_count() or 1
+    modules = cythonize(extensions, build_dir="build", nthreads=jobs, compiler_directives=_DIRECTIVES, quiet=True)
+    arguments = ["--quiet", "build_ext", "--inplace", f"--parallel={jobs}"]
+    setup(name="kernels", packages=[], ext_modules=modules, script_args=arguments)
 
 
 class Compiler(BuildHookInterface):
     _scratch: tempfile.TemporaryDirectory | None = None
 
     def initialize(self, version: str, build_data: dict) -> None:
-        if version == "editable" or os.environ.get("SPACY_HYBRID_PURE"):
+        if os.environ.get("SPACY_HYBRID_PURE"):
             return
         self._scratch = tempfile.TemporaryDirectory()
         scratch = Path(self._scratch.name)
-        shutil.copytree(Path(self.root, _PACKAGE), scratch / _PACKAGE)
-        files = [f"{_PACKAGE}/{module}.py" for module in self.config["modules"]]
-        done = subprocess.run(
-            [sys.executable, "-c", _SETUP, *files], cwd=scratch, capture_output=True, text=True
-        )
+        compiled = f"*{EXTENSION_SUFFIXES[0]}"
+        shutil.copytree(Path(self.root, _PACKAGE), scratch / _PACKAGE, ignore=shutil.ignore_patterns(compiled))
+        done = subprocess.run([sys.executable, __file__], cwd=scratch, capture_output=True, text=True)
         if done.returncode:
-            self.app.display_warning(f"Not compiled, and so a little slower: {done.stderr[-500:]}")
+            self.app.display_warning(f"Not compiled, and so several times slower: {done.stderr[-500:]}")
             return
-        for path in (scratch / _PACKAGE).rglob(f"*{EXTENSION_SUFFIXES[0]}"):
-            build_data["force_include"][str(path)] = path.relative_to(scratch).as_posix()
+        for path in (scratch / _PACKAGE).rglob(compiled):
+            name = path.relative_to(scratch).as_posix()
+            if version == "editable":
+                Path(self.root, name).unlink(missing_ok=True)  # a running program may have it open
+                shutil.copy(path, Path(self.root, name))
+            else:
+                build_data["force_include"][str(path)] = name
         build_data.update(infer_tag=True, pure_python=False)
 
     def finalize(self, version: str, build_data: dict, artifact_path: str) -> None:
         if self._scratch:
             self._scratch.cleanup()
+
+
+if __name__ == "__main__":
+    compile_in_place()

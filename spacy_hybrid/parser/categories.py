@@ -1,12 +1,18 @@
-"""Unify once: signs are interned, and what a rule makes of two of them is remembered."""
+"""Unify once: signs are interned, and what a rule makes of each slice of a sign is remembered.
+
+Slices, and the parts of rules that meet them, go by numbers. So applying a rule again is a few look-ups in
+tables of numbers. A set of rules is a row of 64-bit words, with a bit for each rule.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cache
+from array import array
+from typing import NamedTuple
 
-from ..unification.graphs import Frozen, Node, Path, follow, freeze, paths, reach, subsumes, thaw, unify
+from ..kernels.pair_map import PairMap
+from ..unification.graphs import Frozen, Node, Path, freeze, paths, reach, subsumes, thaw, unify
 from .grammar import Grammar
+from .quick_check import QuickCheck
 from .rules import (
     DEPENDENT,
     FAR_AFTER,
@@ -16,152 +22,216 @@ from .rules import (
     MOTHER,
     ORDERS,
     Condition,
-    Constraint,
     Requirement,
     Rule,
 )
 from .slices import Slicer
 
-_MOST_PAIRS = 200_000
+_WORD_MASK = (1 << 64) - 1
 
 
-class _Slice:
+class Slice(NamedTuple):
     """One slice of a sign. The masks have a bit for each rule that might take it."""
 
-    __slots__ = ("depends", "governs", "residues", "results", "sign", "values")
-
-    def __init__(self, sign: Frozen, values: dict[Path, int], governs: int, depends: int) -> None:
-        self.sign, self.values, self.governs, self.depends = sign, values, governs, depends
-        self.residues: dict[int, Frozen | None] = {}
-        self.results: dict[int, _Slice | None] = {}
+    sign: Frozen
+    values: dict[Path, int]
+    governs: int
+    depends: int
 
 
 class Category:
     """A sign without what is only carried, such as its words."""
 
-    __slots__ = ("depends", "functions", "governs", "joins", "label", "roots", "slices")
-
-    def __init__(self, slices: tuple[_Slice, ...], rules_by_order: Sequence[int]) -> None:
-        governs = self.depends = self.functions = -1
-        for part in slices:
-            governs &= part.governs
-            self.depends &= part.depends
-            self.functions &= part.values.get(FUNCTION_PATH, -1)
-        self.slices = slices
-        # These two have a member for each order.
-        self.governs = tuple([governs & rules for rules in rules_by_order])
-        self.joins: tuple[dict[Category, tuple[Join, ...]], ...] = ({}, {}, {}, {})
-        self.roots: list[Condition] | None = None
+    def __init__(self, number: int, functions: int, governs_far: bool, depends_far: bool, table: list) -> None:
+        self.number, self.functions = number, functions
+        self.governs_far, self.depends_far = governs_far, depends_far
+        self.slice_numbers: tuple[int, ...] = ()
+        self.roots: tuple[Condition, ...] | None = None
         self.label: str | None = None
+        self._table = table  # of all slices
+
+    @property
+    def slices(self) -> list[Slice]:
+        return [self._table[number] for number in self.slice_numbers]
 
     def values(self) -> dict[Path, int]:
         return {path: mask for part in self.slices for path, mask in part.values.items()}
 
 
 class Join:
-    """A rule that may combine two categories. Whether it does is found out when a search gets that far."""
-
-    __slots__ = ("dropped", "mother", "rule", "tried")
+    """A rule, with what the chart asks of it at hand."""
 
     def __init__(self, rule: Rule) -> None:
-        self.rule, self.tried = rule, False
-        self.mother: Category | None = None
-        self.dropped: Constraint | None = None
-
-
-class _QuickCheck:
-    """Tells from the types along single paths which rules cannot take a sign as one of their daughters."""
-
-    def __init__(self, rules: Sequence[Rule], role: str) -> None:
-        self._all = (1 << len(rules)) - 1
-        self._demands: dict[Path, list[tuple[int, int]]] = {}
-        self._allowed: dict[tuple[Path, int], int] = {}
-        for number, rule in enumerate(rules):
-            if (start := follow(rule.loose, [role])) is not None:
-                for path, place in paths(rule.loose, start):
-                    self._demands.setdefault(path, []).append((1 << number, rule.loose[place][0]))
-
-    def rules(self, values: Sequence[tuple[Path, int]]) -> int:
-        possible = self._all
-        for value in values:
-            if value not in self._allowed:
-                path, types = value
-                clashing = sum(bit for bit, mask in self._demands.get(path, ()) if not mask & types)
-                self._allowed[value] = self._all ^ clashing
-            possible &= self._allowed[value]
-        return possible
+        self.rule, self.weight, self.labels = rule, rule.weight, rule.function.labels
+        self.open_yield, self.placements, self.waits = rule.open_yield, rule.placements, rule.waits
+        self.attempts = len(rule.attempts)
+        self.first_attempt = -1  # its number, once the rule has been cut into parts
 
 
 class Categories:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar, self._hierarchy = grammar, grammar.hierarchy
-        self._checks = _QuickCheck(grammar.rules, GOVERNOR), _QuickCheck(grammar.rules, DEPENDENT)
+        self._checks = QuickCheck(grammar.rules, GOVERNOR), QuickCheck(grammar.rules, DEPENDENT)
+        self.joins = [Join(rule) for rule in grammar.rules]
         self._by_order = [
-            sum(1 << number for number, rule in enumerate(grammar.rules) if rule.order == order)
+            sum([1 << number for number, rule in enumerate(grammar.rules) if rule.order == order])
             for order in range(len(ORDERS))
         ]
-        self.far_rules = self._by_order[FAR_BEFORE] | self._by_order[FAR_AFTER]
         self._slicer = Slicer(grammar)
+        self._groups = len(self._slicer)
         self._roots = [(root, list(self._slicer.sign(root.sign))) for root in grammar.roots]
         self._labels = [(label.name, _values(label.sign)) for label in grammar.phrase_labels]
-        self._slices: dict[tuple[int, Frozen], _Slice] = {}
-        self._known: dict[tuple[_Slice, ...], Category] = {}
-        self._parts_of_rules: dict[Frozen, Frozen] = {}
-        self._sliced_rules: dict[int, list[Frozen]] = {}
         self._demands = {r: [list(self._slicer.sign(sign)) for sign in r.signs] for r in grammar.requirements}
-        self.may_be, self.must_be = cache(self._may_be), cache(self._must_be)
-        self._pairs = 0
+        self._verdicts: dict[tuple, bool] = {}
+
+        # Number 0 is that of no slice, part or category, and stands for failure.
+        self._slices: list = [None]
+        self._slice_numbers: dict[tuple[int, Frozen], int] = {}
+        self._parts: list = [None]
+        self._part_numbers: dict[Frozen, int] = {}
+        self._known: list = [None]
+        self._residues = PairMap()  # what a dependent's slice leaves of a part
+        self._results = PairMap()  # the mother's slice, from a governor's slice and such a residue
+        self._prefixes = PairMap()  # a trie over rows of slices
+        self._by_prefix = PairMap()  # the category of each whole row
+        self._waiting: dict[tuple[int, int, int], int] = {}
+
+        # Each table has a row of fixed length for each category or attempt, and grows by doubling.
+        self.width = len(grammar.rules) // 64 + 1
+        self._rule_sets = array("Q", [0]) * self.width  # those it may govern by in each order, then depend by
+        self._slices_of = array("i", [0]) * self._groups
+        self._parts_of = array("i", [0]) * self._groups
+        self._attempts = 0
+        self._scratch = array("i", [0]) * self._groups
 
     def __len__(self) -> int:
         return len(self._known)
 
-    def trim(self) -> None:
-        """Pairs of categories are most of the memo, and are soon made again from the slices."""
-        if self._pairs > _MOST_PAIRS:
-            self._pairs = 0
-            for category in self._known.values():
-                for joins in category.joins:
-                    joins.clear()
+    def rules_between(self, governor: Category, dependent: Category, order: int, place: int) -> int:
+        """One word of the set of rules that pass the quick check."""
+        governs = self._rule_sets[(5 * governor.number + order) * self.width + place]
+        return governs & self._rule_sets[(5 * dependent.number + 4) * self.width + place]
+
+    def may_join(self, governor: Category, dependent: Category, order: int) -> bool:
+        for place in range(self.width):  # noqa: SIM110
+            if self.rules_between(governor, dependent, order, place):
+                return True
+        return False
 
     def intern(self, sign: Frozen) -> Category:
-        return self._category(tuple([self._slice(*part) for part in enumerate(self._slicer.sign(sign))]))
+        for group, part in enumerate(self._slicer.sign(sign)):
+            self._scratch[group] = self._slice(group, part)
+        return self._category()
 
-    def _slice(self, group: int, sign: Frozen) -> _Slice:
-        if (group, sign) not in self._slices:
+    def _slice(self, group: int, sign: Frozen) -> int:
+        if (number := self._slice_numbers.get((group, sign))) is None:
             values = _values(sign)
-            masks = (check.rules(list(values.items())) for check in self._checks)
-            self._slices[group, sign] = _Slice(sign, values, *masks)
-        return self._slices[group, sign]
+            governs, depends = [check.rules(list(values.items())) for check in self._checks]
+            number = self._slice_numbers[group, sign] = len(self._slices)
+            self._slices.append(Slice(sign, values, governs, depends))
+        return number
 
-    def _category(self, slices: tuple[_Slice, ...]) -> Category:
-        if (category := self._known.get(slices)) is None:
-            category = self._known[slices] = Category(slices, self._by_order)
-        return category
+    def _part(self, rule: Frozen) -> int:
+        if (number := self._part_numbers.get(rule)) is None:
+            number = self._part_numbers[rule] = len(self._parts)
+            self._parts.append(rule)
+        return number
 
-    def _shared(self, rule: Frozen) -> Frozen:
-        """Equal parts of rules are one object, which the memos then know by its identity."""
-        return self._parts_of_rules.setdefault(rule, rule)
+    def _category(self) -> Category:
+        """That of the slices in `_scratch`."""
+        prefix = 0
+        for group in range(self._groups):
+            longer = self._prefixes.get(prefix, self._scratch[group])
+            if longer < 0:
+                longer = self._prefixes.size + 1
+                self._prefixes.put(prefix, self._scratch[group], longer)
+            prefix = longer
+        number = self._by_prefix.get(prefix, 0)
+        if number < 0:
+            number = self._add_category()
+            self._by_prefix.put(prefix, 0, number)
+        return self._known[number]
 
-    def joins(self, governor: Category, dependent: Category, order: int) -> tuple[Join, ...]:
-        found, rules = [], governor.governs[order] & dependent.depends
-        while rules:
-            found.append(Join(self._grammar.rules[(rules & -rules).bit_length() - 1]))
-            rules &= rules - 1
-        governor.joins[order][dependent] = joins = tuple(found)
-        self._pairs += 1
-        return joins
+    def _add_category(self) -> int:
+        number, width = len(self._known), self.width
+        slice_numbers = tuple([self._scratch[group] for group in range(self._groups)])
+        governs = depends = functions = -1
+        for slice_number in slice_numbers:
+            _, values, own_governs, own_depends = self._slices[slice_number]
+            governs, depends = governs & own_governs, depends & own_depends
+            functions &= values.get(FUNCTION_PATH, -1)
+        while len(self._slices_of) < (number + 1) * self._groups:
+            self._slices_of = _doubled("i", self._slices_of)
+        while len(self._rule_sets) < 5 * (number + 1) * width:
+            self._rule_sets = _doubled("Q", self._rule_sets)
+        for group in range(self._groups):
+            self._slices_of[number * self._groups + group] = self._scratch[group]
+        for row, rules in enumerate([*[governs & own for own in self._by_order], depends]):
+            for place in range(width):
+                self._rule_sets[(5 * number + row) * width + place] = rules & _WORD_MASK
+                rules >>= 64
+        far = self._by_order[FAR_BEFORE] | self._by_order[FAR_AFTER]
+        category = Category(number, functions, bool(governs & far), bool(depends & far), self._slices)
+        category.slice_numbers = slice_numbers
+        self._known.append(category)
+        return number
 
-    def resolve(self, join: Join, governor: Category, dependent: Category) -> None:
-        for rule, dropped in join.rule.attempts:
-            apply = self._apply_with_principles if join.rule.waits else self._apply
-            if mother := apply(rule, governor, dependent):
-                join.mother, join.dropped = mother, dropped
-                break
-        join.tried = True
+    def apply(self, join: Join, attempt: int, governor: Category, dependent: Category) -> Category | None:
+        """The mother. In two steps, because many dependents leave the same residue for a governor to meet."""
+        if join.first_attempt < 0:
+            self._cut(join)
+        if join.waits:
+            return self._apply_with_principles(join, attempt, governor, dependent)
+        groups = self._groups
+        for group in range(groups):
+            part = self._parts_of[(join.first_attempt + attempt) * groups + group]
+            depending = self._slices_of[dependent.number * groups + group]
+            residue = self._residues.get(depending, part)
+            if residue < 0:
+                rest = self._take(part, DEPENDENT, depending)
+                residue = self._part(rest) if rest else 0
+                self._residues.put(depending, part, residue)
+            if not residue:
+                return None
+            governing = self._slices_of[governor.number * groups + group]
+            result = self._results.get(governing, residue)
+            if result < 0:
+                rest = self._take(residue, GOVERNOR, governing)
+                result = self._slice(group, rest) if rest else 0
+                self._results.put(governing, residue, result)
+            if not result:
+                return None
+            self._scratch[group] = result
+        return self._category()
+
+    def _cut(self, join: Join) -> None:
+        join.first_attempt = self._attempts
+        self._attempts += join.attempts
+        while len(self._parts_of) < self._attempts * self._groups:
+            self._parts_of = _doubled("i", self._parts_of)
+        parts = [part for attempt in join.rule.attempts for part in self._slicer.rule(attempt.graph)]
+        for place, part in enumerate(parts, join.first_attempt * self._groups):
+            self._parts_of[place] = self._part(part)
+
+    def _take(self, part: int, role: str, slice_number: int) -> Frozen | None:
+        graph = thaw(self._parts[part])
+        daughter = graph.arcs.pop(role, None)
+        if daughter and not unify(self._hierarchy, daughter, thaw(self._slices[slice_number].sign)):
+            return None
+        if role == GOVERNOR:
+            graph = graph.arcs.get(MOTHER) or Node(self._hierarchy.masks["sign"])
+        return freeze(self._hierarchy, graph)
 
     def _apply_with_principles(
-        self, rule: Frozen, governor: Category, dependent: Category
+        self, join: Join, attempt: int, governor: Category, dependent: Category
     ) -> Category | None:
+        key = join.first_attempt + attempt, governor.number, dependent.number
+        if key not in self._waiting:
+            sign = self._mother(join.rule.attempts[attempt].graph, governor, dependent)
+            self._waiting[key] = self.intern(sign).number if sign else 0
+        return self._known[self._waiting[key]]
+
+    def _mother(self, rule: Frozen, governor: Category, dependent: Category) -> Frozen | None:
         graph = thaw(rule)
         for role, category in ((GOVERNOR, governor), (DEPENDENT, dependent)):
             [whole], daughter = category.slices, reach(self._hierarchy, graph, [role])
@@ -170,64 +240,53 @@ class Categories:
         mother = reach(self._hierarchy, graph, [MOTHER])
         if not mother or self._grammar.principles.enforce(graph):
             return None
-        return self.intern(freeze(self._hierarchy, mother))
+        return freeze(self._hierarchy, mother)
 
-    def _apply(self, rule: Frozen, governor: Category, dependent: Category) -> Category | None:
-        """In two steps, because many dependents leave the same residue of a rule for the governor to meet."""
-        if (parts := self._sliced_rules.get(id(rule))) is None:
-            parts = self._sliced_rules[id(rule)] = list(map(self._shared, self._slicer.rule(rule)))
-        slices: list[_Slice] = []
-        for part, governing, depending in zip(parts, governor.slices, dependent.slices, strict=True):
-            if id(part) not in depending.residues:
-                rest = self._take(part, DEPENDENT, depending.sign)
-                depending.residues[id(part)] = rest and self._shared(rest)
-            if (residue := depending.residues[id(part)]) is None:
-                return None
-            if id(residue) not in governing.results:
-                sign = self._take(residue, GOVERNOR, governing.sign)
-                governing.results[id(residue)] = self._slice(len(slices), sign) if sign else None
-            if (result := governing.results[id(residue)]) is None:
-                return None
-            slices.append(result)
-        return self._category(tuple(slices))
+    def _fits(self, category: Category, demands: list[Frozen], surely: bool) -> bool:
+        for demand, number in zip(demands, category.slice_numbers, strict=True):
+            key = id(demand), number, surely
+            if (verdict := self._verdicts.get(key)) is None:
+                sign = thaw(self._slices[number].sign)
+                if surely:
+                    verdict = subsumes(self._hierarchy, demand, sign)
+                else:
+                    verdict = unify(self._hierarchy, thaw(demand), sign)
+                self._verdicts[key] = verdict
+            if not verdict:
+                return False
+        return True
 
-    def _take(self, rule: Frozen, role: str, sign: Frozen) -> Frozen | None:
-        graph = thaw(rule)
-        daughter = graph.arcs.pop(role, None)
-        if daughter and not unify(self._hierarchy, daughter, thaw(sign)):
-            return None
-        if role == GOVERNOR:
-            graph = graph.arcs.get(MOTHER) or Node(self._hierarchy.masks["sign"])
-        return freeze(self._hierarchy, graph)
+    def meets(self, category: Category, requirement: Requirement, surely: bool) -> bool:
+        """Whether the category may be one of the requirement's signs, or else whether it `surely` is."""
+        for demands in self._demands[requirement]:  # noqa: SIM110
+            if self._fits(category, demands, surely):
+                return True
+        return False
 
-    def _fits(self, category: Category, demands: list[Frozen]) -> bool:
-        parts = zip(demands, category.slices, strict=True)
-        return all(unify(self._hierarchy, thaw(demand), thaw(part.sign)) for demand, part in parts)
-
-    def _may_be(self, category: Category, requirement: Requirement) -> bool:
-        return any(self._fits(category, demands) for demands in self._demands[requirement])
-
-    def _must_be(self, category: Category, requirement: Requirement) -> bool:
-        return any(
-            all(
-                subsumes(self._hierarchy, d, thaw(part.sign))
-                for d, part in zip(demands, category.slices, strict=True)
-            )
-            for demands in self._demands[requirement]
-        )
-
-    def roots(self, category: Category) -> list[Condition]:
+    def roots(self, category: Category) -> tuple[Condition, ...]:
         """The cheapest kind of sentence that the category is, if any."""
         if category.roots is None:
-            fitting = (root for root, demands in self._roots if self._fits(category, demands))
-            category.roots = sorted(fitting, key=lambda root: root.weight)[:1]
+            fitting = [root for root, demands in self._roots if self._fits(category, demands, False)]
+            category.roots = (min(fitting, key=_weight),) if fitting else ()
         return category.roots
 
     def label(self, category: Category) -> str:
         if category.label is None:
             values = category.values()
-            category.label = next((name for name, demands in self._labels if _allows(demands, values)), "XP")
+            category.label = "XP"
+            for name, demands in self._labels:
+                if _allows(demands, values):
+                    category.label = name
+                    break
         return category.label
+
+
+def _doubled(kind: str, numbers: array) -> array:
+    return array(kind, bytes(numbers)) * 2
+
+
+def _weight(root: Condition) -> float:
+    return root.weight
 
 
 def _values(sign: Frozen) -> dict[Path, int]:

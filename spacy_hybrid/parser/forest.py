@@ -8,6 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..grammar_files.knobs import Search
+from ..kernels.settled import make
 from .chart import Chart
 from .items import Edge, Item
 from .rules import Condition
@@ -32,13 +33,13 @@ class Cover(NamedTuple):
     pieces: list[Derivation | int]
 
 
-def _below(tops: Sequence[Item], edges: int | None) -> list[Item]:
+def _below(tops: Sequence[Item]) -> list[Item]:
     """The items that these are made of, the smallest first."""
     found = dict.fromkeys(tops)
     pending = list(found)
     for item in pending:
-        for _, _, governor, dependent in item.edges[:edges]:
-            for daughter in (governor, dependent) if governor else ():
+        for edge in item.edges:
+            for daughter in (edge.governor, edge.dependent) if edge.governor else ():
                 if daughter not in found:
                     found[daughter] = None
                     pending.append(daughter)
@@ -46,11 +47,15 @@ def _below(tops: Sequence[Item], edges: int | None) -> list[Item]:
 
 
 def best_derivation(top: Item) -> Derivation:
+    downwards = [top]
+    for item in downwards:
+        if (edge := item.edges[0]).governor:
+            downwards += edge.governor, edge.dependent
     built: dict[Item, Derivation] = {}
-    for item in _below([top], 1):
+    for item in reversed(downwards):
         edge = item.edges[0]
-        _, _, governor, dependent = edge
-        built[item] = Derivation(item, edge, (built[governor], built[dependent]) if governor else ())
+        daughters = (built[edge.governor], built[edge.dependent]) if edge.governor else ()
+        built[item] = make(Derivation, (item, edge, daughters))
     return built[top]
 
 
@@ -60,14 +65,14 @@ def best_derivations(
     """Derivations that differ only in readings, or in the heads of `ignored` words, count as one."""
     best: dict[Item, list[Ranked]] = {}
     bits: dict[tuple[int, int, str], int] = {}
-    for item in _below([goal.item for goal in chart.goals], None):
+    for item in _below([goal.item for goal in chart.goals]):
         distinct: dict[int, Ranked] = {}
         for edge in item.edges:
-            own, step, governor, dependent = edge
+            own, governor, dependent = edge.cost, edge.governor, edge.dependent
             if governor is None:
                 options = [Ranked(own, 0, Derivation(item, edge, ()))]
             else:
-                key = dependent.anchor, governor.anchor, step.rule.function.labels[0]
+                key = dependent.anchor, governor.anchor, edge.join.rule.function.labels[0]
                 arc = 0 if ignored[dependent.anchor] else bits.setdefault(key, 1 << len(bits))
                 options = [
                     Ranked(
@@ -95,17 +100,17 @@ def best_derivations(
 
 def fragments(chart: Chart, knobs: Search) -> Cover:
     """The cheapest cover of the sentence."""
-    size = len(chart.arcs)
+    size = len(chart.options)
     ending: list[list[Item]] = [[] for _ in range(size + 1)]
-    for item in chart.items.values():
-        if item.is_compact:
+    for item in chart.items:
+        if item.extent.is_compact:
             ending[item.end].append(item)
     # For each number of words from the start: the cost of their best cover, and its last phrase.
     costs = [0.0]
     lasts: list[Item | None] = [None]
     for end in range(1, size + 1):
         options: list[tuple[float, Item | None]] = [
-            (costs[item.start] + item.cost + item.estimate + knobs.fragment_cost, item)
+            (costs[item.start] + item.cost + item.extent.estimate + knobs.fragment_cost, item)
             for item in ending[end]
         ]
         options.append((costs[end - 1] + knobs.loose_word_cost, None))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..analysis import Sentence
 from .categories import Categories, Category
-from .items import Item
+from .items import Extent, Item
 from .rules import DEPENDENT, GOVERNOR, MOTHER, Placement, Requirement
 
 _OF_AREAS = ("matched_by", "covered_by")
@@ -18,6 +18,14 @@ class Duty(NamedTuple):
 
     words: int
     requirement: Requirement
+
+
+class Crossing(NamedTuple):
+    """One daughter lies in a closed area, and the other reaches outside it."""
+
+    requirement: Requirement
+    is_governor: bool  # the daughter inside
+    fills_area: bool
 
 
 class Layout:
@@ -40,7 +48,7 @@ class Layout:
         self._matched = [duty for duty in duties if duty.requirement.relation == "matched_by"]
         self._covered = [duty for duty in duties if duty.requirement.relation == "covered_by"]
         self._of_phrases = [r for r in requirements if r.relation not in _OF_AREAS]
-        self.is_empty = not (duties or self._of_phrases)
+        self.has_closed_areas, self.tests_phrases = bool(self._matched), bool(self._covered or self._of_phrases)
         self._around: list[list[Duty]] = [[] for _ in sentence.words]
         for duty in self._matched:
             for word in range((duty.words & -duty.words).bit_length() - 1, duty.words.bit_length()):
@@ -88,22 +96,23 @@ class Layout:
             return words & self._content in areas
         return any(not area & ~words for area in areas)
 
-    def crossed(self, governor: Item, dependent: Item) -> Iterator[Requirement]:
+    def crossings(self, governor: Extent, dependent: Extent) -> list[Crossing]:
         """An area that a phrase must match is closed: its words join the outside only as that phrase."""
+        found = []
         for inner, outer in ((governor, dependent), (dependent, governor)):
             own, others = inner.words & self._content, outer.words & self._content
             for words, requirement in self._around[inner.anchor] if own else ():
                 # A phrase of the area that has reached outside has paid, and may go on growing inside.
-                is_outside = others & ~words and not words >> outer.anchor & 1
-                if not own & ~words and is_outside and not self._is_match(inner, words, requirement):
-                    yield requirement
+                if own | words == words and others | words != words and not words >> outer.anchor & 1:
+                    found.append(Crossing(requirement, inner is governor, own == words))
+        return found
 
     def _is_match(self, item: Item, words: int, requirement: Requirement) -> bool:
-        return item.words & self._content == words and self._categories.may_be(item.category, requirement)
+        return item.words & self._content == words and self._categories.meets(item.category, requirement, False)
 
     def broken_by(self, category: Category, words: int) -> Iterator[Requirement]:
         for requirement in self._of_phrases:
-            if self._categories.must_be(category, requirement) and not self._relates(
+            if self._categories.meets(category, requirement, True) and not self._relates(
                 requirement.relation, words, self._instances(requirement.areas)
             ):
                 yield requirement
@@ -113,7 +122,7 @@ class Layout:
         return sum(
             1 << place
             for place, (area, requirement) in enumerate(self._covered)
-            if not area & ~words and self._categories.may_be(category, requirement)
+            if not area & ~words and self._categories.meets(category, requirement, False)
         )
 
     def unmet(self, whole: Item) -> list[Requirement]:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..analysis import Reading, Sentence
+from ..analysis import Sentence
 from ..grammar_files.expressions import Expressions
+from ..grammar_files.knobs import Search
 from ..grammar_files.patterns import Classifier
 from ..unification.graphs import Frozen, Node, freeze, reach, thaw, unify
 from .categories import Categories, Category
 from .equations import Equation
 from .grammar import Grammar
+from .items import Leaf
 from .rules import FUNCTION_PATH, LEXICAL_ITEM, MORPH, WORD, Entry
 
 
@@ -25,12 +26,6 @@ class Lexeme(NamedTuple):
     weight: float
 
 
-class Leaf(NamedTuple):
-    words: range  # more than one in a set phrase
-    reading: Reading
-    lexeme: Lexeme
-
-
 class Lifter:
     def __init__(self, grammar: Grammar, categories: Categories, expressions: Expressions) -> None:
         self._grammar, self._categories, self._expressions = grammar, categories, expressions
@@ -39,17 +34,27 @@ class Lifter:
         self._refined = lru_cache(maxsize=5_000)(self._refine)
         self._lexemes = lru_cache(maxsize=20_000)(self._with_functions)
 
-    def leaves(self, sentence: Sentence) -> Iterator[Leaf]:
-        dearest = self._grammar.parameters.search.max_reading_cost
+    def word_leaves(self, sentence: Sentence, knobs: Search) -> list[Leaf]:
+        """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
+        leaves = []
+        dearest, feature_weight = knobs.max_reading_cost, knobs.feature_weight
         for index, (word, cohort) in enumerate(zip(sentence.words, sentence.cohorts, strict=True)):
+            best, best_of_pos = cohort[0].cost, {}
             for reading in cohort:
-                if reading.cost - cohort[0].cost <= dearest:
-                    matched = self._classifier.bits(word.form, reading)
-                    for lexeme in self._lexemes(matched, reading.feats, reading.functions):
-                        yield Leaf(range(index, index + 1), reading, lexeme)
-        for words, reading in self._expressions.find(sentence):
-            for lexeme in self._lexemes(self._classifier.bits(reading.lemma, reading), reading.feats, ()):
-                yield Leaf(words, reading, lexeme)
+                _, pos, feats, functions, cost, _, _ = reading
+                own = best_of_pos.setdefault(pos, cost)
+                if cost - best <= dearest:
+                    regret = own - best + feature_weight * (cost - own)
+                    for lexeme in self._lexemes(self._classifier.bits(word.form, reading), feats, functions):
+                        leaves.append(Leaf(index, index + 1, reading, lexeme, lexeme.weight + regret))
+        return leaves
+
+    def phrase_leaves(self, sentence: Sentence) -> list[Leaf]:
+        return [
+            Leaf(words.start, words.stop, reading, lexeme, lexeme.weight)
+            for words, reading in self._expressions.find(sentence)
+            for lexeme in self._lexemes(self._classifier.bits(reading.lemma, reading), reading.feats, ())
+        ]
 
     def _refine(self, matched: int, feats: str) -> list[tuple[Entry, Frozen]]:
         """A refinement that clashes with an entry is not meant for it."""

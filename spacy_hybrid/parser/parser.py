@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import inf
+from typing import NamedTuple
 
-from ..analysis import ROOT, Arc, Cohort, Dependency, Parse, Reading, Sentence
+from ..analysis import ROOT, Arc, Dependency, Parse, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.limits import LIMITS, passed_limit
 from ..grammar_files.expressions import Expressions
@@ -15,8 +16,9 @@ from .chart import OTHER_LABELS, Chart
 from .forest import Cover, best_derivation, best_derivations, fragments
 from .grammar import Grammar
 from .guidance import guided
+from .items import Leaf
 from .layout import Layout
-from .lifting import Leaf, Lifter
+from .lifting import Lifter
 from .preferences import Preferences, merged
 from .readout import FIXED, Readout
 from .reanalysis import Reanalyses
@@ -31,6 +33,15 @@ _REASONS = LIMITS | {
     "step_budget": "the search ran out of steps, and left these fragments",
     "no_derivation": "no rule makes a sentence of these fragments",
 }
+
+
+class _Task(NamedTuple):
+    """What all the searches of one sentence share."""
+
+    sentence: Sentence
+    words: list[Leaf]
+    phrases: list[Leaf]  # the set phrases, whose costs depend on the arcs
+    layout: Layout
 
 
 class Parser:
@@ -50,52 +61,54 @@ class Parser:
         self._lifter = Lifter(self.grammar, self._categories, self._expressions)
 
     def annotate(self, sentence: Sentence) -> None:
-        self._categories.trim()
         if len(self._categories) > _MOST_CATEGORIES:
             self._forget()
         if passed := passed_limit(sentence):
             sentence.parse = self._unparsed(sentence, passed)
             return
-        chart, cover = self._best_chart(sentence)
+        task = self._task(sentence)
+        chart, cover = self._best_chart(task)
         if parse := self.best_parse(sentence, chart):
-            sentence.parse = self._retry_for_frames(sentence, chart, parse)
+            sentence.parse = self._retry_for_frames(task, chart, parse)
         else:
             cause = "step_budget" if chart.exhausted else "no_derivation"
             sentence.parse = self._partial(sentence, chart, cover, cause)
 
-    def _best_chart(self, sentence: Sentence) -> tuple[Chart, Cover]:
-        arcs = self._candidates(sentence)
-        chart = self._first_search(sentence, arcs)
-        chart = self._retry_with_open_fields(sentence, arcs, chart)
+    def _best_chart(self, task: _Task) -> tuple[Chart, Cover]:
+        arcs = self._candidates(task.sentence)
+        chart = self._first_search(task, arcs)
+        chart = self._retry_with_open_fields(task, arcs, chart)
         cover = Cover(0.0, []) if chart.goals else fragments(chart, self._knobs)
-        return self._retry_with_more_heads(sentence, arcs, chart, cover), cover
+        return self._retry_with_more_heads(task, arcs, chart, cover), cover
 
     def broken_conditions(self, sentence: Sentence) -> list[str]:
         """The names of the statements that refuse the sentence's best derivation."""
-        chart, _ = self._best_chart(sentence)
+        chart, _ = self._best_chart(self._task(sentence))
         readout = Readout(self.grammar, self._categories, sentence, chart)
         for cost, root, item in chart.goals[:1]:
             readout.whole(cost, root, best_derivation(item))
         return readout.refused_by
 
-    def _first_search(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]]) -> Chart:
+    def _first_search(self, task: _Task, arcs: Sequence[Sequence[Arc]]) -> Chart:
         """Over the candidate heads, and with no phrase across a closed field."""
-        return self._search(sentence, arcs, self._regret_limit(sentence), self._effort(sentence), strict=True)
+        sentence = task.sentence
+        return self._search(task, arcs, self._regret_limit(sentence), self._effort(sentence), strict=True)
 
     def _retry_with_open_fields(
-        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], chart: Chart
+        self, task: _Task, arcs: Sequence[Sequence[Arc]], chart: Chart
     ) -> Chart:
         """The fields may be wrong. If they stood in the way of a cheap parse, look for one across them."""
         if not chart.kept_closed or _has_parse_below(chart, self._knobs.open_fields_regret):
             return chart
-        limit = chart.goals[0].cost if chart.goals else self._regret_limit(sentence)
-        retried = self._search(sentence, arcs, limit, self._effort(sentence))
+        limit = chart.goals[0].cost if chart.goals else self._regret_limit(task.sentence)
+        retried = self._search(task, arcs, limit, self._effort(task.sentence))
         return retried if retried.goals or not chart.goals else chart
 
     def _retry_with_more_heads(
-        self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], chart: Chart, cover: Cover
+        self, task: _Task, arcs: Sequence[Sequence[Arc]], chart: Chart, cover: Cover
     ) -> Chart:
         """The ranker may be wrong. If the grammar cannot agree with it, offer the preferences' heads too."""
+        sentence = task.sentence
         if not sentence.arcs or chart.exhausted or _has_parse_below(chart, self._knobs.more_heads_regret):
             return chart
         if not (doubtful := self._doubtful_words(sentence, cover)):
@@ -106,15 +119,15 @@ class Parser:
         elif len(doubtful) == len(sentence.words):
             limit += self._knobs.short_sentence_slack
         widened = self._widened(sentence, arcs, doubtful, self._knobs.repair_cost)
-        retried = self._search(sentence, widened, limit, self._effort(sentence))
+        retried = self._search(task, widened, limit, self._effort(sentence))
         return retried if retried.goals else chart
 
-    def _retry_for_frames(self, sentence: Sentence, chart: Chart, parse: Parse) -> Parse:
+    def _retry_for_frames(self, task: _Task, chart: Chart, parse: Parse) -> Parse:
         """The cheapest derivation may break a frame that a slightly dearer one keeps, with no argument lost."""
         if not parse.problems or any(problem.constraint not in _OF_FRAMES for problem in parse.problems):
             return parse
-        limit = parse.cost + self._knobs.frame_regret
-        wider = self._search(sentence, chart.options, limit, self._effort(sentence), exhaustive=True)
+        sentence, limit = task.sentence, parse.cost + self._knobs.frame_regret
+        wider = self._search(task, chart.options, limit, self._effort(sentence), exhaustive=True)
         punctuation = [reading.pos == "PUNCT" for reading in parse.readings]
         for cost, root, derivation in best_derivations(wider, self._knobs.frame_derivations, punctuation):
             if cost > limit:
@@ -185,11 +198,12 @@ class Parser:
         arcs = self._pinned(widened, pins)
         if exhaustive:
             return self.exhaustive_chart(sentence, arcs, knobs.further_parses_regret)
-        return self._search(sentence, arcs, knobs.pinned_regret, self._effort(sentence, knobs.pinned_effort))
+        effort = self._effort(sentence, knobs.pinned_effort)
+        return self._search(self._task(sentence), arcs, knobs.pinned_regret, effort)
 
     def exhaustive_chart(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float) -> Chart:
         """Every derivation over these arcs that regrets no more than the limit, as far as the steps reach."""
-        return self._search(sentence, arcs, limit, self._knobs.further_parses_effort, exhaustive=True)
+        return self._search(self._task(sentence), arcs, limit, self._knobs.further_parses_effort, exhaustive=True)
 
     def best_parse(self, sentence: Sentence, chart: Chart) -> Parse | None:
         if not chart.goals:
@@ -229,9 +243,19 @@ class Parser:
             pinned[word] = [Arc(head, 0.0, labels)]
         return pinned
 
+    def _task(self, sentence: Sentence) -> _Task:
+        words, phrases = self._lifter.word_leaves(sentence, self._knobs), self._lifter.phrase_leaves(sentence)
+        if not sentence.arcs:
+            # Without a ranker's opinion, a set phrase is preferred to its words taken one by one.
+            in_phrases = {word for leaf in phrases for word in range(leaf.start + 1, leaf.end)}
+            for leaf in words:
+                if leaf.start in in_phrases:
+                    leaf.cost += self._knobs.set_phrase_cost
+        return _Task(sentence, words, phrases, Layout(self.grammar.requirements, self._categories, sentence))
+
     def _search(
         self,
-        sentence: Sentence,
+        task: _Task,
         arcs: Sequence[Sequence[Arc]],
         limit: float,
         effort: int,
@@ -239,35 +263,24 @@ class Parser:
         strict: bool = False,
         exhaustive: bool = False,
     ) -> Chart:
-        knobs, layout = self._knobs, Layout(self.grammar.requirements, self._categories, sentence)
-        chart = Chart(self._categories, knobs, arcs, layout, limit, strict, _final_stop(sentence))
-        chart.add_leaves(self._priced(sentence, chart))
+        knobs, sentence = self._knobs, task.sentence
+        chart = Chart(self._categories, knobs, arcs, task.layout, limit, strict, _final_stop(sentence))
+        chart.add_leaves(task.words)
+        chart.add_leaves(self._priced_phrases(task, chart))
         steps = knobs.steps_per_sentence + knobs.steps_per_word * len(sentence.words)
         chart.search(steps * effort, exhaustive)
         return chart
 
-    def _priced(self, sentence: Sentence, chart: Chart) -> Iterator[tuple[float, Leaf]]:
-        """Without a ranker's opinion, a set phrase is preferred to its words taken one by one."""
-        leaves, phrase_cost = list(self._lifter.leaves(sentence)), self._knobs.set_phrase_cost
-        in_phrases = set() if sentence.arcs else {word for leaf in leaves for word in leaf.words[1:]}
-        for leaf in leaves:
-            first, *others = leaf.words
-            if others and any(OTHER_LABELS in arc.labels for word in others for arc in chart.options[word]):
+    def _priced_phrases(self, task: _Task, chart: Chart) -> Iterator[Leaf]:
+        phrase_cost = self._knobs.set_phrase_cost
+        for leaf in task.phrases:
+            others, cost = range(leaf.start + 1, leaf.end), leaf.cost
+            if any(OTHER_LABELS in arc.labels for word in others for arc in chart.options[word]):
                 continue  # a pinned word cannot hide in a set phrase
-            cost = leaf.lexeme.weight
-            if not others:
-                regret = self._regret(leaf.reading, sentence.cohorts[first])
-                cost += regret + phrase_cost if first in in_phrases else regret
-            elif sentence.arcs:
-                for word in others:
-                    arc_cost, labels = chart.arcs[word].get(first, (0.0, {}))
-                    cost += min(arc_cost + labels.get(FIXED, phrase_cost), phrase_cost)
-            yield cost, leaf
-
-    def _regret(self, reading: Reading, cohort: Cohort) -> float:
-        """Features count less than parts of speech, since every word that agrees pays for the same doubt."""
-        own = next(other.cost for other in cohort if other.pos == reading.pos)
-        return own - cohort[0].cost + self._knobs.feature_weight * (reading.cost - own)
+            for word in others if task.sentence.arcs else ():
+                arc = chart.arc(word, leaf.start)
+                cost += min(arc.cost + arc.labels.get(FIXED, phrase_cost), phrase_cost) if arc else phrase_cost
+            yield Leaf(leaf.start, leaf.end, leaf.reading, leaf.lexeme, cost)
 
 
 def _final_stop(sentence: Sentence) -> int:

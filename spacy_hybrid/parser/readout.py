@@ -8,8 +8,9 @@ from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
 from ..analysis.trees import best_tree
 from ..analysis.words import AGAINST_LEXICON
 from ..grammar_files.parameters import NULL_SUBJECT
+from ..kernels.settled import make
 from . import equations
-from .categories import Categories, Join
+from .categories import Categories
 from .chart import Chart
 from .diagnosis import against_lexicon, diagnose
 from .enhanced import enhanced_graph
@@ -17,8 +18,7 @@ from .equations import Equation, Link, Node
 from .forest import Derivation
 from .frames import missing_subjects, refine
 from .grammar import Grammar
-from .items import Item
-from .lifting import Leaf
+from .items import Edge, Item, Leaf
 from .rules import AFTER, FAR_AFTER, Condition, Constraint, Requirement
 from .tree_matching import Derived
 from .universal import conformed
@@ -178,36 +178,38 @@ class Readout:
     def _walk(self, top: Derivation) -> int:
         """Top down, because a phrase has its function from the rule above. Returns its phrase's place."""
         nodes = [(top, _ANY_FUNCTION)]
-        for (item, (_, step, governor, dependent), daughters), allowed in nodes:
-            if not self._chart.layout.is_empty:
-                self._report(
-                    self._chart.broken(item.category, item.words, governor, dependent), dependent or item
-                )
+        for (item, edge, daughters), allowed in nodes:
+            if broken := self._chart.broken(item, edge):
+                self._report(broken, edge.dependent or item)
             allowed &= item.category.functions
             if not daughters:
-                self._leaf(step, allowed)
+                self._leaf(edge.leaf, allowed)
                 continue
-            self._attach(step, governor, dependent)
-            for daughter, role in zip(daughters, (step.rule.governor, step.rule.dependent), strict=True):
+            self._attach(edge)
+            rule = edge.join.rule
+            for daughter, role in zip(daughters, (rule.governor, rule.dependent), strict=True):
                 nodes.append((daughter, role.functions & allowed if role.projects else role.functions))
         while self._dropped:
             dropped = self._dropped.pop(0)
             self._problems.append(diagnose(self._grammar, self._sentence, self._readings, *dropped))
         places: dict[int, int] = {}
         for derivation, _ in reversed(nodes):
-            item, (_, step, _, _), daughters = derivation
+            item, edge, daughters = derivation
             places[id(derivation)] = len(self._phrases)
             if daughters:
-                if step.rule.order not in (AFTER, FAR_AFTER):
+                rule = edge.join.rule
+                if rule.order not in (AFTER, FAR_AFTER):
                     daughters = daughters[::-1]
                 ordered = tuple([places[id(daughter)] for daughter in daughters])
-                self._phrases.append(Phrase(self._categories.label(item.category), step.rule.name, ordered))
+                self._phrases.append(make(Phrase, (self._categories.label(item.category), rule.name, ordered, ())))
             else:
-                self._phrases.append(Phrase(step.reading.pos, step.lexeme.name, (), tuple(step.words)))
+                leaf = edge.leaf
+                words = tuple(range(leaf.start, leaf.end))
+                self._phrases.append(make(Phrase, (leaf.reading.pos, leaf.lexeme.name, (), words)))
         return places[id(top)]
 
     def _leaf(self, leaf: Leaf, allowed: int) -> None:
-        word, *others = leaf.words
+        word, others = leaf.start, range(leaf.start + 1, leaf.end)
         self._lemmas[word], self._lexical[word] = leaf.reading.lemma, leaf.lexeme.equations
         self._entries[word], tags = leaf.lexeme.name, self._grammar.function_tags
         if not others:
@@ -230,18 +232,19 @@ class Readout:
         if names != self._readings[word].functions:
             self._readings[word] = self._readings[word]._replace(functions=names)
 
-    def _attach(self, join: Join, governing: Item, depending: Item) -> None:
-        function, governor, dependent = join.rule.function, governing.anchor, depending.anchor
+    def _attach(self, edge: Edge) -> None:
+        rule, governor, dependent = edge.join.rule, edge.governor.anchor, edge.dependent.anchor
+        function = rule.function
         label = function.labels[0]
         if len(function.labels) > 1:
-            _, costs = self._chart.arcs[dependent][governor]
+            costs = self._chart.arc(dependent, governor).labels
             label, *others = sorted(function.labels, key=lambda name: costs.get(name, float("inf")))
             self._other_labels[dependent] = others
         self._tree[dependent] = Dependency(governor, label)
-        self._rules[dependent] = join.rule.name
+        self._rules[dependent] = rule.name
         self._links[governor].append(Link(function.rank, dependent, function.equations))
-        if join.dropped:
-            self._dropped.append((join.dropped, governing, depending))
+        if edge.dropped:
+            self._dropped.append((edge.dropped, edge.governor, edge.dependent))
 
     def _report(self, broken: Sequence[Requirement], item: Item) -> None:
         excerpt = f"'{self._excerpt(item.start, item.end)}'"

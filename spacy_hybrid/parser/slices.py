@@ -28,6 +28,9 @@ class Slicer:
             ties.append(features)
         self._groups = _merged([frozenset([feature]) for feature in grammar.sign_features], set(ties))
 
+    def __len__(self) -> int:
+        return len(self._groups)
+
     def sign(self, sign: Frozen) -> Iterator[Frozen]:
         whole = thaw(sign)
         return (freeze(self._hierarchy, _part(whole, group)) for group in self._groups)

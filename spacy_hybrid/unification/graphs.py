@@ -15,8 +15,6 @@ Path = tuple[str, ...]
 class Node:
     """A node of a graph: its type as a mask, and its features. Unification sets `forward` on one of two."""
 
-    __slots__ = ("arcs", "forward", "mask")
-
     def __init__(self, mask: int) -> None:
         self.mask = mask
         self.arcs: dict[str, Node] = {}

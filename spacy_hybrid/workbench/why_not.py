@@ -72,7 +72,7 @@ def _rules_tried(
 ) -> Iterator[str]:
     """On the likeliest phrases of the two words, side by side if any are."""
     governors, dependents = (
-        [item for item in chart.items.values() if item.anchor == w] for w in (head, word)
+        [item for item in chart.items if item.anchor == w] for w in (head, word)
     )
     pairs = [
         (g, d)
