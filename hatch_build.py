@@ -17,8 +17,15 @@ from pathlib import Path
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 _PACKAGE = "spacy_hybrid"
-# Bounds are checked, as they are by default. The .pxd files give all the types, and the annotations none.
-_DIRECTIVES = {"language_level": 3, "annotation_typing": False, "binding": False, "auto_pickle": False}
+_DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the .pxd files give all the C types
+    "auto_pickle": False,
+    # A slip in a kernel raises an error, and neither crashes nor gives a wrong result.
+    "boundscheck": True,
+    "nonecheck": True,
+    "overflowcheck": True,
+}
 # More optimisation gains little and doubles the time. Without fused arithmetic, costs are as in plain Python.
 _FLAGS = [] if sys.platform == "win32" else ["-O1", "-g0", "-ffp-contract=off"]
 
@@ -30,11 +37,15 @@ def compile_in_place() -> None:
 
     flags = _FLAGS + os.environ.get("SPACY_HYBRID_CFLAGS", "").split()
     extensions = [
-        Extension(".".join(path.with_suffix("").parts), [str(path.with_suffix(".py"))], extra_compile_args=flags)
+        Extension(
+            ".".join(path.with_suffix("").parts), [str(path.with_suffix(".py"))], extra_compile_args=flags
+        )
         for path in sorted(Path(_PACKAGE).rglob("*.pxd"))
     ]
     jobs = os.cpu_count() or 1
-    modules = cythonize(extensions, build_dir="build", nthreads=jobs, compiler_directives=_DIRECTIVES, quiet=True)
+    modules = cythonize(
+        extensions, build_dir="build", nthreads=jobs, compiler_directives=_DIRECTIVES, quiet=True
+    )
     arguments = ["--quiet", "build_ext", "--inplace", f"--parallel={jobs}"]
     setup(name="kernels", packages=[], ext_modules=modules, script_args=arguments)
 
@@ -48,7 +59,9 @@ class Compiler(BuildHookInterface):
         self._scratch = tempfile.TemporaryDirectory()
         scratch = Path(self._scratch.name)
         compiled = f"*{EXTENSION_SUFFIXES[0]}"
-        shutil.copytree(Path(self.root, _PACKAGE), scratch / _PACKAGE, ignore=shutil.ignore_patterns(compiled))
+        shutil.copytree(
+            Path(self.root, _PACKAGE), scratch / _PACKAGE, ignore=shutil.ignore_patterns(compiled)
+        )
         done = subprocess.run([sys.executable, __file__], cwd=scratch, capture_output=True, text=True)
         if done.returncode:
             self.app.display_warning(f"Not compiled, and so several times slower: {done.stderr[-500:]}")

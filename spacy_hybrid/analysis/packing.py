@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..kernels.settled import make, settled
 from .evidence import UNIVERSAL_RELATIONS
 from .layers import Arc, Dependency, Phrase
 from .words import Reading, Word
@@ -15,7 +16,6 @@ from .words import Reading, Word
 # A stored label is its place in this list, which must never change, or in a sentence's own list after it.
 _LABELS = sorted(UNIVERSAL_RELATIONS)
 _LABEL_PLACES = {label: place for place, label in enumerate(_LABELS)}
-_new = tuple.__new__
 
 
 def pack_words(words: Sequence[Word], text: str) -> tuple[Any, ...]:
@@ -39,32 +39,36 @@ def unpack_words(packed: Sequence[Any], text: str) -> list[Word]:
         if isinstance(item, int):
             start = reached + 1 if item > 0 else reached
             item = text[start : start + abs(item)], start, start + abs(item), False, ""
-        words.append(_new(Word, item))
-        reached = words[-1].end
+        words.append(make(Word, item))
+        reached = item[2]
     return words
 
 
 def pack_readings(readings: Sequence[Reading]) -> tuple[Any, ...]:
     """Costs are in hundredths, and the last fields are left out where they say nothing."""
     packed: list[tuple[Any, ...]] = []
-    for lemma, pos, feats, functions, cost, guessed, tags in readings:
+    for reading in readings:
+        lemma, pos, feats, functions, cost, guessed, tags = tuple(reading)
         if guessed or tags:
-            packed.append((lemma, pos, feats, functions, round(100 * cost), guessed, tags))
+            packed.append((lemma, pos, feats, functions, _whole(100 * cost), guessed, tags))
         elif cost:
-            packed.append((lemma, pos, feats, functions, round(100 * cost)))
+            packed.append((lemma, pos, feats, functions, _whole(100 * cost)))
         else:
             packed.append((lemma, pos, feats, functions))
     return tuple(packed)
 
 
+def _whole(number: float) -> int:
+    return int(number + 0.5) if number >= 0 else -int(0.5 - number)
+
+
 def unpack_readings(packed: Sequence[Any]) -> tuple[Reading, ...]:
-    return tuple([_reading(*row) for row in packed])
-
-
-def _reading(
-    lemma: str, pos: str, feats: str, functions: tuple, cost: int = 0, guessed: bool = False, tags: tuple = ()
-) -> Reading:
-    return _new(Reading, (lemma, pos, feats, functions, cost / 100, guessed, tags))
+    readings = []
+    for row in packed:
+        cost = row[4] / 100 if len(row) > 4 else 0.0
+        guessed, tags = (row[5], row[6]) if len(row) > 5 else (False, ())
+        readings.append(make(Reading, (row[0], row[1], row[2], row[3], cost, guessed, tags)))
+    return settled(tuple(readings))
 
 
 def pack_tree(tree: Sequence[Dependency]) -> tuple[Any, ...]:
@@ -74,7 +78,7 @@ def pack_tree(tree: Sequence[Dependency]) -> tuple[Any, ...]:
 
 def unpack_tree(packed: Sequence[Any]) -> tuple[Dependency, ...]:
     arcs = enumerate(zip(*packed, strict=True))
-    return tuple([_new(Dependency, (word + distance, label)) for word, (distance, label) in arcs])
+    return tuple([make(Dependency, (word + distance, label)) for word, (distance, label) in arcs])
 
 
 def pack_arcs(arcs: Sequence[Sequence[Arc]]) -> tuple[Any, ...]:
@@ -88,24 +92,31 @@ def pack_arcs(arcs: Sequence[Sequence[Arc]]) -> tuple[Any, ...]:
     for word, options in enumerate(arcs):
         numbers.append(len(options))
         for head, cost, labels in options:
-            numbers += head - word, round(10 * cost), len(labels)
+            numbers.extend((head - word, _whole(10 * cost), len(labels)))
             for label, label_cost in labels.items():
-                numbers += places.setdefault(label, len(places)), round(10 * label_cost)
+                numbers.append(places.setdefault(label, len(places)))
+                numbers.append(_whole(10 * label_cost))
     return tuple(places)[len(_LABELS) :], tuple(numbers)
 
 
-def unpack_arcs(packed: Sequence[Any]) -> list[list[Arc]]:
-    own_labels, row = packed
-    names, numbers = [*_LABELS, *own_labels], iter(row)
-    take = numbers.__next__
-    arcs: list[list[Arc]] = []
-    for count in numbers:
-        options = []
+def unpack_arcs(packed: Sequence[Any]) -> list[tuple[Arc, ...]]:
+    own_labels, numbers = packed
+    names = [*_LABELS, *own_labels]
+    arcs: list[tuple[Arc, ...]] = []
+    place = 0
+    while place < len(numbers):
+        count, options = numbers[place], []
+        place += 1
         for _ in range(count):
-            head, cost = len(arcs) + take(), take() / 10
-            labels = {names[take()]: take() / 10 for _ in range(take())}
-            options.append(_new(Arc, (head, cost, labels)))
-        arcs.append(options)
+            head, cost, end = (
+                len(arcs) + numbers[place],
+                numbers[place + 1] / 10,
+                place + 3 + 2 * numbers[place + 2],
+            )
+            labels = {names[numbers[at]]: numbers[at + 1] / 10 for at in range(place + 3, end, 2)}
+            options.append(make(Arc, (head, cost, labels)))
+            place = end
+        arcs.append(settled(tuple(options)))
     return arcs
 
 
@@ -125,12 +136,12 @@ def unpack_phrases(packed: Sequence[Any]) -> tuple[Phrase, ...]:
     for place, line in enumerate(names.split("\n") if names else ()):
         label, _, rule = line.partition("\t")
         daughters = tuple([place - take() for _ in range(take())])
-        phrases.append(_new(Phrase, (label, rule, daughters, tuple([take() for _ in range(take())]))))
+        phrases.append(make(Phrase, (label, rule, daughters, tuple([take() for _ in range(take())]))))
     return tuple(phrases)
 
 
 def pack_costs(costs: Sequence[dict[str, float]]) -> tuple[Any, ...]:
-    return tuple([{name: round(10 * cost) for name, cost in own.items()} for own in costs])
+    return tuple([{name: _whole(10 * cost) for name, cost in own.items()} for own in costs])
 
 
 def unpack_costs(packed: Sequence[dict[str, int]]) -> list[dict[str, float]]:

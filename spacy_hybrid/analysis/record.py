@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import HybridError
+from ..kernels.settled import make
 from . import packing
 from .layers import Anaphor, Arc, Chunk, Clause, Dependency, Field, Parse, Phrase, Problem, Referent
 from .sentence import Sentence
@@ -14,9 +15,6 @@ from .words import Cohort, Reading
 FORMAT = 2
 
 Record = dict[str, Any]
-
-# NamedTuple's own constructor checks its arguments in Python, and this runs for every word at every stage.
-_new = tuple.__new__
 
 
 def _rows(rows: Iterable[Sequence[Any]]) -> tuple[tuple[Any, ...], ...]:
@@ -32,7 +30,7 @@ def _load_cohorts(data: Any) -> list[Cohort]:
 
 
 def _load_dependencies(data: Any) -> tuple[Dependency, ...]:
-    return tuple([_new(Dependency, row) for row in data])
+    return tuple([make(Dependency, row) for row in data])
 
 
 def _dump_evidence(evidence: Sequence[Dependency | None]) -> Any:
@@ -40,7 +38,7 @@ def _dump_evidence(evidence: Sequence[Dependency | None]) -> Any:
 
 
 def _load_evidence(data: Any) -> list[Dependency | None]:
-    return [_new(Dependency, row) if row else None for row in data]
+    return [make(Dependency, row) if row else None for row in data]
 
 
 def _dump_clauses(clauses: Sequence[Clause]) -> Any:
@@ -83,7 +81,7 @@ def _load_parse(data: Any) -> Parse:
 
 
 def _load_first_cohorts(data: Any) -> list[Cohort]:
-    return [tuple([_new(Reading, row) for row in cohort]) for cohort in data]
+    return [tuple([make(Reading, row) for row in cohort]) for cohort in data]
 
 
 def _load_first_parse(data: Any) -> Parse:
@@ -123,7 +121,7 @@ _CONVERSIONS = {
     "arcs": _Conversion(packing.pack_arcs, packing.unpack_arcs),
     "function_costs": _Conversion(packing.pack_costs, packing.unpack_costs),
     "ranked_tree": _Conversion(packing.pack_tree, packing.unpack_tree),
-    "chunks": _Conversion(_rows, lambda data: [_new(Chunk, row) for row in data]),
+    "chunks": _Conversion(_rows, lambda data: [make(Chunk, row) for row in data]),
     "meanings": _ALREADY_PLAIN,
     "clauses": _Conversion(_dump_clauses, _load_clauses),
     "parse": _Conversion(_dump_parse, _load_parse),
@@ -136,7 +134,7 @@ LAYERS = ("words", *_CONVERSIONS)
 _FIRST_LOADERS: dict[str, Callable[[Any], Any]] = {
     "given": _load_first_cohorts,
     "cohorts": _load_first_cohorts,
-    "arcs": lambda data: [[_new(Arc, row) for row in options] for options in data],
+    "arcs": lambda data: [[make(Arc, row) for row in options] for options in data],
     "function_costs": tuple,
     "ranked_tree": _load_dependencies,
     "parse": _load_first_parse,

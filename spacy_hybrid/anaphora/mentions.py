@@ -82,7 +82,7 @@ class Mention:
             self.governor, self.relation = word, SUBJECTS[0]
             # Before the clitics that it may bind, and after a relative pronoun that it must differ from.
             inner = [c for c in structure.children[word] if structure.relations[c] not in ("advcl", "ccomp")]
-            opening = min([word, *inner])
+            opening = min(word, min(inner, default=word))
             self.place = opening + (0.5 if "Rel" in scene.readings[opening].feats else -0.5)
         self.key = Key(scene.number, self.place, len(scene.mentions))
         self.entity = Entity(self.key, bits & scene.lasting)
@@ -184,26 +184,28 @@ class MentionFinder:
         self._rules = rules
         self._every_mark = reduce(or_, [rule.adds for rule in (*rules.marks, *rules.anaphors)], 0)
         self._group, self._first, self._subject = (
-            rules.bits([tag]) for tag in ("@group", "@first", "@nsubj")
+            rules.tag_bits.of([tag]) for tag in ("@group", "@first", "@nsubj")
         )
         self._word_bits = lru_cache(maxsize=50_000)(self._find_word_bits)
         self._label_bits = lru_cache(maxsize=2_000)(self._find_label_bits)
         self._options = lru_cache(maxsize=20_000)(self._find_options)
 
     def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> int:
-        return self._rules.bits(self._rules.tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)))
+        return self._rules.tag_bits.of(
+            self._rules.tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed))
+        )
 
     def _find_label_bits(self, label: str, is_before_head: bool) -> int:
         tags = [f"@{label}", f"@{label.partition(':')[0]}"]
         if is_before_head:
             tags.append("@ahead")
-        return self._rules.bits(tags)
+        return self._rules.tag_bits.of(tags)
 
     def _find_options(self, bits: int) -> _PossibleRules | None:
         """The rules that a word may meet, whatever marks it gets. None if it cannot be a mention."""
         widest = bits | self._every_mark | self._group | self._first
         marks, referents, anaphors = (
-            [r for r in rules if not bits & r.test.refused and all(map(widest.__and__, r.test.wanted))]
+            [r for r in rules if r.test.may_hold(bits, widest)]
             for rules in (self._rules.marks, self._rules.referents, self._rules.anaphors)
         )
         return _PossibleRules(marks, referents, anaphors) if referents or anaphors else None
@@ -266,9 +268,10 @@ def _marked(
 
 
 def _applies(rule: WordRule, bits: int, word: int, structure: Structure, tags: Sequence[int]) -> bool:
-    if not rule.test.holds(bits):
+    _, test, conditions, _, _ = rule
+    if not test.holds(bits):
         return False
-    for condition in rule.conditions:
+    for condition in conditions:
         if _reaches(condition, word, structure, tags) == condition.negated:
             return False
     return True

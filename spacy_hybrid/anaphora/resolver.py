@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from ..analysis import Anaphor, Referent, Sentence
 from ..grammar_files.folders import GrammarFolder
+from ..grammar_files.tag_bits import Selector
+from ..kernels.bits import places
 from .discourse import Discourse
 from .mentions import REPETITION, SENSE, Entity, Mention, MentionFinder
 from .rules import Fact, Rules
@@ -37,11 +39,6 @@ class _Choice(NamedTuple):
 
 Observer = Callable[[Mention, Sequence[Option]], None]
 """Sees an anaphor and its options."""
-
-
-def places(bits: int) -> list[int]:
-    """The numbers of the bits that are set, from the lowest."""
-    return [place for place, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
 
 
 class _Scale:
@@ -75,17 +72,7 @@ class Resolver:
 
     def _selector(self, part: str) -> Callable[[int], int]:
         """A function from the tags of an anaphor or antecedent, or from facts, to the rules that fit."""
-        tests = [getattr(rule, part) for rule in self.rules.pairs]
-        tested = 0
-        for test in tests:
-            for mask in (*test.wanted, test.refused):
-                tested |= mask
-
-        @lru_cache(maxsize=20_000)
-        def accepting(bits: int) -> int:
-            return sum([1 << place for place, test in enumerate(tests) if test.holds(bits)])
-
-        return lambda bits: accepting(bits & tested)
+        return Selector([getattr(rule, part) for rule in self.rules.pairs]).passed
 
     def annotate(
         self,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from enum import IntFlag, auto
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.notation import mistake, pattern, read
 from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source, suggestion
+from ..grammar_files.tag_bits import TagBits, Test
 
 RULES_FILE, WEIGHTS_FILE = "anaphora.ana", "induced-anaphora.tsv"
 SYNTAX = r"""
@@ -70,16 +70,6 @@ class Fact(IntFlag):
     opening = auto()
 
 
-class Test(NamedTuple):
-    """A pattern over tags or facts."""
-
-    wanted: tuple[int, ...]  # masks, of each of which some bit must be set
-    refused: int  # none of these may be set
-
-    def holds(self, bits: int) -> bool:
-        return not bits & self.refused and all(map(bits.__and__, self.wanted))
-
-
 class Condition(NamedTuple):
     """A walk from a word, such as `head [VERB] child [@obj]`. Each step has a direction and a test."""
 
@@ -110,7 +100,7 @@ class PairRule(NamedTuple):
 class Rules:
     def __init__(self, folder: GrammarFolder) -> None:
         self.tagset = load_tagset(folder)
-        self._bits: dict[str, int] = {}
+        self.tag_bits = TagBits()
         self.marks: list[WordRule] = []
         self.referents: list[WordRule] = []
         self.anaphors: list[WordRule] = []
@@ -132,32 +122,27 @@ class Rules:
         for source in folder.sources(WEIGHTS_FILE)[-1:]:
             self._add_learnt(source)
 
-    def bits(self, tags: Iterable[str]) -> int:
-        return sum({self._bits.get(tag, 0) for tag in tags})
-
-    def _mask(self, tags: Iterable[str]) -> int:
-        return sum({self._bits.setdefault(str(tag), 1 << len(self._bits)) for tag in tags})
-
     def _test(self, source: Source, token: Any) -> Test:
-        wanted, refused = pattern(self.tagset, source, token)
-        return Test(tuple(map(self._mask, wanted)), self._mask(refused))
+        return self.tag_bits.test(*pattern(self.tagset, source, token))
 
     def _add(self, source: Source, statement: str, name: str, *parts: Any) -> None:
         match statement:
             case "lasting":
                 [tags] = parts
-                self.lasting |= self._mask(tags.children)
+                self.lasting |= self.tag_bits.mask(tags.children)
             case "mark":
                 tags, words, conditions = parts
                 rule = self._word_rule(source, name, words, conditions)
-                self.marks.append(rule._replace(adds=self._mask(tags.children)))
+                self.marks.append(rule._replace(adds=self.tag_bits.mask(tags.children)))
             case "referent":
                 words, conditions = parts
                 self.referents.append(self._word_rule(source, name, words, conditions))
             case "anaphor":
                 words, conditions, manner = parts
                 rule = self._word_rule(source, name, words, conditions)
-                self.anaphors.append(rule._replace(adds=self._mask([f"@{name}"]), manner=str(manner or "")))
+                self.anaphors.append(
+                    rule._replace(adds=self.tag_bits.mask([f"@{name}"]), manner=str(manner or ""))
+                )
             case "abstain":
                 words, weight = parts
                 anything = Test((), 0)

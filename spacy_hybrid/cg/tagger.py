@@ -12,6 +12,7 @@ from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_s
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source
+from ..kernels.settled import make, settled
 from .runtime.flow import Flow, Links
 from .runtime.states import State
 from .runtime.windows import Window, WindowCohort
@@ -150,8 +151,10 @@ class Tagger:
             reading = before[origin] if origin >= 0 else Reading("", "X")
             if tags != given.get(origin):
                 reading = _retagged(reading, given.get(origin, ()), tags)
-            readings.append(reading._replace(functions=tuple(dict.fromkeys(names))))
-        return tuple(readings)
+            lemma, pos, feats, _, cost, guessed, others = reading
+            own = tuple(dict.fromkeys(names))
+            readings.append(make(Reading, (lemma, pos, feats, own, cost, guessed, others)))
+        return settled(tuple(readings))
 
 
 def _retagged(reading: Reading, old: Sequence[str], new: Sequence[str]) -> Reading:

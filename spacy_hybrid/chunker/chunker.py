@@ -15,6 +15,7 @@ from ..analysis.words import plain_spelling, split_features
 from ..grammar_files.expressions import Expressions, key
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import Classifier, load_tagset
+from ..kernels.settled import make
 from .automaton import Automaton, WordClass
 from .expansion import Expander
 from .reader import read_grammar
@@ -60,15 +61,20 @@ class Chunker:
         heads: Sequence[int] = range(len(forms))
         if sentence.arcs:
             heads = [_reach(index, arcs) for index, arcs in enumerate(sentence.arcs)]
-            readings = [
-                Reading(r.lemma, r.pos, r.feats, ranked_tags(sentence, i), 0.0, r.guessed, r.tags)
-                for i, r in enumerate(readings)
-            ]
-        classes, sentence.meanings, keys = zip(*map(self._entry, forms, readings), strict=True)
+            functions = [ranked_tags(sentence, index) for index in range(len(forms))]
+        else:
+            functions = [reading.functions for reading in readings]
+        entries = [
+            self._entry(form, r.lemma, r.pos, r.feats, own, r.guessed, r.tags)
+            for form, r, own in zip(forms, readings, functions, strict=True)
+        ]
+        classes, sentence.meanings, keys = zip(*entries, strict=True)
         words = list(classes)
-        for index, tags in self._set_phrases(keys, readings):
+        for index, tags in self._set_phrases(keys, functions):
             own = readings[index]
-            words[index] = self._entry(forms[index], Reading(own.lemma, own.pos, own.feats, tags)).word_class
+            words[index] = self._entry(
+                forms[index], own.lemma, own.pos, own.feats, tags, False, ()
+            ).word_class
         chunks = [chunk for layer in self._layers for chunk in layer.chunks(words, heads)]
         if self.grammar.inner_labels:
             chunks = [inner for chunk in chunks for inner in self._labelled(chunk)]
@@ -78,18 +84,21 @@ class Chunker:
         sentence.chunks = chunks
 
     def _set_phrases(
-        self, keys: tuple[str, ...], readings: list[Reading]
+        self, keys: tuple[str, ...], functions: list[tuple[str, ...]]
     ) -> Iterator[tuple[int, tuple[str, ...]]]:
         """The words of listed set phrases, with their tags. Where the ranker has run, it has to agree."""
         taken = 0
         for start, (words, parts_of_speech, is_usual) in self._expressions.among(keys):
-            own, last = readings[start].functions, readings[start + len(words) - 1].functions
+            own, last = functions[start], functions[start + len(words) - 1]
             if start >= taken and (_FIXED in last if RANKED in own else is_usual):
                 taken = start + len(words)
                 yield start, (*own, "set", *[f"set:{pos}" for pos in parts_of_speech])
                 yield from ((index, (_FIXED,)) for index in range(start + 1, taken))
 
-    def _look_up(self, form: str, reading: Reading) -> _KnownWord:
+    def _look_up(
+        self, form: str, lemma: str, pos: str, feats: str, functions: tuple, guessed: bool, tags: tuple
+    ) -> _KnownWord:
+        reading = Reading(lemma, pos, feats, functions, 0.0, guessed, tags)
         meaning = self._tagset.meaning(reading)
         place = next((tag for tag in reading.functions if tag in (INSIDE, AHEAD)), _UNKNOWN)
         own = {"Form": plain_spelling(form), "Lemma": reading.lemma, "Class": meaning, _ATTACHMENT: place}
@@ -101,11 +110,11 @@ class Chunker:
         word = self._class(self._classifier.bits(form, reading, reading.functions), values)
         if place == INSIDE and _ATTACHMENT in values:
             word.outside = self._class(word.patterns, values | {_ATTACHMENT: self.grammar.atom(_OUTSIDE)})
-        return _KnownWord(word, meaning, key(form, reading))
+        return make(_KnownWord, (word, meaning, key(form, reading)))
 
     def _class(self, patterns: int, values: dict[str, int]) -> WordClass:
         if (view := (patterns, *values.values())) not in self._classes:
-            self._classes[view] = WordClass(patterns, values)
+            self._classes[view] = WordClass(len(self._classes), patterns, values)
         return self._classes[view]
 
     def _value(self, written: str | None) -> int:

@@ -7,8 +7,12 @@ it, so a chain of frames is the stack of open constituents. Equal chains are one
 from __future__ import annotations
 
 from functools import cache
+from typing import Any
+
+import cython
 
 from ..analysis.slots import CLOSE, COORDINATION, HEAD, OPEN, OPEN_LAST
+from ..kernels.settled import settled
 from .rules import (
     UNBOUND,
     Call,
@@ -35,18 +39,17 @@ class LeftRecursionError(Exception):
     """Its arguments are the categories of the cycle."""
 
 
+@cython.no_gc
+@cython.cclass
 class Frame:
     """A rule that has come as far as `step`. `outer` is the rule that waits for it."""
 
-    __slots__ = ("bindings", "context", "depth", "on_spine", "outer", "step", "view", "waiting")
-
-    def __init__(self, step: Step, bindings: Values, on_spine: bool, outer: Frame | None) -> None:
+    def __init__(self, step: Any, bindings: Values, on_spine: bool, outer: Frame | None) -> None:
         self.step, self.bindings, self.outer = step, bindings, outer
         self.on_spine = on_spine  # its head is the whole chunk's
         self.depth: int = outer.depth + 1 if outer else 0
         self.view: tuple = ((id(step), bindings), *(outer.view[: _CONTEXT - 1] if outer else ()))
-        self.context = 0  # a number for its view, which is quicker to compare
-        self.waiting: list[tuple[Frame | None, str]] | None = None
+        self.number = self.context = 0  # the second is that of its view, which is quicker to compare
 
 
 _Entered = tuple[tuple[str, Values, int], ...]
@@ -60,6 +63,7 @@ class Expander:
         self._grammar = grammar
         self._frames: dict[tuple, Frame] = {}
         self._contexts: dict[tuple, int] = {}
+        self._waiting: dict[int, tuple[tuple[Frame | None, str], ...]] = {}
         self._live = cache(live_variables)
         self._deaf = cache(_deaf_call)
         self._strict = False
@@ -83,9 +87,13 @@ class Expander:
             live = self._live(step)
             bindings = tuple([value if place in live else UNBOUND for place, value in enumerate(bindings)])
         if (frame := self._frames.get(key := (step, bindings, on_spine, outer))) is None:
-            frame = self._frames[key] = Frame(*key)
+            frame = self._frames[settled(key)] = Frame(step, bindings, on_spine, outer)
+            frame.number = len(self._frames)
             frame.context = self._contexts.setdefault(frame.view, len(self._contexts))
         return frame
+
+    def _moved(self, frame: Frame, step: Step) -> Frame:
+        return self._frame(step, frame.bindings, frame.on_spine, frame.outer)
 
     def after(self, frame: Frame, values: Values) -> Frame | None:
         """The frame once its call has been answered with these values."""
@@ -97,9 +105,9 @@ class Expander:
             bindings = (*bindings[: call.label], self._grammar.atom(call.name), *bindings[call.label + 1 :])
         return self._frame(call.then, bindings, frame.on_spine, frame.outer)
 
-    def waiting(self, start: Frame) -> list[tuple[Frame | None, str]]:
+    def waiting(self, start: Frame) -> tuple[tuple[Frame | None, str], ...]:
         """The frames that want a word next, best first, with the brackets on the way. None is a match."""
-        if start.waiting is None:
+        if start.number not in self._waiting:
             found: dict[Frame | None, str] = {}
             seen: set[Frame] = set()
             pending: list[_Task] = [(start, "", ())]
@@ -115,22 +123,24 @@ class Expander:
                 elif isinstance(step, Return) and not frame.outer:
                     found.setdefault(None, "")
                 pending += reversed(self._following(frame, brackets, entered))
-            start.waiting = list(found.items())
-        return start.waiting
+            self._waiting[start.number] = settled(tuple(map(settled, found.items())))
+        return self._waiting[start.number]
 
     def _following(self, frame: Frame, brackets: str, entered: _Entered) -> list[_Task]:
-        step, rest = frame.step, (frame.bindings, frame.on_spine, frame.outer)
+        step = frame.step
         if isinstance(step, Choice):
-            return [(self._frame(option, *rest), brackets, entered) for option in step.options]
+            return [(self._moved(frame, option), brackets, entered) for option in step.options]
         if isinstance(step, Condition):
             holds = all(
                 test(*map(self._atoms, values_of(terms, frame.bindings))) for test, terms in step.goals
             )
             branch = step.then if holds else step.otherwise
-            return [(self._frame(branch, *rest), brackets, entered)] if branch else []
+            return [(self._moved(frame, branch), brackets, entered)] if branch else []
         if isinstance(step, Call):
             return self._enter(frame, step, brackets, entered)
-        outer = frame.outer and self.after(frame.outer, values_of(step.terms, frame.bindings))
+        if frame.outer is None:
+            return []
+        outer = self.after(frame.outer, values_of(step.terms, frame.bindings))
         still_open = tuple([(name, values, depth) for name, values, depth in entered if depth < frame.depth])
         return [(outer, f"{brackets}{CLOSE} ", still_open)] if outer else []
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 import srsly
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch, raise_error
+from spacy.util import raise_error
 
 from ..analysis import Sentence
 from ..errors import HybridError
@@ -32,6 +32,7 @@ from .storage import Placed, stored_sentences
 _GRAMMAR_FILE = "grammar.msgpack"
 # Of a saved component. The grammar folder inside it has a format of its own.
 _FORMAT = 1
+_TOKENS_PER_BATCH = 1000
 # The layers that a Doc shows as span groups. Those of other stages show as attributes of its tokens.
 _SPAN_WRITERS = {"chunks": write_chunks, "clauses": write_fields, "anaphors": write_chains}
 
@@ -91,7 +92,7 @@ class StagePipe:
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 64) -> Iterator[Doc]:
-        for docs in minibatch(stream, batch_size):
+        for docs in _batches(stream, batch_size):
             try:
                 self._annotate(docs)
                 done: Iterable[Doc] = docs
@@ -184,6 +185,19 @@ class StagePipe:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         register(self._prefix)
+
+
+def _batches(stream: Iterable[Doc], most_docs: int) -> Iterator[list[Doc]]:
+    """Larger ones would be no faster, and would keep more decoded sentences in memory."""
+    docs, tokens = list[Doc](), 0
+    for doc in stream:
+        docs.append(doc)
+        tokens += len(doc)
+        if len(docs) >= most_docs or tokens >= _TOKENS_PER_BATCH:
+            yield docs
+            docs, tokens = [], 0
+    if docs:
+        yield docs
 
 
 def _lacks_phrases(sentence: Sentence) -> bool:

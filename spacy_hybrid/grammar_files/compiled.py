@@ -15,6 +15,8 @@ FORMAT = 1
 _MARK = b"spacy-hybrid"
 # The mark, the format, and a checksum of the trie that follows.
 _HEADER = struct.Struct(f"<{len(_MARK)}sII")
+_OF_NO_KEY, _PART_OF_A_KEY, _WHOLE_KEY = range(3)
+_MOST_BEGINNINGS = 100_000
 
 
 def compile_table(rows: Iterable[tuple[str, str]]) -> bytes:
@@ -37,6 +39,7 @@ class CompiledTable:
         if mark != _MARK or zlib.crc32(self._memory) != checksum:
             raise HybridError(f"{name}: this is not a compiled list, or it is damaged")
         self._trie = BytesTrie().map(self._memory)
+        self._beginnings: dict[str, int] = {}
 
     @classmethod
     def of(cls, folder: GrammarFolder, file: str) -> CompiledTable:
@@ -51,7 +54,26 @@ class CompiledTable:
 
     def keys_that_begin(self, text: str) -> list[str]:
         """The keys with which the text begins, the shortest first."""
-        return list(self._trie.prefixes(_storable(text)))
+        text, found = _storable(text), []
+        for end in range(1, len(text) + 1):
+            beginning = text[:end]
+            if (standing := self._beginnings.get(beginning)) is None:
+                standing = self._standing(beginning)
+            if standing == _OF_NO_KEY:
+                break
+            if standing == _WHOLE_KEY:
+                found.append(beginning)
+        return found
+
+    def _standing(self, beginning: str) -> int:
+        """The trie's own search for prefixes asks about each in turn, and goes on after all have failed."""
+        if len(self._beginnings) >= _MOST_BEGINNINGS:
+            self._beginnings.clear()
+        standing = _OF_NO_KEY
+        if next(self._trie.iterkeys(beginning), None) is not None:
+            standing = _WHOLE_KEY if beginning in self._trie else _PART_OF_A_KEY
+        self._beginnings[beginning] = standing
+        return standing
 
     def items(self, beginning: str = "") -> Iterator[tuple[str, str]]:
         return ((key, value.decode()) for key, value in self._trie.iteritems(beginning))
@@ -59,4 +81,4 @@ class CompiledTable:
 
 def _storable(text: str) -> str:
     """No key holds a null character or half a surrogate pair, and the trie cannot look one up."""
-    return text if text.isprintable() else text.encode(errors="replace").decode().replace("\0", "?")
+    return str(text) if text.isprintable() else text.encode(errors="replace").decode().replace("\0", "?")

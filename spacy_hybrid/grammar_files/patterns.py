@@ -5,13 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..analysis import Reading
 from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
+from ..kernels.settled import settled
 from .folders import GrammarFolder
 from .sources import Source, suggestion
+from .tag_bits import Selector, TagBits
 from .valency import INDUCED_FILE, LEARNT_FILE, VALENCY_FILE, Valency
 from .word_classes import CLASSES_FILE, FILES, Meaning, WordClasses
 
@@ -32,7 +34,11 @@ class Pattern(NamedTuple):
     refused: Tags
 
     def matches(self, tags: Tags) -> bool:
-        return self.refused.isdisjoint(tags) and not any(map(tags.isdisjoint, self.wanted))
+        wanted, refused = self
+        for options in wanted:
+            if tags.isdisjoint(options):
+                return False
+        return refused.isdisjoint(tags)
 
 
 def _tested_by(patterns: Sequence[Pattern]) -> Tags:
@@ -50,7 +56,15 @@ def _as_listed(lemma: str, pos: str) -> str:
 
 
 # An unknown word has many readings and seldom comes again, so few of them are remembered.
-_GUESSES_KEPT = 2000
+_WORDS_KEPT, _GUESSES_KEPT = 40_000, 5_000
+
+
+def _remember(memo: dict, key: object, value: Any, most: int) -> Any:
+    """A memo that is full starts afresh."""
+    if len(memo) >= most:
+        memo.clear()
+    memo[key] = value
+    return value
 
 
 class TagSet:
@@ -70,30 +84,37 @@ class TagSet:
             if name not in self.classes:
                 raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
         self._tested = _tested_by([pattern for _, pattern in self._defined])
-        self._implied = lru_cache(maxsize=10_000)(self._find_implied)
-        self._tags = lru_cache(maxsize=30_000)(self._collect)
-        self._guessed_tags = lru_cache(maxsize=_GUESSES_KEPT)(self._collect)
-        self._meaning = lru_cache(maxsize=10_000)(self._find_meaning)
+        self._implied: dict[Tags, Tags] = {}
+        self._tags: dict[tuple[str, ...], Tags] = {}
+        self._guessed_tags: dict[tuple[str, ...], Tags] = {}
+        self._meanings: dict[tuple[str, str], Meaning | None] = {}
 
     def empty_classes(self) -> set[str]:
         return self._words.names - self._words.filled() - {name for name, _ in self._defined}
 
     def meaning(self, reading: Reading) -> str:
         """The name of the reading's semantic class, such as `human`, or an empty string."""
-        found = self._meaning(reading.lemma, reading.pos)
+        found = self.meaning_source(reading)
         return found.name if found else ""
 
     def meaning_source(self, reading: Reading) -> Meaning | None:
         """The reading's semantic class with the file that gives it, if it has one."""
         return self._meaning(reading.lemma, reading.pos)
 
-    def _find_meaning(self, lemma: str, pos: str) -> Meaning | None:
-        return self._words.meaning(pos, _as_listed(lemma, pos))
+    def _meaning(self, lemma: str, pos: str) -> Meaning | None:
+        key = lemma, pos
+        if key in self._meanings:
+            return self._meanings[key]
+        return _remember(self._meanings, key, self._words.meaning(pos, _as_listed(lemma, pos)), _WORDS_KEPT)
 
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
-        collect = self._guessed_tags if reading.guessed else self._tags
-        return collect(form, reading.lemma, reading.pos, reading.feats, reading.guessed)
+        lemma, pos, feats, _, _, guessed, _ = reading
+        memo, key = self._guessed_tags if guessed else self._tags, (form, lemma, pos, feats)
+        if (tags := memo.get(key)) is None:
+            tags = self._collect(form, lemma, pos, feats, guessed)
+            _remember(memo, key, tags, _GUESSES_KEPT if guessed else _WORDS_KEPT)
+        return tags
 
     def _collect(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> Tags:
         form, listed = plain_spelling(form), _as_listed(lemma, pos)
@@ -104,8 +125,15 @@ class TagSet:
             tags.add("<emoticon>")
         if guessed:
             tags.add("<guessed>")
-        tags.update(self._words.of(pos, listed, form))
-        return self._implied(self._tested & tags).union(tags)
+        tags.update(self._words.listed_classes(pos, listed, form))
+        if meaning := self._meaning(lemma, pos):
+            tags.add(f"<{meaning.name}>")
+        tested = self._tested & tags
+        if (implied := self._implied.get(tested)) is None:
+            implied = _remember(
+                self._implied, settled(tested), settled(self._find_implied(tested)), _WORDS_KEPT
+            )
+        return settled(implied.union(tags))
 
     def _find_implied(self, tags: Tags) -> Tags:
         """Adds the classes that patterns define. A pattern may build on those that earlier ones define."""
@@ -166,18 +194,23 @@ class Classifier:
     """Tests a list of patterns at once. Bit *n* of the answer stands for pattern *n*."""
 
     def __init__(self, tagset: TagSet, patterns: Sequence[Pattern]) -> None:
-        self._tagset, self._patterns = tagset, patterns
-        self._tested = _tested_by(patterns)
-        self._word_bits = lru_cache(maxsize=30_000)(self._classify_word)
-        self._tag_bits = lru_cache(maxsize=10_000)(self._classify_tags)
+        self._tagset, self._bits = tagset, TagBits()
+        self._selector = Selector([self._bits.test(*pattern) for pattern in patterns])
+        self._of_words: dict[Tags, int] = {}
+        self._of_functions: dict[tuple[str, ...], int] = {}
 
     def bits(self, form: str, reading: Reading, functions: tuple[str, ...] = ()) -> int:
-        classify = self._classify_word if reading.guessed else self._word_bits
-        return classify(self._tagset.tags(form, reading), functions + reading.tags)
+        tags = self._tagset.tags(form, reading)
+        if (bits := self._of_words.get(tags)) is None:
+            bits = _remember(self._of_words, tags, self._bits.of(tags), _WORDS_KEPT)
+        if functions:
+            bits |= self._function_bits(functions)
+        if reading.tags:
+            bits |= self._function_bits(reading.tags)
+        return self._selector.passed(bits)
 
-    def _classify_word(self, tags: Tags, functions: tuple[str, ...]) -> int:
-        function_tags = [f"@{name}" for name in functions]
-        return self._tag_bits(self._tested.intersection([*tags, *function_tags]))
-
-    def _classify_tags(self, tags: Tags) -> int:
-        return sum(1 << place for place, pattern in enumerate(self._patterns) if pattern.matches(tags))
+    def _function_bits(self, functions: tuple[str, ...]) -> int:
+        if (bits := self._of_functions.get(functions)) is None:
+            bits = self._bits.of([f"@{name}" for name in functions])
+            _remember(self._of_functions, functions, bits, _WORDS_KEPT)
+        return bits

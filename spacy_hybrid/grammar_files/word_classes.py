@@ -72,9 +72,9 @@ class WordClasses:
     def __init__(self, folder: GrammarFolder) -> None:
         self.names: set[str] = set()
         self.definitions: list[Definition] = []
-        self._members: dict[_Word, set[str]] = {}
+        self._members: dict[tuple[str, str], set[str]] = {}
         self._first_names: dict[str, set[str]] = {}
-        self._meanings: dict[_Word, Meaning] = {}
+        self._meanings: dict[tuple[str, str], Meaning] = {}
         self._compiled = CompiledTable.of(folder, COMPILED_MEANINGS_FILE)
         for source in folder.sources(NAMES_FILE):
             self._read_names(source)
@@ -118,22 +118,18 @@ class WordClasses:
         return set().union(*self._members.values(), *self._first_names.values())
 
     def add(self, name: str, pos: str, lemma: str) -> None:
-        self._members.setdefault(_Word(pos, lemma), set()).add(name)
+        self._members.setdefault((pos, lemma), set()).add(name)
 
-    def of(self, pos: str, lemma: str, form: str) -> set[str]:
-        """All the classes of a word. A table may list a form, as `<form>`, in place of a lemma."""
-        found: set[str] = set()
-        for listed in (lemma, f"<{form.lower()}>"):
-            found.update(self._members.get(_Word(pos, listed), ()))
+    def listed_classes(self, pos: str, lemma: str, form: str) -> set[str]:
+        """All of a word's classes but its semantic one. A table may list a form, as `<form>`."""
+        found = {*self._members.get((pos, lemma), ()), *self._members.get((pos, f"<{form.lower()}>"), ())}
         if pos == "PROPN":
             found.update(self._first_names.get(lemma, ()))
-        if meaning := self.meaning(pos, lemma):
-            found.add(f"<{meaning.name}>")
         return found
 
     def meaning(self, pos: str, lemma: str) -> Meaning | None:
         """By the last line that has the lemma, or else by the compiled list."""
-        if written := self._meanings.get(_Word(pos, lemma)):
+        if written := self._meanings.get((pos, lemma)):
             return written
         if listed := self._compiled.get(compiled_key(pos, lemma)):
             # An empty class marks a known noun whose class is in doubt. Its ending must not decide for it.
@@ -151,4 +147,4 @@ class WordClasses:
 
     def is_first_name(self, form: str) -> bool:
         """A title such as Mrs has a sex too, but is no first name."""
-        return form in self._first_names and _TITLE not in self._members.get(_Word("PROPN", form), ())
+        return form in self._first_names and _TITLE not in self._members.get(("PROPN", form), ())

@@ -1,4 +1,4 @@
-"""Makes the unchanging records of which a pipeline has millions.
+"""Makes the records of which a pipeline has millions.
 
 Python's garbage collector forgets a plain tuple of texts and numbers, since that can be in no cycle. It goes on
 visiting a named tuple or a frozenset of the same things, which would take a third of a pipeline's time.

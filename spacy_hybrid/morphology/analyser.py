@@ -11,6 +11,7 @@ from ..analysis.words import AGAINST_LEXICON, UNIVERSAL_POS
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.tagtable import TagTable
 from ..grammar_files.word_classes import NAMES_FILE, WordClasses
+from ..kernels.settled import settled
 from .cohorts import distinct
 from .forms import Forms
 from .given import GivenTags, favouring, has_hints
@@ -56,7 +57,7 @@ class Analyser:
         self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
         self._respellings = list(self.spelling.settings.table("respellings").items())
         self._names = WordClasses(folder.only(lambda name: name == NAMES_FILE))
-        self._analyses = lru_cache(maxsize=500)(lambda form: list(self.words.analyses(form)))
+        self._analyses = lru_cache(maxsize=1500)(lambda form: settled(list(self.words.analyses(form))))
         self.known = KnownReadings(
             self.forms, self.words.stems, self._plausibility, self._analyses, self._reading
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..analysis import Cohort, Reading
+from ..kernels.settled import settled
 
 
 def distinct(readings: Iterable[Reading]) -> Cohort:
@@ -13,6 +14,5 @@ def distinct(readings: Iterable[Reading]) -> Cohort:
     for reading in sorted(readings, key=lambda reading: reading.cost):
         cheapest.setdefault((reading.lemma, reading.pos, reading.feats, reading.functions), reading)
     least = min((reading.cost for reading in cheapest.values()), default=0.0)
-    if not least:
-        return tuple(cheapest.values())
-    return tuple([reading._replace(cost=round(reading.cost - least, 2)) for reading in cheapest.values()])
+    kept = [r._replace(cost=round(r.cost - least, 2)) if least else r for r in cheapest.values()]
+    return settled(tuple(map(settled, kept)))

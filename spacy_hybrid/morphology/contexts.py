@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 # The lowest bit stands for the left end of any context.
 MATCHED = 1
+_MOST_PAIRS = 5_000
 
 
 class Pair(NamedTuple):
@@ -41,6 +42,7 @@ class Contexts:
     def __init__(self) -> None:
         self.sets: dict[int, PairSet] = {}
         self._next: dict[int, int] = {}
+        self._taking: dict[Pair, int] = {}  # the positions that each pair matches
         self._bits = 1
 
     def mark(self) -> int:
@@ -69,10 +71,13 @@ class Contexts:
         return start
 
     def step(self, state: int, pair: Pair) -> int:
+        if (taking := self._taking.get(pair)) is None:
+            if len(self._taking) >= _MOST_PAIRS:
+                self._taking.clear()
+            taking = self._taking[pair] = sum([bit for bit, pairs in self.sets.items() if pairs.holds(pair)])
         following = 0
-        for position in bits(state):
-            if position in self.sets and self.sets[position].holds(pair):
-                following |= self._next[position]
+        for position in bits(state & taking):
+            following |= self._next[position]
         return following
 
 

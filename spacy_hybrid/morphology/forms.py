@@ -47,6 +47,11 @@ class Forms:
     def forms(self) -> Iterator[str]:
         return iter(self._listed | self._induced)
 
+    def entries(self) -> Iterator[tuple[str, Entry]]:
+        for form in self.forms():
+            for entry in (*self._listed.get(form, ()), *self._induced.get(form, ())):
+                yield form, entry
+
     def attested(self) -> Iterator[Entry]:
         """Lemma, UPOS and FEATS, once for each form that the treebank has them with."""
         return (entry for entries in self._induced.values() for entry in entries)

@@ -41,23 +41,29 @@ class Inflector:
         self._analyser, self._words = analyser, analyser.words
 
     @cached_property
-    def _listed(self) -> dict[tuple[str, str], list[_Option]]:
-        forms = self._analyser.forms
-        found: dict[tuple[str, str], list[_Option]] = {}
-        for form in forms.forms():
+    def _listed_forms(self) -> dict[tuple[str, str], tuple[str, ...]]:
+        found: dict[tuple[str, str], tuple[str, ...]] = {}
+        for form, (lemma, pos, _) in self._analyser.forms.entries():
+            if form not in (known := found.get((lemma.lower(), pos), ())):
+                found[lemma.lower(), pos] = (*known, form)
+        return found
+
+    def _listed(self, lemma: str, pos: str) -> list[_Option]:
+        forms, found = self._analyser.forms, []
+        for form in self._listed_forms.get((lemma, pos), ()):
             for reading in forms.readings(form):
-                if self._analyser.known.is_overruled(form, reading):
+                is_other = (reading.lemma.lower(), reading.pos) != (lemma, pos)
+                if is_other or self._analyser.known.is_overruled(form, reading):
                     continue
                 # A form seen once may be a slip, and yields to the rules.
                 seen = forms.frequency(form, (reading.lemma, reading.pos, reading.feats))
                 if forms.is_listed(form):
                     seen += _SIGHTINGS_OF_A_LISTED_FORM
-                option = _Option(reading.feats, _UNSEEN_COST / (1 + seen), partial(list, [form]))
-                found.setdefault((reading.lemma.lower(), reading.pos), []).append(option)
+                found.append(_Option(reading.feats, _UNSEEN_COST / (1 + seen), partial(list, [form])))
         return found
 
     def _paradigm(self, lemma: str, pos: str) -> Iterator[_Option]:
-        listed = self._listed.get((lemma, pos), ())
+        listed = self._listed(lemma, pos)
         built = list(self._words.forms(lemma, pos)) if len(lemma) <= LONGEST_WORD else []
         yield from listed
         yield from (_Option(form.feats, form.cost + _RULE_COST, form.spell) for form in built)

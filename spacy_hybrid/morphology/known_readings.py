@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..analysis import Reading
 from ..analysis.words import feature_tags, split_features
+from ..kernels.settled import make, settled
 from .forms import SLIP, Forms
 from .guessing import GUESS_WEIGHT, Plausibility
 from .stems import Stems
@@ -44,9 +45,13 @@ class KnownReadings:
         self._forms, self._stems, self._plausibility = forms, stems, plausibility
         self._analyses, self._as_reading = analyses, as_reading
         # A form comes with and without a capital, and at the start of a sentence or inside one.
-        self.look_up = lru_cache(maxsize=30_000)(self._look_up)
+        self.look_up = lru_cache(maxsize=30_000)(self._settled_look_up)
 
-    def _look_up(self, form: str, with_rare: bool = False) -> Known:
+    def _settled_look_up(self, form: str, with_rare: bool = False) -> Known:
+        readings, sightings = self._look_up(form, with_rare)
+        return make(Known, (settled(list(map(settled, readings))), sightings))
+
+    def _look_up(self, form: str, with_rare: bool) -> Known:
         """`form` is in lower case. Unless `with_rare`, a lemma far rarer than another is left out."""
         listed = [reading for reading in self._forms.readings(form) if not self.is_overruled(form, reading)]
         readings = list(listed)

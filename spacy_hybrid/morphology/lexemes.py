@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..grammar_files.sources import suggestion
+from ..kernels.settled import make, settled
 from ..unification.graphs import Frozen, Node, freeze, reach, thaw, unify
 from .morphs import ARGUMENT, GRADE, VARIANT_COST, Cell, Morphs, cell_variants
 from .wordgrammar import WordGrammar
@@ -33,8 +34,8 @@ class Lexeme(NamedTuple):
     def applied_to(self, lemma: str) -> Lexeme:
         """What this pattern makes of a lemma that has its ending."""
         beginning = lemma[: len(lemma) - len(self.lemma)]
-        stems = tuple([Stem(beginning + stem.text, stem.category, stem.cost) for stem in self.stems])
-        return Lexeme(lemma, self.pos, stems, self.replaced, self.classes, inherited=True)
+        stems = tuple([make(Stem, (beginning + stem.text, stem.category, stem.cost)) for stem in self.stems])
+        return settled(Lexeme(lemma, self.pos, settled(stems), self.replaced, self.classes, inherited=True))
 
 
 class _Kind(NamedTuple):
@@ -83,7 +84,8 @@ class LexemeBuilder:
         stems += _variants([symbols.removesuffix(kind.lemma_ending)], regular.category)
         if kind.cost:
             stems = [stem._replace(cost=stem.cost + kind.cost) for stem in stems]
-        return Lexeme(self.lemma(symbols), pos, tuple(stems), frozenset(replaced), classes)
+        stored = settled(tuple(stems)), settled(frozenset(replaced))
+        return settled(Lexeme(self.lemma(symbols), pos, *stored, classes))
 
     def _cells(self, name: str, written: str) -> Iterator[tuple[int, Frozen, list[str]]]:
         """An empty cell is regular."""
@@ -134,4 +136,4 @@ class LexemeBuilder:
 def _variants(spellings: Sequence[str], category: int | None) -> list[Stem]:
     if category is None:
         return []
-    return [Stem(text, category, VARIANT_COST * rank) for rank, text in enumerate(spellings)]
+    return [make(Stem, (text, category, VARIANT_COST * rank)) for rank, text in enumerate(spellings)]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cache
 from itertools import product
 
+from ..kernels.settled import settled
 from .alternations import AFFIX_BOUNDARY, CLITIC_BOUNDARY, WORD_EDGE
 from .morphs import Affix
 from .transducer import Transducer
@@ -43,7 +43,7 @@ class Segmenter:
         self._suffixes: dict[str, list[Affix]] = {}
         for affix in grammar.suffixes:
             self._suffixes.setdefault(affix.text, []).append(affix)
-        self._trie: Trie[str] = Trie()
+        self._trie: Trie = Trie()
         for text in self._suffixes:
             self._trie.add(text, text)
         self._ending = cache(self._make_ending)
@@ -71,51 +71,54 @@ class Segmenter:
         if len(remembered) > _MOST_REMEMBERED:
             remembered.clear()
         found, furthest = self._walk_suffixes(text)
-        remembered[text[furthest:]] = found
+        remembered[text[furthest:]] = settled(found)
         return found
 
     def _walk_suffixes(self, text: str) -> tuple[list[tuple[int, int, Ending]], int]:
         """Also returns the first letter that it looked at: other words that end alike share the result."""
-        reading, root, start = self._transducer.reading, self._trie, self._transducer.start
-        found, furthest = [(0, start, self._ending(()))], len(text) - 1
-        pending: list[tuple[int, int, Trie[str], int, int, _Chain]] = [(len(text), start, root, 0, 0, ())]
+        transducer, root = self._transducer, self._trie
+        found, furthest = [(0, transducer.start, self._ending(()))], len(text) - 1
+        pending: list[tuple[int, int, Trie, int, int, _Chain]] = [
+            (len(text), transducer.start, root, 0, 0, ())
+        ]
         while pending:
             end, state, node, holding, failing, chain = pending.pop()
-            for symbol, surface, following, on, off in reading(state, text[end - 1]):
-                branch = node.branches.get(symbol) if symbol else node
-                furthest = min(furthest, max(0, end - (len(surface) or 1) if branch else end - 1))
-                on, off, rest = on | holding, off | failing, end - len(surface)
-                if not branch or on & off or not text.endswith(surface, 1, end):
+            furthest, branches = min(furthest, end - 1), node.branches
+            for move in transducer.reading(state, text[end - 1]):
+                branch = branches.get(move.lexical) if move.lexical else node
+                if branch is None:
                     continue
-                if symbol not in _BOUNDARIES:
-                    pending.append((rest, following, branch, on, off, chain))
+                rest = end - len(move.surface)
+                furthest = min(furthest, max(0, rest))
+                on, off = move.holding | holding, move.failing | failing
+                if on & off or not text.endswith(move.surface, 1, end):
+                    continue
+                if move.lexical not in _BOUNDARIES:
+                    pending.append((rest, move.state, branch, on, off, chain))
                 elif (ending := self._ending(longer := ((branch.values[0], on, off), *chain))).sequences:
-                    found.append((len(text) - rest, following, ending))
+                    found.append((len(text) - rest, move.state, ending))
                     if len(longer) < _MOST_SUFFIXES:
-                        pending.append((rest, following, root, 0, 0, longer))
-            furthest = min(furthest, end - 1)
-        return found, furthest
+                        pending.append((rest, move.state, root, 0, 0, longer))
+        return [settled(entry) for entry in found], furthest
 
-    def bases(self, spelling: str, state: int) -> Iterator[tuple[str, int, int]]:
+    def bases(self, spelling: str, state: int) -> list[tuple[str, int, int]]:
         """Lexical strings for what precedes the suffixes, with the filters that must hold and fail."""
-        transducer, text = self._transducer, WORD_EDGE + spelling
-        reading, abstract = transducer.reading, transducer.defaults
-        pending = [(len(text), state, "", 0, 0)]
-        for _ in range(_MOST_PATHS):
-            if not pending:
-                return
+        transducer, text, found = self._transducer, WORD_EDGE + spelling, []
+        pending, paths_left, longest = [(len(text), state, "", 0, 0)], _MOST_PATHS, len(text) + _MOST_UNSPELT
+        while pending and paths_left:
+            paths_left -= 1
             end, state, lexical, holding, failing = pending.pop()
             if not end:
                 if transducer.is_settled(state):
-                    yield lexical[1:], holding, failing
+                    found.append((lexical[1:], holding, failing))
                 continue
-            for symbol, surface, following, on, off in reading(state, text[end - 1]):
-                if symbol in abstract and symbol + lexical not in self._abstract_ends:
+            for move in transducer.reading(state, text[end - 1]):
+                if move.is_abstract and move.lexical + lexical not in self._abstract_ends:
                     continue
-                on, off = on | holding, off | failing
-                if not on & off and (
-                    text.endswith(surface, 0, end)
-                    if surface
-                    else len(lexical) + end < len(text) + _MOST_UNSPELT
-                ):
-                    pending.append((end - len(surface), following, symbol + lexical, on, off))
+                spelt = len(move.surface)
+                if spelt > 1 and not text.endswith(move.surface, 0, end):
+                    continue
+                on, off = move.holding | holding, move.failing | failing
+                if not on & off and (spelt or len(lexical) + end < longest):
+                    pending.append((end - spelt, move.state, move.lexical + lexical, on, off))
+        return found

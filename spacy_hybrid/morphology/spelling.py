@@ -13,6 +13,7 @@ from ..analysis import Reading, Sentence, Word
 from ..analysis.emoji import is_emoji
 from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
+from ..kernels.settled import make, settled
 from .abbreviations import Abbreviations
 from .homographs import Homographs
 from .hyphenation import is_broken, mend
@@ -70,7 +71,11 @@ class Spelling:
         self._host = re.compile(settings.nearest("hosts", ".+"))
         self._whole_tokens = settings.any_of("whole_tokens")
         self._hyphen_is_a_word: bool = settings.nearest("hyphen_is_a_word", False)
-        self._pieces = lru_cache(maxsize=50_000)(self._split_token)
+        self._pieces = lru_cache(maxsize=50_000)(
+            lambda token, *position: settled(
+                list(map(settled, self._split_token(token, _Position(*position))))
+            )
+        )
 
     def standard(self, form: str) -> str:
         """The spelling under which the lexicon has a word."""
@@ -99,7 +104,7 @@ class Spelling:
     def words_of(self, written: str) -> list[str]:
         """The syntactic words in one written word."""
         position = _Position(is_attached=False, is_opening=True, is_whole=False)
-        return [piece.form for piece in self._pieces(written, position)]
+        return [piece.form for piece in self._pieces(written, *position)]
 
     def sentence_starts(self, text: str, tokens: Sequence[Token]) -> Iterator[int]:
         """The places of the tokens that begin a sentence."""
@@ -143,8 +148,8 @@ class Spelling:
                     continue
                 is_attached = plain_spelling(before.text)[-1].isalpha()
             is_opening = before is None or before.text in _BEFORE_CAPITALS
-            for piece in self._pieces(token.text, _Position(is_attached, is_opening, token.is_whole)):
-                words.append(Word(piece.form, start + piece.start, start + piece.end, piece.joined))
+            for form, begin, end, joined in self._pieces(token.text, is_attached, is_opening, token.is_whole):
+                words.append(make(Word, (form, start + begin, start + end, joined, "")))
             before = token
         return words
 

@@ -12,6 +12,7 @@ from functools import lru_cache
 from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.sources import Source
+from ..kernels.settled import settled
 from .lexemes import Lexeme, LexemeBuilder, Stem
 from .lexicon import LemmaLine, Lexicon
 from .morphs import Morphs
@@ -28,9 +29,9 @@ class Stems:
         self._lemma_endings = {stem_class.lemma_ending or "" for stem_class in morphs.classes.values()}
         deriving = {affix.cell[0] for affix in morphs.affixes if affix.kind == "prefix" and affix.derives}
         self._prefix_names = deriving - morphs.classes.keys()
-        self._patterns: dict[str, Trie[list[Lexeme]]] = {}  # by part of speech
+        self._patterns: dict[str, Trie] = {}  # by part of speech
         self.in_memory: dict[tuple[str, str], list[Lexeme]] = {}  # all lemmas but the lexicon's
-        self._stems: Trie[tuple[Lexeme, Stem]] = Trie()  # of those, and of the patterns
+        self._stems: Trie = Trie()  # of those, and of the patterns
         self.abstract_ends: set[str] = set()  # of those stems, from each abstract symbol on
         self.combinations: dict[str, dict[str, None]] = {}  # by part of speech, the classes that lines give
         self._of_lexicon = lru_cache(maxsize=20_000)(self._look_up)
@@ -65,7 +66,7 @@ class Stems:
             self.in_memory[lexemes[0].lemma, line.pos] = lexemes
         for lexeme in lexemes:
             for stem in lexeme.stems:
-                self._stems.add(stem.text, (lexeme, stem))
+                self._stems.add(stem.text, settled((lexeme, stem)))
                 self.abstract_ends.update(self.builder.abstract_ends(stem.text))
 
     def lexemes_of(self, line: LemmaLine) -> list[Lexeme]:
@@ -84,7 +85,7 @@ class Stems:
 
     def pattern(self, lemma: str, pos: str) -> list[Lexeme]:
         """What the longest listed ending says of a lemma."""
-        if pos not in self._patterns or not (found := list(self._patterns[pos].endings(lemma))):
+        if pos not in self._patterns or not (found := self._patterns[pos].endings(lemma)):
             return []
         _, lines = found[-1]
         return lines[-1]
@@ -99,8 +100,8 @@ class Stems:
         found = {}
         for line in self.lexicon.lines(lemma):
             with suppress(ValueError):  # as for a treebank's lemmas
-                found[line.pos] = self.lexemes_of(line)
-        return found
+                found[line.pos] = settled(self.lexemes_of(line))
+        return settled(found)
 
     def is_attested(self, lemma: str, pos: str) -> bool:
         """False for a lemma that only a word list knows, and for an unknown one."""
@@ -111,7 +112,8 @@ class Stems:
         found = [entry for _, entries in self._stems.endings(base) for entry in entries]
         for lemma in self._possible_lemmas(base, found):
             for lexemes in self._of_lexicon(lemma).values():
-                found += [(one, stem) for one in lexemes for stem in one.stems if base.endswith(stem.text)]
+                fitting = [(one, stem) for one in lexemes for stem in one.stems if base.endswith(stem.text)]
+                found += fitting
         return list(dict.fromkeys(found))
 
     def _possible_lemmas(self, base: str, in_memory: list[tuple[Lexeme, Stem]]) -> list[str]:
@@ -137,4 +139,5 @@ def _lines(source: Source) -> Iterator[tuple[int, LemmaLine]]:
 
 def _patterns_first(line: LemmaLine) -> tuple[bool, int]:
     """A line without classes takes those of a shorter ending."""
-    return (False, len(line.lemma)) if line.lemma.startswith(ANY_BEGINNING) else (True, 0)
+    is_pattern = line.lemma.startswith(ANY_BEGINNING)
+    return not is_pattern, len(line.lemma) if is_pattern else 0

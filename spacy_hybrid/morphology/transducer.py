@@ -10,11 +10,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import cython
+
+from ..kernels.settled import settled
 from .alternations import WORD_EDGE, Alternations, Rule
 from .contexts import MATCHED, Pair, bits
 
 _EDGE = Pair(WORD_EDGE, WORD_EDGE)
-_MOST_SPELLINGS = 64
+_MOST_SPELLINGS, _MOST_REMEMBERED = 64, 50_000
 
 
 class _State(NamedTuple):
@@ -24,12 +27,15 @@ class _State(NamedTuple):
     inserted: bool  # the last pair has no lexical symbol
 
 
-class Move(NamedTuple):
-    lexical: str
-    surface: str
-    state: int
-    holding: int
-    failing: int
+@cython.no_gc
+@cython.cclass
+class Move:
+    """Over one pair to the next state, if the `holding` filters hold of the morph and the `failing` fail."""
+
+    def __init__(self, pair: Pair, state: int, holding: int, failing: int, is_abstract: bool) -> None:
+        self.lexical, self.surface = str(pair.lexical), str(pair.surface)
+        self.state, self.holding, self.failing = state, holding, failing
+        self.is_abstract = is_abstract  # the lexical symbol is no letter
 
 
 class Transducer:
@@ -48,8 +54,11 @@ class Transducer:
         self.start = self._number(
             _State(self._rights | self._contexts.step(self._rights, _EDGE), frozenset(), 0, False)
         )
-        self.reading = lru_cache(maxsize=50_000)(self._reading)
-        self.writing = lru_cache(maxsize=50_000)(self._writing)
+        self._readings: dict[tuple[int, str], tuple[Move, ...]] = {}
+        self.writing = lru_cache(_MOST_REMEMBERED)(self._writing)
+        self._remembered_moves = lru_cache(_MOST_REMEMBERED)(
+            lambda state, *pair: settled(tuple(self._moves(state, Pair(*pair))))
+        )
 
     def _number(self, state: _State) -> int:
         if state not in self._numbers:
@@ -57,18 +66,25 @@ class Transducer:
             self._states.append(state)
         return self._numbers[state]
 
-    def _reading(self, state: int, letter: str) -> list[Move]:
+    def reading(self, state: int, letter: str) -> tuple[Move, ...]:
         """The moves over a spelling that ends in this letter, and over symbols that are not spelt."""
+        if (moves := self._readings.get((state, letter))) is None:
+            if len(self._readings) >= _MOST_REMEMBERED:
+                self._readings.clear()
+            moves = self._readings[state, letter] = settled(tuple(self._reading(state, letter)))
+        return moves
+
+    def _reading(self, state: int, letter: str) -> list[Move]:
         pairs = [pair for pair in self._special if pair.surface[-1:] in (letter, "")]
         if letter not in self.defaults and Pair(letter, letter) not in pairs:
             pairs.append(Pair(letter, letter))
-        return [move for pair in pairs for move in self._moves(state, pair)]
+        return [move for pair in pairs for move in self._remembered_moves(state, *pair)]
 
     def _writing(self, state: int, symbol: str) -> list[Move]:
         """The moves over this lexical symbol, and those that insert letters after it."""
         pairs = [Pair(symbol, self.defaults.get(symbol, symbol))]
         pairs += [pair for pair in self._special if pair.lexical in (symbol, "") and pair != pairs[0]]
-        return [move for pair in pairs for move in self._moves(state, pair)]
+        return [move for pair in pairs for move in self._remembered_moves(state, *pair)]
 
     def _moves(self, number: int, pair: Pair) -> Iterator[Move]:
         state = self._states[number]
@@ -89,7 +105,8 @@ class Transducer:
                 asked ^= bit
         for holding in _subsets(asked):
             if following := outcomes[holding]:
-                yield Move(*pair, self._number(following), holding, asked ^ holding)
+                is_abstract = pair.lexical in self.defaults
+                yield Move(pair, self._number(following), holding, asked ^ holding, is_abstract)
 
     def _after(self, state: _State, pair: Pair, rules: Sequence[Rule], restricted: bool) -> _State | None:
         step, licence, barred, skipped = self._contexts.step, 0, 0, 0

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Generic, TypeVar
+from typing import Any
 
-Value = TypeVar("Value")
+import cython
+
+from ..kernels.settled import settled
 
 
-class Trie(Generic[Value]):
-    __slots__ = ("branches", "values")
+@cython.no_gc
+@cython.cclass
+class Trie:
+    """Each node is a trie of its own."""
 
     def __init__(self) -> None:
-        self.branches: dict[str, Trie[Value]] = {}
-        self.values: list[Value] = []
+        self.branches: dict[str, Trie] = {}
+        self.values: list[Any] = settled([])
 
-    def add(self, key: str, value: Value) -> None:
+    def add(self, key: str, value: Any) -> None:
         node = self
         for symbol in reversed(key):
             if symbol not in node.branches:
@@ -23,12 +26,13 @@ class Trie(Generic[Value]):
             node = node.branches[symbol]
         node.values.append(value)
 
-    def endings(self, text: str) -> Iterator[tuple[int, list[Value]]]:
+    def endings(self, text: str) -> list[tuple[int, list[Any]]]:
         """The keys that end the text, the shortest first: where each starts, and its values."""
-        node: Trie[Value] | None = self
-        start = len(text)
+        node: Trie | None = self
+        start, found = len(text), []
         while node:
             if node.values:
-                yield start, node.values
+                found.append((start, node.values))
             start -= 1
             node = node.branches.get(text[start]) if start >= 0 else None
+        return found

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..grammar_files.folders import GrammarFolder
+from ..kernels.settled import make, settled
 from .alternations import AFFIX_BOUNDARY, ALTERNATIONS_FILE, Alternations
 from .lexemes import Lexeme, LexemeBuilder, Stem
 from .lexicon import LemmaLine
@@ -87,7 +88,7 @@ class Words:
         for prefix in sorted(grammar.prefixes, key=lambda affix: -len(affix.text)):
             if prefix.derives:
                 self._deriving.setdefault(prefix.text[0], []).append(prefix)
-        self.structure = lru_cache(maxsize=5_000)(self._structure)
+        self.structure = lru_cache(maxsize=20_000)(lambda lemma, pos: settled(self._structure(lemma, pos)))
         self._candidates = lru_cache(maxsize=2_000)(self._find_candidates)
         self._is_member = lru_cache(maxsize=20_000)(self._analyses_as_member)
         self._spellings = lru_cache(maxsize=2_000)(self._transducer.spellings)
@@ -181,14 +182,14 @@ class Words:
             start = len(base) - len(stem.text)
             if start and not (lexeme.is_pattern or composes or self._inflecting):
                 continue
-            found.append(_Candidate(lexeme, stem, base[:start] + lexeme.lemma))
+            found.append(make(_Candidate, (lexeme, stem, base[:start] + lexeme.lemma, None, 0)))
             for prefix in self._inflecting:
                 place = base.find(prefix.text, 0, start)
                 while place >= 0:
                     lemma = base[:place] + base[place + len(prefix.text) : start] + lexeme.lemma
-                    found.append(_Candidate(lexeme, stem, lemma, prefix, place))
+                    found.append(make(_Candidate, (lexeme, stem, lemma, prefix, place)))
                     place = base.find(prefix.text, place + 1, start)
-        return found
+        return settled(found)
 
     def _may_end(self, category: int, ending: Ending) -> bool:
         apply, categories = self._grammar.apply, self._grammar.prefixed(category)
@@ -250,7 +251,7 @@ class Words:
         bare = lemma[offsets[-1] :] if offsets else lemma
         source = None if known or lemma == candidate.lemma else (candidate.lemma, lexeme.pos)
         for feats in derived.readings:
-            yield Analysis(lemma, pos, feats, cost, known, lexeme.classes, bare, parts, source)
+            yield make(Analysis, (lemma, pos, feats, cost, known, lexeme.classes, bare, parts, source))
 
     def forms(self, lemma: str, pos: str, given: Lexeme | None = None) -> Iterator[Inflection]:
         """The lemma's paradigm, or the one that it would have as the `given` lexeme."""

@@ -4,7 +4,6 @@ from ..kernels.pair_map cimport PairMap
 
 
 @cython.final
-@cython.no_gc
 cdef class Category:
     cdef readonly Py_ssize_t number
     cdef readonly object functions

@@ -9,6 +9,9 @@ from __future__ import annotations
 from array import array
 from typing import NamedTuple
 
+import cython
+
+from ..kernels.bits import bit
 from ..kernels.pair_map import PairMap
 from ..unification.graphs import Frozen, Node, Path, freeze, paths, reach, subsumes, thaw, unify
 from .grammar import Grammar
@@ -39,10 +42,14 @@ class Slice(NamedTuple):
     depends: int
 
 
+@cython.no_gc
+@cython.cclass
 class Category:
     """A sign without what is only carried, such as its words."""
 
-    def __init__(self, number: int, functions: int, governs_far: bool, depends_far: bool, table: list) -> None:
+    def __init__(
+        self, number: int, functions: int, governs_far: bool, depends_far: bool, table: list
+    ) -> None:
         self.number, self.functions = number, functions
         self.governs_far, self.depends_far = governs_far, depends_far
         self.slice_numbers: tuple[int, ...] = ()
@@ -74,7 +81,7 @@ class Categories:
         self._checks = QuickCheck(grammar.rules, GOVERNOR), QuickCheck(grammar.rules, DEPENDENT)
         self.joins = [Join(rule) for rule in grammar.rules]
         self._by_order = [
-            sum([1 << number for number, rule in enumerate(grammar.rules) if rule.order == order])
+            sum([bit(number) for number, rule in enumerate(grammar.rules) if rule.order == order])
             for order in range(len(ORDERS))
         ]
         self._slicer = Slicer(grammar)

@@ -6,15 +6,11 @@ from .items cimport Agenda, Edge, Extent, Item, Leaf
 
 
 @cython.final
-@cython.no_gc
 cdef class _Meeting:
     cdef Extent extent
     cdef double arc_cost, unlisted_cost
     cdef dict labels
     cdef list crossings
-
-
-cdef _bit(word)
 
 
 @cython.final

@@ -10,8 +10,11 @@ from array import array
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import cython
+
 from ..analysis import ROOT, Arc
 from ..grammar_files.knobs import Search
+from ..kernels.bits import bit
 from ..kernels.pair_map import PairMap
 from .categories import Categories, Category, Join
 from .items import Agenda, Edge, Extent, Item, Leaf
@@ -29,6 +32,8 @@ class Goal(NamedTuple):
     item: Item
 
 
+@cython.no_gc
+@cython.cclass
 class _Meeting:
     """What holds of a governor and a dependent with two extents, whatever their signs."""
 
@@ -37,11 +42,6 @@ class _Meeting:
         _, self.arc_cost, self.labels = arc
         self.unlisted_cost = self.labels.get(OTHER_LABELS, unlisted_cost)
         self.crossings: list = []
-
-
-def _bit(word: int) -> int:
-    """A Python integer, since a sentence may have more words than a C integer has bits."""
-    return 1 << word
 
 
 class Chart:
@@ -91,9 +91,9 @@ class Chart:
                 head = arc[0]
                 self._arc_places.put(word, head + 1, place)
                 if head != ROOT:
-                    self._head_marks[word] |= _bit(head & 63)
+                    self._head_marks[word] |= bit(head & 63)
                     if not place:
-                        self._followers[head] |= _bit(word)
+                        self._followers[head] |= bit(word)
 
     def arc(self, word: int, head: int) -> Any:
         """The candidate arc, or None."""
@@ -109,7 +109,7 @@ class Chart:
         extent = None
         for leaf in leaves:
             if extent is None or extent.start != leaf.start or extent.end != leaf.end:
-                words, wanted_by = _bit(leaf.end) - _bit(leaf.start), 0
+                words, wanted_by = bit(leaf.end) - bit(leaf.start), 0
                 for word in range(leaf.start + 1, leaf.end):
                     wanted_by |= self._followers[word]
                 extent = self._extent(words, leaf.start, wanted_by)
@@ -127,15 +127,17 @@ class Chart:
     def _extent(self, words: int, anchor: int, wanted_by: int) -> Extent:
         extent = self._extents.get((words, anchor))
         if extent is None:
-            estimate = self._estimate(words ^ 1 << anchor, wanted_by) if wanted_by else 0.0
-            extent = self._extents[words, anchor] = Extent(len(self._extents), words, anchor, wanted_by, estimate)
+            estimate = self._estimate(words ^ bit(anchor), wanted_by) if wanted_by else 0.0
+            extent = self._extents[words, anchor] = Extent(
+                len(self._extents), words, anchor, wanted_by, estimate
+            )
         return extent
 
     def _estimate(self, shut: int, wanted_by: int) -> float:
         orphans, total = wanted_by & ~shut, 0.0
         while orphans:
             word = orphans.bit_length() - 1
-            orphans ^= 1 << word
+            orphans ^= bit(word)
             for arc in self.options[word]:
                 head = arc[0]
                 if head < 0 or not shut >> head & 1:
@@ -217,7 +219,9 @@ class Chart:
         """The requirements that the item breaks if it is made in this way."""
         broken = []
         if self._has_areas and edge.dependent is not None:
-            broken += self._crossed(self._meeting(edge.governor, edge.dependent), edge.governor, edge.dependent)
+            broken += self._crossed(
+                self._meeting(edge.governor, edge.dependent), edge.governor, edge.dependent
+            )
         if self._tests_phrases:
             broken += self.layout.broken_by(item.category, item.words)
         return broken
@@ -260,7 +264,9 @@ class Chart:
     def _propose_far(self, governor: Item, dependent: Item) -> None:
         apart = dependent.end != governor.start and dependent.start != governor.end
         if apart and governor.cost + dependent.cost <= self._limit:
-            self._propose(governor, dependent, FAR_BEFORE if dependent.anchor < governor.anchor else FAR_AFTER)
+            self._propose(
+                governor, dependent, FAR_BEFORE if dependent.anchor < governor.anchor else FAR_AFTER
+            )
 
     def _meeting(self, governor: Item, dependent: Item) -> _Meeting:
         own, other = governor.extent, dependent.extent
@@ -270,7 +276,9 @@ class Chart:
         words, extent = own.words | other.words, None
         is_whole_if_due = other.anchor != self._outermost or words.bit_count() == self._size
         if is_whole_if_due and not own.words & other.words:
-            extent = self._extent(words, own.anchor, own.wanted_by | other.wanted_by | self._followers[other.anchor])
+            extent = self._extent(
+                words, own.anchor, own.wanted_by | other.wanted_by | self._followers[other.anchor]
+            )
         meeting = _Meeting(extent, self.arc(other.anchor, own.anchor), self._unlisted_label_cost)
         if self._has_areas and extent is not None and extent.estimate <= self._limit:
             meeting.crossings = self.layout.crossings(own, other)
@@ -311,7 +319,9 @@ class Chart:
                     self._propose_rule(categories.joins[number], governor, dependent, meeting, base)
                 rules, number = rules >> step, number + step
 
-    def _propose_rule(self, join: Join, governor: Item, dependent: Item, meeting: _Meeting, base: float) -> None:
+    def _propose_rule(
+        self, join: Join, governor: Item, dependent: Item, meeting: _Meeting, base: float
+    ) -> None:
         if not (dependent.extent.is_compact or join.open_yield):
             return
         if join.placements and not self.layout.allows(join.placements, governor, dependent):

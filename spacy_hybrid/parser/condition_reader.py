@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lark import Token, Tree
@@ -12,6 +12,7 @@ from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.notation import mistake, pattern, read, unquote
 from ..grammar_files.patterns import TagSet
 from ..grammar_files.sources import Source
+from ..grammar_files.tag_bits import TagBits, Test
 
 CONDITIONS_FILE, REANALYSES_FILE = "conditions.wfc", "reanalyses.wfc"
 _REFUSALS = r"""
@@ -46,16 +47,6 @@ NAME: /[a-z][a-z0-9_]*/
 SYNTAXES = {CONDITIONS_FILE: _REFUSALS + _SHARED, REANALYSES_FILE: _OFFERS + _SHARED}
 # In a message a variable stands for its word. It is written in braces.
 NAMED_WORD = re.compile(r"\{([A-Z])\}")
-
-
-class Test(NamedTuple):
-    """A pattern, with a bit for each tag."""
-
-    wanted: tuple[int, ...]  # masks, of each of which some bit must be set
-    refused: int
-
-    def holds(self, bits: int) -> bool:
-        return not bits & self.refused and all(map(bits.__and__, self.wanted))
 
 
 class Step(NamedTuple):
@@ -134,7 +125,7 @@ class ConditionReader:
     def __init__(self, folder: GrammarFolder, tagset: TagSet, file: str) -> None:
         """A statement replaces an earlier folder's of the same name, and `allow` switches one off."""
         self._tagset = tagset
-        self._bits: dict[str, int] = {}
+        self.tag_bits = TagBits()
         stated: dict[str, tuple[Source, Any]] = {}
         for source in folder.sources(file):
             for tree in read(SYNTAXES[file], source):
@@ -151,16 +142,8 @@ class ConditionReader:
             for language, text in (example.children for example in tree.children[-1].children)
         ]
 
-    def bits(self, tags: Iterable[str]) -> int:
-        """Tags that no statement tests have none."""
-        return sum({self._bits.get(tag, 0) for tag in tags})
-
-    def _mask(self, tags: Iterable[str]) -> int:
-        return sum(self._bits.setdefault(tag, 1 << len(self._bits)) for tag in sorted(tags))
-
     def _test(self, source: Source, written: Token) -> Test:
-        wanted, refused = pattern(self._tagset, source, written)
-        return Test(tuple(map(self._mask, wanted)), self._mask(refused))
+        return self.tag_bits.test(*pattern(self._tagset, source, written))
 
     def _refusal(
         self,

@@ -8,6 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..grammar_files.knobs import Search
+from ..kernels.bits import bit
 from ..kernels.settled import make
 from .chart import Chart
 from .items import Edge, Item
@@ -73,7 +74,7 @@ def best_derivations(
                 options = [Ranked(own, 0, Derivation(item, edge, ()))]
             else:
                 key = dependent.anchor, governor.anchor, edge.join.rule.function.labels[0]
-                arc = 0 if ignored[dependent.anchor] else bits.setdefault(key, 1 << len(bits))
+                arc = 0 if ignored[dependent.anchor] else bits.setdefault(key, bit(len(bits)))
                 options = [
                     Ranked(
                         own + a.cost + b.cost,

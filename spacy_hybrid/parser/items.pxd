@@ -4,7 +4,6 @@ from .categories cimport Category, Join
 
 
 @cython.final
-@cython.no_gc
 cdef class Leaf:
     cdef readonly int start, end
     cdef readonly object reading, lexeme
@@ -13,7 +12,6 @@ cdef class Leaf:
 
 
 @cython.final
-@cython.no_gc
 cdef class Extent:
     cdef readonly int number, anchor, start, end
     cdef readonly object words, wanted_by
@@ -22,7 +20,6 @@ cdef class Extent:
 
 
 @cython.final
-@cython.no_gc
 cdef class Item:
     cdef readonly Category category
     cdef readonly Extent extent
@@ -33,7 +30,6 @@ cdef class Item:
 
 
 @cython.final
-@cython.no_gc
 cdef class Edge:
     cdef readonly double cost, priority
     cdef readonly long long ticket

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
+import cython
+
 from ..analysis import Reading
+from ..kernels.bits import bit
 from .categories import Category
 
 
+@cython.no_gc
+@cython.cclass
 class Leaf:
     """A word, or the words of a set phrase, with one reading and one lexical entry."""
 
@@ -16,6 +21,8 @@ class Leaf:
         self.lexeme, self.category = lexeme, lexeme.category
 
 
+@cython.no_gc
+@cython.cclass
 class Extent:
     """A set of words with its anchor. Items with other signs share it, and what is worked out about it.
 
@@ -26,12 +33,14 @@ class Extent:
         self.number, self.words, self.anchor = number, words, anchor
         self.wanted_by = wanted_by  # the words whose favourite head is shut up in here
         self.estimate = estimate  # the least that those words must pay
-        self.start = (~words & ((1 << anchor) - 1)).bit_length()
+        self.start = (~words & (bit(anchor) - 1)).bit_length()
         above = words >> anchor
         self.end = anchor + (above ^ (above + 1)).bit_length() - 1
         self.is_compact = words.bit_count() == self.end - self.start
 
 
+@cython.no_gc
+@cython.cclass
 class Item:
     """Equal signs over one extent."""
 
@@ -42,6 +51,8 @@ class Item:
         self.edges: list[Edge] = []  # the cheapest first
 
 
+@cython.no_gc
+@cython.cclass
 class Edge:
     """One way to make an item: of a leaf, or of a governor and a dependent by a rule.
 

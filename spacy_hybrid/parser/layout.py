@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..analysis import Sentence
+from ..kernels.bits import bit
 from .categories import Categories, Category
 from .items import Extent, Item
 from .rules import DEPENDENT, GOVERNOR, MOTHER, Placement, Requirement
@@ -35,7 +36,7 @@ class Layout:
         self, requirements: Sequence[Requirement], categories: Categories, sentence: Sentence
     ) -> None:
         self._categories = categories
-        self._content = sum(1 << i for i, cohort in enumerate(sentence.cohorts) if cohort[0].pos != "PUNCT")
+        self._content = sum(bit(i) for i, cohort in enumerate(sentence.cohorts) if cohort[0].pos != "PUNCT")
         self._clauses = sentence.clauses
         self._areas: dict[str, list[int]] = {}
         for clause in sentence.clauses:
@@ -48,14 +49,17 @@ class Layout:
         self._matched = [duty for duty in duties if duty.requirement.relation == "matched_by"]
         self._covered = [duty for duty in duties if duty.requirement.relation == "covered_by"]
         self._of_phrases = [r for r in requirements if r.relation not in _OF_AREAS]
-        self.has_closed_areas, self.tests_phrases = bool(self._matched), bool(self._covered or self._of_phrases)
+        self.has_closed_areas, self.tests_phrases = (
+            bool(self._matched),
+            bool(self._covered or self._of_phrases),
+        )
         self._around: list[list[Duty]] = [[] for _ in sentence.words]
         for duty in self._matched:
             for word in range((duty.words & -duty.words).bit_length() - 1, duty.words.bit_length()):
                 self._around[word].append(duty)
 
     def _span(self, start: int, end: int) -> int:
-        return (1 << end) - (1 << start) & self._content
+        return bit(end) - bit(start) & self._content
 
     def _instances(self, names: Sequence[str]) -> list[int]:
         return [words for name in names for words in self._areas.get(name, ())]
@@ -108,7 +112,9 @@ class Layout:
         return found
 
     def _is_match(self, item: Item, words: int, requirement: Requirement) -> bool:
-        return item.words & self._content == words and self._categories.meets(item.category, requirement, False)
+        return item.words & self._content == words and self._categories.meets(
+            item.category, requirement, False
+        )
 
     def broken_by(self, category: Category, words: int) -> Iterator[Requirement]:
         for requirement in self._of_phrases:
@@ -120,7 +126,7 @@ class Layout:
     def covering(self, category: Category, words: int) -> int:
         """A bit for each area that wants a cover, and has one in this phrase."""
         return sum(
-            1 << place
+            bit(place)
             for place, (area, requirement) in enumerate(self._covered)
             if not area & ~words and self._categories.meets(category, requirement, False)
         )

@@ -94,9 +94,7 @@ class Parser:
         sentence = task.sentence
         return self._search(task, arcs, self._regret_limit(sentence), self._effort(sentence), strict=True)
 
-    def _retry_with_open_fields(
-        self, task: _Task, arcs: Sequence[Sequence[Arc]], chart: Chart
-    ) -> Chart:
+    def _retry_with_open_fields(self, task: _Task, arcs: Sequence[Sequence[Arc]], chart: Chart) -> Chart:
         """The fields may be wrong. If they stood in the way of a cheap parse, look for one across them."""
         if not chart.kept_closed or _has_parse_below(chart, self._knobs.open_fields_regret):
             return chart
@@ -203,7 +201,9 @@ class Parser:
 
     def exhaustive_chart(self, sentence: Sentence, arcs: Sequence[Sequence[Arc]], limit: float) -> Chart:
         """Every derivation over these arcs that regrets no more than the limit, as far as the steps reach."""
-        return self._search(self._task(sentence), arcs, limit, self._knobs.further_parses_effort, exhaustive=True)
+        return self._search(
+            self._task(sentence), arcs, limit, self._knobs.further_parses_effort, exhaustive=True
+        )
 
     def best_parse(self, sentence: Sentence, chart: Chart) -> Parse | None:
         if not chart.goals:
@@ -279,7 +279,9 @@ class Parser:
                 continue  # a pinned word cannot hide in a set phrase
             for word in others if task.sentence.arcs else ():
                 arc = chart.arc(word, leaf.start)
-                cost += min(arc.cost + arc.labels.get(FIXED, phrase_cost), phrase_cost) if arc else phrase_cost
+                cost += (
+                    min(arc.cost + arc.labels.get(FIXED, phrase_cost), phrase_cost) if arc else phrase_cost
+                )
             yield Leaf(leaf.start, leaf.end, leaf.reading, leaf.lexeme, cost)
 
 

@@ -13,6 +13,7 @@ from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.notation import pattern, read
 from ..grammar_files.patterns import Classifier, Pattern, TagSet
 from ..grammar_files.sources import Source
+from ..kernels.bits import bit
 
 PREFERENCES_FILE = "preferences.pref"
 _SYNTAX = r"""
@@ -58,26 +59,26 @@ class Preferences:
         }
         self._preferences = [self._read(*parts) for parts in stated.values()]
         self._classifier = Classifier(tagset, self._patterns)
-        self._plain = sum(1 << place for place, p in enumerate(self._patterns) if not _needs_context(p))
+        self._plain = sum(bit(place) for place, p in enumerate(self._patterns) if not _needs_context(p))
         self._names = lru_cache(maxsize=20_000)(self._find_names)
 
     def _read(self, source: Source, *parts: Any) -> _Preference:
-        def bit(token: Any) -> int:
+        def bit_of(token: Any) -> int:
             if token is None:
                 return 0
             self._patterns.append(pattern(self._tagset, source, token))
-            return 1 << len(self._patterns) - 1
+            return bit(len(self._patterns) - 1)
 
         dependent, following, search, labels, costs, option = parts
         side, scope, head, barrier = search.children or ("", "", None, None)
         named = zip(labels.children[::2], labels.children[1::2], strict=True)
         return _Preference(
-            dependent=bit(dependent),
-            following=bit(following),
+            dependent=bit_of(dependent),
+            following=bit_of(following),
             step={"left": -1, "right": 1}.get(side, 0),
             scope=scope,
-            head=bit(head),
-            barrier=bit(barrier),
+            head=bit_of(head),
+            barrier=bit_of(barrier),
             labels={str(name): float(cost or 0) for name, cost in named},
             costs=[float(cost) for cost in costs.children],
             option=option,

@@ -201,7 +201,9 @@ class Readout:
                 if rule.order not in (AFTER, FAR_AFTER):
                     daughters = daughters[::-1]
                 ordered = tuple([places[id(daughter)] for daughter in daughters])
-                self._phrases.append(make(Phrase, (self._categories.label(item.category), rule.name, ordered, ())))
+                self._phrases.append(
+                    make(Phrase, (self._categories.label(item.category), rule.name, ordered, ()))
+                )
             else:
                 leaf = edge.leaf
                 words = tuple(range(leaf.start, leaf.end))

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache, reduce
-from operator import or_
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..analysis import ROOT, Dependency, Reading, Sentence
 from ..analysis.words import feature_tags, plain_spelling, split_features
 from ..grammar_files.patterns import TagSet
+from ..grammar_files.tag_bits import Selector
+from ..kernels.bits import places
+from ..kernels.settled import settled
 from .condition_reader import Comparison, ConditionReader, Shape, Step, Walk
 from .equations import Node
 
 _VERBS = ("VERB", "AUX")
 # How far `later`, `earlier` and `below` look, so that time stays linear in a sentence's length.
 _REACH = 40
+_MOST_REMEMBERED = 40_000
 
 Bindings = dict[str, int]
 
@@ -33,42 +35,54 @@ class Derived(NamedTuple):
 
 class TreeMatcher:
     def __init__(self, reader: ConditionReader, tagset: TagSet, shapes: Sequence[Shape]) -> None:
-        self._reader, self._tagset, self._shapes = reader, tagset, shapes
-        masks = [mask for shape in shapes for mask in (*shape.test.wanted, shape.test.refused)]
-        self._tested_first = reduce(or_, masks, 0)
-        self._word_bits = lru_cache(maxsize=10_000)(self._find_word_bits)
-        self._possible_bits = lru_cache(maxsize=2_000)(self._find_possible_bits)
-        self._bits = lru_cache(maxsize=10_000)(self._find_bits)
-        self._starting = lru_cache(maxsize=10_000)(self._find_starting)
+        self._tag_bits, self._tagset, self._shapes = reader.tag_bits, tagset, shapes
+        self._selector = Selector([shape.test for shape in shapes])
+        self._ahead, self._joined = self._tag_bits.of(["@ahead"]), self._tag_bits.of(["@joined"])
+        self._remembered: dict[tuple, int] = {}
+        self._starting: dict[int, list[int]] = {}
 
-    def matches(self, derived: Derived) -> Iterator[tuple[int, Bindings]]:
+    def matches(self, derived: Derived) -> list[tuple[int, Bindings]]:
         """The place of a shape, and its words. A shape matches once at most from each first word."""
         if not self._shapes:
-            return
+            return []
+        if len(self._remembered) + len(self._starting) > _MOST_REMEMBERED:
+            self._remembered.clear()
+            self._starting.clear()
         scene = _Scene(derived, [self._tags(derived, word) for word in range(len(derived.tree))])
+        found = []
         for word, bits in enumerate(scene.bits):
-            for place in self._starting(bits & self._tested_first):
-                shape = self._shapes[place]
-                if found := next(scene.solutions(shape.clauses, {shape.variable: word}), None):
-                    yield place, found
+            passed = self._selector.passed(bits)
+            if (starting := self._starting.get(passed)) is None:
+                starting = self._starting[passed] = settled(places(passed))
+            for place in starting:
+                variable, _, clauses = self._shapes[place]
+                if (bound := scene.solve(clauses, 0, {variable: word})) is not None:
+                    found.append((place, bound))
+        return found
 
     def _tags(self, derived: Derived, word: int) -> int:
-        sentence, reading = derived.sentence, derived.readings[word]
-        (head, label), written = derived.tree[word], sentence.words[word]
-        bits = self._word_bits(written.form, reading.lemma, reading.pos, reading.feats, reading.guessed)
+        sentence, readings, tree, rules, entries, nodes = derived
+        reading, (head, label), written = readings[word], tree[word], sentence.words[word]
+        lemma, pos, feats, functions, _, guessed, tags = reading
+        key = written.form, lemma, pos, feats, guessed
+        if (bits := self._remembered.get(key)) is None:
+            bits = self._remembered[key] = self._word_bits(written.form, reading)
         for other in sentence.cohorts[word]:
-            if reading.guessed or not other.guessed:
+            if guessed or not other.guessed:
                 bits |= self._possible_bits(other.pos, other.feats if _is_alike(other, reading) else "")
-        bits |= self._bits("", label, label.partition(":")[0], *reading.functions, *reading.tags)
-        bits |= self._bits("by:", derived.rules[word]) | self._bits("entry:", derived.entries[word])
-        bits |= self._bits("has:", *derived.nodes[word])
+        place = label, functions, tags, rules[word], entries[word], tuple(nodes[word])
+        if (of_place := self._remembered.get(place)) is None:
+            names = [label, label.partition(":")[0], *functions, *tags, f"by:{rules[word]}"]
+            names += [f"entry:{entries[word]}", *[f"has:{attribute}" for attribute in nodes[word]]]
+            of_place = self._remembered[place] = self._tag_bits.of([f"@{name}" for name in names])
+        bits |= of_place
         if word < head:
-            bits |= self._bits("", "ahead")
+            bits |= self._ahead
         if written.joined:
-            bits |= self._bits("", "joined")
+            bits |= self._joined
         return bits
 
-    def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> int:
+    def _word_bits(self, form: str, reading: Reading) -> int:
         lower = plain_spelling(form).lower()
         spelling = [
             f"@begins:{lower[:1]}",
@@ -76,20 +90,15 @@ class TreeMatcher:
             f"@ends:{lower[-1:]}",
             f"@ends:{lower[-2:]}",
         ]
-        if lower == lemma.lower():
+        if lower == reading.lemma.lower():
             spelling.append("@uninflected")
-        return self._reader.bits(
-            [*self._tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed)), *spelling]
-        )
+        return self._tag_bits.of(self._tagset.tags(form, reading)) | self._tag_bits.of(spelling)
 
-    def _find_possible_bits(self, pos: str, feats: str) -> int:
-        return self._reader.bits(f"@may:{tag}" for tag in (pos, *feature_tags(feats)))
-
-    def _find_bits(self, kind: str, *names: str) -> int:
-        return self._reader.bits(f"@{kind}{name}" for name in names)
-
-    def _find_starting(self, bits: int) -> list[int]:
-        return [place for place, shape in enumerate(self._shapes) if shape.test.holds(bits)]
+    def _possible_bits(self, pos: str, feats: str) -> int:
+        if (bits := self._remembered.get((pos, feats))) is None:
+            bits = self._tag_bits.of([f"@may:{tag}" for tag in (pos, *feature_tags(feats))])
+            self._remembered[pos, feats] = bits
+        return bits
 
 
 class _Scene:
@@ -97,64 +106,66 @@ class _Scene:
 
     def __init__(self, derived: Derived, bits: list[int]) -> None:
         self._derived, self.bits = derived, bits
+        self._heads = [head for head, _ in derived.tree]
         self._children: list[list[int]] = [[] for _ in bits]
-        for word, (head, _) in enumerate(derived.tree):
+        for word, head in enumerate(self._heads):
             if head != ROOT:
                 self._children[head].append(word)
 
-    def solutions(self, clauses: Sequence[Walk | Comparison], bound: Bindings) -> Iterator[Bindings]:
-        if not clauses:
-            yield bound
-            return
-        clause, rest = clauses[0], clauses[1:]
+    def solve(self, clauses: tuple[Walk | Comparison, ...], first: int, bound: Bindings) -> Bindings | None:
+        """The first way to bind more words so that the clauses from this one on hold."""
+        if first == len(clauses):
+            return bound
+        clause = clauses[first]
         if isinstance(clause, Comparison):
-            if self._compares(clause, bound[clause.first], bound[clause.second]) != clause.negated:
-                yield from self.solutions(rest, bound)
+            holds = self._compares(clause, bound[clause.first], bound[clause.second]) != clause.negated
         elif clause.negated:
-            if not any(self._walks(clause.steps, bound[clause.start], bound)):
-                yield from self.solutions(rest, bound)
+            holds = self._walk(clause.steps, 0, bound[clause.start], bound, (), 0) is None
         else:
-            for extended in self._walks(clause.steps, bound[clause.start], bound):
-                yield from self.solutions(rest, extended)
+            return self._walk(clause.steps, 0, bound[clause.start], bound, clauses, first + 1)
+        return self.solve(clauses, first + 1, bound) if holds else None
 
-    def _walks(self, steps: Sequence[Step], word: int, bound: Bindings) -> Iterator[Bindings]:
-        if not steps:
-            yield bound
-            return
-        direction, variable, test = steps[0]
+    def _walk(
+        self, steps: tuple[Step, ...], taken: int, word: int, bound: Bindings, clauses: tuple, following: int
+    ) -> Bindings | None:
+        """Takes the rest of the steps from this word, and then solves the clauses that follow."""
+        if taken == len(steps):
+            return self.solve(clauses, following, bound)
+        direction, variable, test = steps[taken]
         for other in self._neighbours(direction, word):
             if not test.holds(self.bits[other]):
                 continue
+            found = None
             if not variable or bound.get(variable) == other:
-                yield from self._walks(steps[1:], other, bound)
+                found = self._walk(steps, taken + 1, other, bound, clauses, following)
             elif variable not in bound and other not in bound.values():
-                yield from self._walks(steps[1:], other, bound | {variable: other})
-            if direction in ("after", "before"):
-                return
+                found = self._walk(steps, taken + 1, other, bound | {variable: other}, clauses, following)
+            if found is not None or direction in ("after", "before"):
+                return found
+        return None
 
     def _neighbours(self, direction: str, word: int) -> Sequence[int]:
-        head, size = self._derived.tree[word].head, len(self.bits)
-        match direction:
-            case "is":
-                return (word,)
-            case "phrase":
-                return (word, *self._children[word])
-            case "child":
-                return self._children[word]
-            case "head":
-                return () if head == ROOT else (head,)
-            case "sibling":
-                return () if head == ROOT else [other for other in self._children[head] if other != word]
-            case "next":
-                return range(word + 1, min(word + 2, size))
-            case "previous":
-                return range(max(word - 1, 0), word)
-            case "later" | "after":
-                return range(word + 1, min(word + 1 + _REACH, size))
-            case "earlier" | "before":
-                return range(word - 1, max(word - 1 - _REACH, -1), -1)
-            case "below":
-                return self._below(word)
+        head, size = self._heads[word], len(self.bits)
+        if direction == "child":
+            return self._children[word]
+        if direction == "head":
+            return () if head == ROOT else (head,)
+        if direction == "next":
+            return (word + 1,) if word + 1 < size else ()
+        if direction == "previous":
+            return (word - 1,) if word else ()
+        if direction == "is":
+            return (word,)
+        if direction == "phrase":
+            return (word, *self._children[word])
+        if direction == "sibling":
+            return () if head == ROOT else [other for other in self._children[head] if other != word]
+        if direction in ("later", "after"):
+            return range(word + 1, min(word + 1 + _REACH, size))
+        if direction in ("earlier", "before"):
+            return range(word - 1, max(word - 1 - _REACH, -1), -1)
+        if direction == "below":
+            return self._below(word)
         subject = self._derived.nodes[word].get("SUBJ")
         return (subject.word,) if isinstance(subject, Node) and subject.word is not None else ()
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from functools import lru_cache
+from math import log1p
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from ..analysis import Arc, Cohort, Reading, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.trees import best_tree
 from ..analysis.words import TAGGED, feature_tags
+from ..kernels.settled import make, settled
 from .outputs import NO_FUNCTION, Inventory, Parts, costs
 
 # The network is overconfident. Scores are divided by this before anything is pruned.
@@ -27,6 +30,7 @@ _PRIOR_WEIGHT = 0.3
 # The network scores tags and not lemmas, so a guess pays this where the lexicon knows the word.
 _GUESS_COST = 2.5
 _TAGGED_BONUS = 1.0
+_COST = attrgetter("cost")
 
 
 def _rounded(values: np.ndarray) -> list:
@@ -60,8 +64,11 @@ class Scorer:
         """Reorders the sentence's readings, and adds its function costs, its arcs and their best tree."""
         parts = self._inventory.split(output)
         pos_costs = costs(parts.pos[1:] / _TEMPERATURE).tolist()
-        feature_scores = (parts.features[1:] / _TEMPERATURE).tolist()
-        sentence.cohorts = list(map(self._rank, sentence.cohorts, pos_costs, feature_scores))
+        feature_scores = (parts.features[1:] / _TEMPERATURE).astype("d")
+        sentence.cohorts = [
+            self._rank(cohort, pos_costs[word], feature_scores, word)
+            for word, cohort in enumerate(sentence.cohorts)
+        ]
         function_costs = costs(parts.functions[1:] / _TEMPERATURE)
         sentence.function_costs = _cheap_entries(
             function_costs, list(self._inventory.functions), _MAX_FUNCTION_COST
@@ -71,42 +78,44 @@ class Scorer:
         sentence.arcs = with_evidence(sentence, self._arcs(parts))
         sentence.ranked_tree = best_tree(sentence.arcs)
 
-    def _rank(self, cohort: Cohort, pos_costs: list[float], feature_scores: list[float]) -> Cohort:
+    def _rank(self, cohort: Cohort, pos_costs: list[float], scores: Any, word: int) -> Cohort:
         """The part of speech is one choice, and the features are a second one within it.
 
         Features are scored one by one, which counts a doubt many times, so its cost is damped.
         """
         if len(cohort) == 1:
             return cohort
-        fits = [
-            sum([feature_scores[place] for place in self._feature_places(r.feats)], 0.0)
-            - _PRIOR_WEIGHT * r.cost
-            for r in cohort
-        ]
+        fits = []
         best_fit: dict[str, float] = {}
         prior: dict[str, float] = {}
-        for reading, fit in zip(cohort, fits, strict=True):
-            best_fit[reading.pos] = max(fit, best_fit.get(reading.pos, fit))
-            prior.setdefault(reading.pos, _PRIOR_WEIGHT * reading.cost)
-        is_in_lexicon = any(not reading.guessed and reading.pos != "PROPN" for reading in cohort)
+        is_in_lexicon = False
+        for _, pos, feats, _, own_cost, guessed, _ in cohort:
+            fit = 0.0
+            for place in self._feature_places(feats):
+                fit += scores[word, place]
+            fit -= _PRIOR_WEIGHT * own_cost
+            fits.append(fit)
+            if pos not in prior:
+                prior[pos], best_fit[pos] = _PRIOR_WEIGHT * own_cost, fit
+            elif fit > best_fit[pos]:
+                best_fit[pos] = fit
+            is_in_lexicon = is_in_lexicon or (not guessed and pos != "PROPN")
         totals = []
-        for reading, fit in zip(cohort, fits, strict=True):
-            cost = prior[reading.pos] + math.log1p(best_fit[reading.pos] - fit)
-            if reading.guessed and is_in_lexicon:
+        for number, (_, pos, _, _, _, guessed, tags) in enumerate(cohort):
+            cost = prior[pos] + log1p(best_fit[pos] - fits[number])
+            if guessed and is_in_lexicon:
                 cost += _GUESS_COST
-            if TAGGED in reading.tags:
+            if TAGGED in tags:
                 cost -= _TAGGED_BONUS
-            if reading.pos in self._pos_places:
-                cost += pos_costs[self._pos_places[reading.pos]]
-            else:
-                cost += _UNSEEN_POS_COST
-            totals.append(cost)
-        least = min(totals)
-        ranked = [
-            Reading(r.lemma, r.pos, r.feats, r.functions, round(total - least, 2), r.guessed, r.tags)
-            for r, total in zip(cohort, totals, strict=True)
-        ]
-        return tuple(sorted(ranked, key=lambda reading: reading.cost))
+            totals.append(
+                cost + (pos_costs[self._pos_places[pos]] if pos in self._pos_places else _UNSEEN_POS_COST)
+            )
+        least, ranked = min(totals), []
+        for number, (lemma, pos, feats, functions, _, guessed, tags) in enumerate(cohort):
+            cost = int(100 * (totals[number] - least) + 0.5) / 100
+            ranked.append(make(Reading, (lemma, pos, feats, functions, cost, guessed, tags)))
+        ranked.sort(key=_COST)
+        return settled(tuple(ranked))
 
     def _arcs(self, parts: Parts) -> list[list[Arc]]:
         """For each word its few likeliest heads, each with its likely labels."""
@@ -120,7 +129,7 @@ class Scorer:
         limits = np.minimum(_MAX_LABEL_COST, _MAX_LABELLED_ARC_COST - table[words, heads])
         labels = _cheap_entries(label_costs, list(self._inventory.labels), limits[:, None])
         arcs: list[list[Arc]] = [[] for _ in table]
-        found = map(Arc, (heads - 1).tolist(), _rounded(table[words, heads]), labels)
-        for word, arc in zip(words.tolist(), found, strict=True):
-            arcs[word].append(arc)
+        found = zip((heads - 1).tolist(), _rounded(table[words, heads]), labels, strict=True)
+        for word, fields in zip(words.tolist(), found, strict=True):
+            arcs[word].append(make(Arc, fields))
         return arcs

@@ -9,15 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache, reduce
-from itertools import islice
 from math import inf
 from operator import attrgetter, itemgetter, or_
+
+import cython
 
 from ..analysis import Clause, Field, Sentence
 from ..analysis.context import chunk_tags, ranked_tags
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.parameters import read_parameters
 from ..grammar_files.patterns import Classifier, load_tagset
+from ..kernels.bits import bit
+from ..kernels.pair_map import PairMap
+from ..kernels.settled import settled
 from .regions import TOP_REGION, Phenogrammar
 
 FIELDS_FILE = "fields.topo"
@@ -38,15 +42,18 @@ Stack = tuple[tuple[str, int], ...]
 """The open regions, outermost first, each with the place that was filled last."""
 
 
+@cython.no_gc
+@cython.cclass
 class _Future:
     """What the open regions may still take. Of stacks with one future only the cheapest matters."""
 
     def __init__(self, rests: tuple[int, ...], number: int) -> None:
         self.rests, self.number = rests, number
-        self.owed: dict[int, float] = {}  # by the kinds of word to come
-        self.longer: dict[int, _Future] = {}  # by the future of the regions that open inside
+        self.owed, self.owed_with = 0.0, -1  # the last answer of `_owed`, and the kinds of word it was for
 
 
+@cython.no_gc
+@cython.cclass
 class _Intake:
     """A way in which a region takes a word."""
 
@@ -62,6 +69,8 @@ class _Frame:
         self.entries: dict[int, list[_Intake]] = {}  # by the kind of word, the cheapest first
 
 
+@cython.no_gc
+@cython.cclass
 class _Open:
     """The innermost frame of a stack, which shares the outer ones with its rivals."""
 
@@ -70,6 +79,9 @@ class _Open:
         self.depth: int = outer.depth + 1 if outer else 1
 
 
+# A chain of these is as long as the sentence, and must be freed without deep recursion.
+@cython.trashcan(True)
+@cython.cclass
 class _Hypothesis:
     """After a word, `frames` stand in the place of `taker` and of all that was open inside it."""
 
@@ -92,12 +104,14 @@ class FieldParser:
         self._width = read_parameters(folder).search.field_beam
         self._classifier = Classifier(tagset, self.grammar.patterns)
         self._entries = lru_cache(maxsize=20_000)(self._find_entries)
-        self._least = lru_cache(maxsize=20_000)(self._find_least)
-        self._debts = lru_cache(maxsize=5_000)(self._find_debts)
+        self._opening = {field: self._opening_patterns(field) for field in self.grammar.fields}
         self._forget()
 
     def _forget(self) -> None:
-        self._futures: dict[tuple[int, ...], _Future] = {}
+        self._futures: list[_Future] = []
+        self._future_numbers: dict[tuple[int, ...], int] = {}
+        self._longer = PairMap()  # the future of the regions outside and of those that open inside them
+        self._debts: dict[int, list[float]] = {}  # by the kinds of word to come, for each rest
         self._finished = self._future(())
         self._frames = {
             place: _Frame(
@@ -107,6 +121,7 @@ class FieldParser:
             )
             for place in self.grammar.rests
         }
+        self._least: dict[tuple[str, int], float] = {}
         self._remembered = 0
 
     def annotate(self, sentence: Sentence) -> None:
@@ -115,7 +130,8 @@ class FieldParser:
         words = [self._choices(sentence, index, around) for index, around in enumerate(chunk_tags(sentence))]
         to_come = [0]
         for choices in reversed(words[1:]):
-            to_come.append(to_come[-1] | reduce(or_, choices))
+            wider = to_come[-1] | reduce(or_, choices)
+            to_come.append(to_come[-1] if wider == to_come[-1] else wider)  # `_owed` goes by identity
         top = self._frames[TOP_REGION, -1]
         beam = [_Hypothesis(_Open(top, None, top.future), (top.place,), 0.0, 0.0, None)]
         for choices in words:
@@ -198,9 +214,10 @@ class FieldParser:
         return innermost
 
     def _future(self, rests: tuple[int, ...]) -> _Future:
-        if (future := self._futures.get(rests)) is None:
-            future = self._futures[rests] = _Future(rests, len(self._futures))
-        return future
+        number = self._future_numbers.setdefault(rests, len(self._futures))
+        if number == len(self._futures):
+            self._futures.append(_Future(rests, number))
+        return self._futures[number]
 
     def _future_of(self, frames: Stack) -> _Future:
         return self._future(tuple([rest for frame in frames if (rest := self.grammar.rests[frame])]))
@@ -210,11 +227,12 @@ class FieldParser:
             return inner
         if inner is self._finished:
             return outer.future
-        # Keyed by number, since futures that held each other would outlive the memo.
-        if (future := outer.future.longer.get(inner.number)) is None:
-            future = outer.future.longer[inner.number] = self._future(outer.future.rests + inner.rests)
+        number = self._longer.get(outer.future.number, inner.number)
+        if number < 0:
+            number = self._future(outer.future.rests + inner.rests).number
+            self._longer.put(outer.future.number, inner.number, number)
             self._remembered += 1
-        return future
+        return self._futures[number]
 
     def _choices(self, sentence: Sentence, index: int, around: tuple[str, ...]) -> dict[int, float]:
         """The kinds of word that this one may be. A clause's shape may overrule the likeliest reading."""
@@ -246,33 +264,58 @@ class FieldParser:
         for frames, cost in sorted(self._entries(region, filled, bits), key=itemgetter(1)):
             future = self._future_of(frames)
             found.setdefault(future, _Intake(frames, cost, future))
-        frame.entries[bits] = entries = list(found.values())
+        frame.entries[bits] = entries = settled(list(found.values()))
         self._remembered += 1 + len(entries)
         return entries
 
     def _owed(self, future: _Future, later: int) -> float:
         """Lookahead: the least that the open regions cost to complete, with the kinds of word to come."""
-        if (owed := future.owed.get(later)) is None:
-            debts = self._debts(later)
-            owed = future.owed[later] = sum([debts[rest] for rest in future.rests], 0.0)
-            self._remembered += 1
-        return owed
+        if future.owed_with is not later:
+            if (debts := self._debts.get(later)) is None:
+                debts = self._debts[later] = settled(
+                    [self._debt(fields, later) for fields in self.grammar.needs]
+                )
+                self._remembered += 10
+            future.owed, future.owed_with = 0.0, later
+            for rest in future.rests:
+                future.owed += debts[rest]
+        return future.owed
 
-    def _find_debts(self, later: int) -> list[float]:
-        return [
-            min(_UNFINISHED_COST, sum([self._least(f, later) for f in fields], 0.0))
-            for fields in self.grammar.needs
-        ]
+    def _debt(self, fields: list[str], later: int) -> float:
+        debt = 0.0
+        for field in fields:
+            debt += self._least_cost(field, later)
+        return min(_UNFINISHED_COST, debt)
 
-    def _find_least(self, field: str, later: int) -> float:
-        costs = [_UNFINISHED_COST]
+    def _least_cost(self, field: str, later: int) -> float:
+        key = field, later & self._opening[field]
+        if (known := self._least.get(key)) is not None:
+            return known
+        least = _UNFINISHED_COST
         for content, cost in self.grammar.fields[field]:
             if isinstance(content, str):
-                first = (place.field for place in self.grammar.regions[content] if not place.optional)
-                costs.append(sum([self._least(name, later) for name in islice(first, 1)], cost))
+                least = min(
+                    least, cost + sum([self._least_cost(f, later) for f in self._first_needed(content)])
+                )
             elif later >> content & 1:
-                costs.append(cost)
-        return max(0.0, min(costs))
+                least = min(least, cost)
+        self._least[key] = least = max(0.0, least)
+        self._remembered += 1
+        return least
+
+    def _first_needed(self, region: str) -> list[str]:
+        return [place.field for place in self.grammar.regions[region] if not place.optional][:1]
+
+    def _opening_patterns(self, field: str) -> int:
+        """The patterns on which the field's least cost depends."""
+        patterns = 0
+        for content, _ in self.grammar.fields[field]:
+            if isinstance(content, str):
+                for first in self._first_needed(content):
+                    patterns |= self._opening_patterns(first)
+            else:
+                patterns |= bit(content)
+        return patterns
 
     def _clauses(self, steps: Sequence[tuple[Stack, int]]) -> list[Clause]:
         """A region with no labelled field only groups others, and is no clause."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from ..kernels.bits import bit
 from .hierarchy import Hierarchy
 
 Frozen = tuple[tuple[int, tuple[tuple[str, int], ...]], ...]
@@ -143,13 +144,13 @@ def freeze(hierarchy: Hierarchy, root: Node) -> Frozen:
 
 def paths(frozen: Frozen, start: int = 0) -> Iterator[tuple[Path, int]]:
     """Every path that goes round no cycle, with the place that it leads to."""
-    pending: list[tuple[Path, int, int]] = [((), start, 1 << start)]
+    pending: list[tuple[Path, int, int]] = [((), start, bit(start))]
     while pending:
         path, place, above = pending.pop()
         yield path, place
         for feature, inner in frozen[place][1]:
             if not above >> inner & 1:
-                pending.append(((*path, feature), inner, above | 1 << inner))
+                pending.append(((*path, feature), inner, above | bit(inner)))
 
 
 def follow(frozen: Frozen, path: Iterable[str]) -> int | None:

@@ -71,9 +71,7 @@ def _rules_tried(
     bench: Bench, grammar: Grammar, sentence: Sentence, chart: Chart, word: int, head: int
 ) -> Iterator[str]:
     """On the likeliest phrases of the two words, side by side if any are."""
-    governors, dependents = (
-        [item for item in chart.items if item.anchor == w] for w in (head, word)
-    )
+    governors, dependents = ([item for item in chart.items if item.anchor == w] for w in (head, word))
     pairs = [
         (g, d)
         for g, d in product(governors[:_MOST_PHRASES], dependents[:_MOST_PHRASES])

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
+from ...kernels.settled import settled
 from ..syntax.rules import ALL_LEVELS, Rule
 from ..syntax.tags import ANY, PLAIN, Tag, is_baseform, is_wordform
 from .matching import Matcher, Scope
 from .options import Options
-from .readings import ReadingLine, apart, append_reading, magic_reading, split, stacked
+from .readings import ReadingLine, apart, append_reading, magic_reading, split, stacked, with_tags
 from .runaways import Runaway
 from .states import Readings, Rest, State, States
 
@@ -85,7 +86,7 @@ class Editor:
         kept: list[int],
         gone: list[ReadingLine],
     ) -> State:
-        rest = _with_store(state.rest, rule, (*_store(state.rest, rule), *gone))
+        rest = settled(_with_store(state.rest, rule, settled((*_store(state.rest, rule), *gone))))
         left = tuple([readings[place] for place in kept]) or (magic_reading(state.form),)
         return self._states.make(state.form, left, rest, tuple([state.bits[place] for place in kept]))
 
@@ -120,7 +121,7 @@ class Editor:
     def _changed(self, rule: Rule, reading: ReadingLine, plain: tuple[str, ...], scope: Scope) -> ReadingLine:
         if rule.action in ("ADD", "MAP"):
             tags = self._inserted(rule, reading.tags, plain, scope)
-            return reading._replace(tags=tags, magic=False, mapped=reading.mapped or rule.action == "MAP")
+            return with_tags(reading, tags, reading.mapped or rule.action == "MAP")
         if rule.action == "REPLACE":
             excepted = self._matcher.tags(rule.other_tags, scope)
             spared = [tag for tag in reading.tags[1:] if any(one.accepts(tag) for one in excepted)]

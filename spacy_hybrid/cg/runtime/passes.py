@@ -10,9 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
-from itertools import compress
-from operator import ne
 
+from ...kernels.bits import bit
 from ..syntax.rules import Rule, Test
 from .dispatch import Delimited, Jump, apply, sweep
 from .matching import Scope
@@ -27,14 +26,13 @@ from .worker import Worker
 
 _PLACE_BITS = 32
 _PLACE_MASK = (1 << _PLACE_BITS) - 1
-_SIDES = range(2 * REACH + 1)
 
 
 class Passes:
     def __init__(self, worker: Worker, plans: list[Plan], gap: tuple[int, ...]) -> None:
         self._worker, self._plain = worker, worker.options.plain
         self._plans: list[Plan] = [*plans[:1], *reversed(plans)]
-        self._onward = [(1 << length) - 1 for length in range(len(plans) + 1)]
+        self._onward = [bit(length) - 1 for length in range(len(plans) + 1)]
         self._margin = [gap] * REACH
         self.sound = -1  # the rules that have not run away in this window
 
@@ -60,7 +58,7 @@ class Passes:
 
     def _stop(self, length: int) -> None:
         rule = self._plans[length].rule
-        self.sound &= ~(1 << length - 1)
+        self.sound &= ~bit(length - 1)
         withdraw(self._worker, rule)
         self._worker.watchdog.report(rule)
         self._sift()
@@ -71,12 +69,17 @@ class Passes:
         if self._plain:
             return
         margin = self._margin
-        fits = self._fits = [*margin, *[cohort.state.fits for cohort in self._worker.window.cohorts], *margin]
-        self._candidates = [
-            d[3] and d[3] & c[2] & e[4] & b[1] & f[5] & a[0] & g[6]
-            for a, b, c, d, e, f, g in zip(*[fits[start:] for start in range(2 * REACH + 1)], strict=False)
-        ]
-        self._candidates[0] = 0
+        cohorts = self._worker.window.cohorts
+        self._fits = [*margin, *[cohort.state.fits for cohort in cohorts], *margin]
+        self._candidates = [self._candidates_at(place) if place else 0 for place in range(len(cohorts))]
+
+    def _candidates_at(self, place: int) -> int:
+        """The rules that fit this cohort and each of its neighbours."""
+        rules = self._fits[place + REACH][REACH]
+        for side in range(2 * REACH + 1):
+            if rules and side != REACH:
+                rules &= self._fits[place + side][side]
+        return rules
 
     def _plain_pass(self, rules: int) -> int:
         length, restless = len(self._onward) - 1, 0
@@ -132,11 +135,12 @@ class Passes:
             centre = cohort.place
             before, after = fits[centre + REACH], cohort.state.fits
             fits[centre + REACH] = after
-            for side in compress(_SIDES, map(ne, before, after)):
+            for side in range(2 * REACH + 1):
                 near = centre - side + REACH
+                if before[side] == after[side]:
+                    continue
                 if near == centre or (0 < near < len(candidates) and fits[near + REACH][REACH]):
-                    a, b, c, d, e, f, g = fits[near : near + 2 * REACH + 1]
-                    bits = candidates[near] = d[3] & c[2] & e[4] & b[1] & f[5] & a[0] & g[6]
+                    bits = candidates[near] = self._candidates_at(near)
                     length = (bits & (ahead if near > place else behind)).bit_length()
                     if length and length != upcoming[near]:
                         heappush(agenda, -length << _PLACE_BITS | near)
@@ -148,16 +152,16 @@ class Passes:
         cohorts = worker.window.cohorts
         checks, scoped, decided, agreement = plan.parts
         for check in checks:
-            if not check(cohorts, place, NO_ORIGIN):
+            if not check.holds(cohorts, place, NO_ORIGIN):
                 return False
         cohort = cohorts[place]
         if worker.keeps_history:
             return apply(worker, plan.rule, scoped, cohort)
         if decided:
             outcomes = cohort.state.outcomes
-            if plan not in outcomes:
-                outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
-            return worker.update(cohort, outcomes[plan])
+            if (outcome := outcomes.get(plan)) is None:
+                outcome = outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
+            return outcome is not cohort.state and worker.update(cohort, outcome)
         if agreement and (situation := agreement.situation(cohorts, place)):
             return self._try_agreement(plan.rule, scoped, cohort, agreement, situation)
         return apply(worker, plan.rule, scoped, cohort)

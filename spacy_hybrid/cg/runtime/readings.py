@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ...kernels.settled import make
 from ..syntax.ordering import combined_rank, tag_rank
 from ..syntax.rules import ALL_LEVELS, Rule
 from ..syntax.tags import WINDOW_END, WINDOW_START, is_baseform
 
 # Readings are numbered this far apart, so that copies fit between them.
 SPACING = 1000
-# The constructor of a NamedTuple checks its arguments in Python, and some callers run for every reading.
-_new = tuple.__new__
 
 
 class _Implied(str):
@@ -86,7 +85,12 @@ def stacked(levels: Sequence[ReadingLine]) -> ReadingLine:
 
 
 def plain_reading(tags: tuple[str, ...], place: int, origin: int) -> ReadingLine:
-    return _new(ReadingLine, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
+    return make(ReadingLine, (tags, (place + 1) * SPACING, "", False, None, (), False, False, origin))
+
+
+def with_tags(reading: ReadingLine, tags: tuple[str, ...], mapped: bool) -> ReadingLine:
+    _, number, mapping, _, sub, trace, protected, _, origin = reading
+    return make(ReadingLine, (tags, number, mapping, mapped, sub, trace, protected, False, origin))
 
 
 def magic_reading(form: str) -> ReadingLine:
@@ -108,13 +112,21 @@ def split(
     """The reading with one of the mapping tags, and a copy for each other one that the cohort lacks."""
     *extra, own = [*mappings, reading.mapping] if reading.mapping else mappings
     plain, (tags, last, _, _, *rest) = set(reading.tags), reading
-    present = {other.mapping for other in others if other.mapping and set(other.tags) == plain}
+    present, alike, is_alike = set(), None, False
+    for other in others:
+        other_tags, mapping = other[0], other[2]
+        if mapping:
+            # The copies of one reading stand together, and share their tags.
+            if other_tags is not alike:
+                alike, is_alike = other_tags, plain.issuperset(other_tags) and plain == set(other_tags)
+            if is_alike:
+                present.add(mapping)
     fresh = [mapping for mapping in dict.fromkeys(extra) if mapping not in present]
     copies = [
-        _new(ReadingLine, (tags, number, mapping, mapped, *rest))
+        make(ReadingLine, (tags, number, mapping, mapped, *rest))
         for number, mapping in enumerate(fresh, last - len(extra))
     ]
-    return _new(ReadingLine, (tags, last, own, mapped, *rest)), copies
+    return make(ReadingLine, (tags, last, own, mapped, *rest)), copies
 
 
 def append_reading(

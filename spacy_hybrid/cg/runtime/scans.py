@@ -1,19 +1,16 @@
-"""Compiles the common contexts, which need no scope and stay in their window, into quick functions.
+"""Compiles the common contexts, which need no scope and stay in their window, into quick checks.
 
 They must answer as the interpreter in contexts.py does.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import cython
 
 from ..syntax.rules import Test
 from .sieve import view_of
 from .states import DEEP, EVERY, FIRST, OWN, SOME
 from .windows import WindowCohort
-
-Check = Callable[[list[WindowCohort], int, int], bool]
-"""Takes a window's cohorts, the place to start from, and the origin that may not be passed or NO_ORIGIN."""
 
 NO_ORIGIN = -1
 _QUICK = frozenset({"C", "NOT", "NEGATE", "*", "**", "O"})
@@ -27,85 +24,74 @@ def compile_check(test: Test) -> Check | None:
         return None
     if not all(members.bit for members in sets) or (scans and not test.offset):
         return None
-    link = test.link and compile_check(test.link)
-    if test.link and not link:
-        return None
-    build = _glance if not scans else _scan_for_absence if "NOT" in test.marks else _scan
-    check = build(test, test.wanted.bit, view, link)
-    if "O" in test.marks:
-        check = _setting_origin(check)
-    return (
-        (lambda cohorts, place, origin: not check(cohorts, place, origin))
-        if "NEGATE" in test.marks
-        else check
-    )
+    link = compile_check(test.link) if test.link else None
+    return Check(test, test.wanted.bit, view, link) if link or not test.link else None
 
 
-def _setting_origin(check: Check) -> Check:
-    return lambda cohorts, place, origin: check(cohorts, place, place or NO_ORIGIN)
+@cython.no_gc
+@cython.cclass
+class Check:
+    def __init__(self, test: Test, bit: int, view: int, link: Check | None) -> None:
+        marks = test.marks
+        self._bit, self._view, self._link, self._offset = bit, view, link, test.offset
+        self._step = 1 if test.offset > 0 else -1
+        self._scans, self._first_only = "*" in marks or "**" in marks, "*" in marks
+        self._inverted, self._negated, self._sets_origin = "NOT" in marks, "NEGATE" in marks, "O" in marks
+        self._barrier = test.barrier.bit if test.barrier else 0
+        self._careful_barrier = test.careful_barrier.bit if test.careful_barrier else 0
+        self._stopping = DEEP if test.level else SOME
+        # Unless it looks at sub-readings, a scan passes over a cohort with none of these.
+        self._notable = bit | self._barrier | self._careful_barrier
 
-
-def _glance(test: Test, bit: int, view: int, link: Check | None) -> Check:
-    offset, inverted = test.offset, "NOT" in test.marks
-
-    def check(cohorts: list[WindowCohort], place: int, origin: int) -> bool:
-        place += offset
+    def holds(self, cohorts: list[WindowCohort], place: int, origin: int) -> bool:
+        """From this place in a window. `origin` is the place that may not be passed, or NO_ORIGIN."""
+        if self._sets_origin:
+            origin = place or NO_ORIGIN
+        place += self._offset
         if not 0 <= place < len(cohorts):
-            return inverted and not link
-        found = not (place == origin and offset) and bool(cohorts[place].state.profile[view] & bit)
-        return found != inverted and (not link or link(cohorts, place, origin))
+            found = self._inverted and self._link is None
+        elif not self._scans:
+            found = self._glance(cohorts, place, origin)
+        elif self._inverted:
+            found = self._scan_for_absence(cohorts, place, origin)
+        else:
+            found = self._scan(cohorts, place, origin)
+        return found != self._negated
 
-    return check
+    def _onward(self, cohorts: list[WindowCohort], place: int, origin: int) -> bool:
+        return self._link is None or self._link.holds(cohorts, place, origin)
 
+    def _glance(self, cohorts: list[WindowCohort], place: int, origin: int) -> bool:
+        cohort = cohorts[place]
+        found = not (place == origin and self._offset) and bool(cohort.state.profile[self._view] & self._bit)
+        return found != self._inverted and self._onward(cohorts, place, origin)
 
-def _barriers(test: Test) -> tuple[int, int]:
-    return test.barrier.bit if test.barrier else 0, test.careful_barrier.bit if test.careful_barrier else 0
-
-
-def _scan(test: Test, bit: int, view: int, link: Check | None) -> Check:
-    offset, step, first_only = test.offset, 1 if test.offset > 0 else -1, "*" in test.marks
-    barrier, careful_barrier = _barriers(test)
-    stopping = DEEP if test.level else SOME
-    notable, shallow = bit | barrier | careful_barrier, not test.level
-
-    def check(cohorts: list[WindowCohort], place: int, origin: int) -> bool:
-        if (place := place + offset) < 0:
-            return False
-        end = origin if origin > 0 and (origin - place) * step >= 0 else None
-        for cohort in cohorts[place:end:step]:
+    def _scan(self, cohorts: list[WindowCohort], place: int, origin: int) -> bool:
+        while 0 <= place < len(cohorts) and not (origin > 0 and place == origin):
+            cohort = cohorts[place]
             profile = cohort.state.profile
-            if not profile[stopping] & notable and shallow:
-                continue
-            if profile[stopping] & bit:
-                if profile[view] & bit and (not link or link(cohorts, cohort.place, origin)):
-                    return True
-                if first_only:
+            if profile[SOME] & self._notable or self._stopping != SOME:
+                if profile[self._stopping] & self._bit:
+                    if profile[self._view] & self._bit and self._onward(cohorts, place, origin):
+                        return True
+                    if self._first_only:
+                        return False
+                if profile[OWN] & self._barrier or profile[EVERY] & self._careful_barrier:
                     return False
-            if profile[OWN] & barrier or profile[EVERY] & careful_barrier:
-                return False
+            place += self._step
         return False
 
-    return check
-
-
-def _scan_for_absence(test: Test, bit: int, view: int, link: Check | None) -> Check:
-    offset, step, first_only = test.offset, 1 if test.offset > 0 else -1, "*" in test.marks
-    barrier, careful_barrier = _barriers(test)
-    stopping = DEEP if test.level else SOME
-
-    def check(cohorts: list[WindowCohort], place: int, origin: int) -> bool:
-        if not 0 <= place + offset < len(cohorts):
-            return not link
-        for cohort in cohorts[place + offset :: step]:
+    def _scan_for_absence(self, cohorts: list[WindowCohort], place: int, origin: int) -> bool:
+        while True:
+            if place == origin:
+                return self._onward(cohorts, origin, origin)
+            cohort = cohorts[place]
             profile = cohort.state.profile
-            if cohort.place == origin:
-                return not link or link(cohorts, origin, origin)
-            if first_only and profile[stopping] & bit:
-                break
-            if barrier and not profile[OWN] & barrier:
-                break
-            if careful_barrier and not profile[FIRST] & careful_barrier:
-                break
-        return not profile[view] & bit and (not link or link(cohorts, cohort.place, origin))
-
-    return check
+            if (
+                (self._first_only and profile[self._stopping] & self._bit)
+                or (self._barrier and not profile[OWN] & self._barrier)
+                or (self._careful_barrier and not profile[FIRST] & self._careful_barrier)
+                or not 0 <= place + self._step < len(cohorts)
+            ):
+                return not profile[self._view] & self._bit and self._onward(cohorts, place, origin)
+            place += self._step

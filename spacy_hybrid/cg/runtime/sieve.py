@@ -17,7 +17,7 @@ from .membership import Membership, Memo
 from .options import Options
 from .states import AMBIGUOUS, DEEP, DIVIDED, EVERY, FIRST, OWN, PRESENT, SIZE, SOME, UNMAPPED, Profile
 
-REACH = 3  # the loops in passes.py are unrolled for this
+REACH = 3
 _POSITIONAL = frozenset({"C", "NOT", "NEGATE"})
 _LOOKING_FURTHER = frozenset({"LOOKDELETED", "LOOKDELAYED", "LOOKIGNORED"})
 

@@ -11,6 +11,7 @@ from functools import reduce
 from operator import and_, or_
 from typing import Any, NamedTuple
 
+from ...kernels.settled import make, settled
 from ..syntax.rules import ALL_LEVELS
 from ..syntax.tags import WINDOW_END, WINDOW_START
 from .membership import Membership, Memo
@@ -53,8 +54,6 @@ NO_COHORT = Profile._make([0] * 9)
 
 
 class State:
-    __slots__ = ("bits", "fits", "form", "outcomes", "profile", "readings", "rest", "written")
-
     form: str  # in quotes and angle brackets
     readings: Readings
     rest: Rest
@@ -79,11 +78,9 @@ class States:
     ) -> State:
         """`bits` are those of the readings, where the caller knows them."""
         state, membership = State(), self.membership
-        state.form, state.readings, state.rest = form, readings, rest
+        state.form, state.readings, state.rest = form, settled(readings), rest
         if not bits:
-            kind, bits_of = membership.kind.__getitem__, membership.bits_of_kinds
-            own = kind(form)
-            bits = tuple([bits_of[own, kind(one.mapping), *map(kind, one.tags)] for one in readings])
+            bits = self._bits_of(form, readings)
         state.bits = bits
         deep: tuple[int, ...] = ()
         mapped = True
@@ -96,6 +93,16 @@ class States:
         state.outcomes, state.written = {}, ""
         self.made += 1
         return state
+
+    def _bits_of(self, form: str, readings: Readings) -> tuple[int, ...]:
+        kinds, bits_of = self.membership.kind, self.membership.bits_of_kinds
+        own, found = kinds[form], []
+        of_tags: dict[tuple[str, ...], tuple] = {}  # a reading has a line for each of its mapping tags
+        for reading in readings:
+            if (others := of_tags.get(reading.tags)) is None:
+                others = of_tags[reading.tags] = tuple([kinds[tag] for tag in reading.tags])
+            found.append(bits_of[settled((own, kinds[reading.mapping], *others))])
+        return tuple(found)
 
     def bits(self, form: str, reading: ReadingLine) -> int:
         return self.membership.bits((form, *reading.all_tags))
@@ -110,8 +117,8 @@ class States:
             size |= AMBIGUOUS
         if not mapped:
             size |= UNMAPPED
-        profile = Profile(*main, *together, own, own ^ every, size)
-        return profile, self._fits(profile)
+        profile = make(Profile, (*main, *together, own, own ^ every, size))
+        return settled((profile, self._fits(profile)))
 
     def of_tags(
         self, form: str, readings: Sequence[Sequence[Sequence[str]]], rest: Rest = NOTHING_ELSE

@@ -1,0 +1,2 @@
+cpdef bit(place)
+cpdef list places(bits)
