@@ -1,7 +1,7 @@
 """Compiles the kernels with Cython. Where that fails they stay plain Python, which gives the same results.
 
-A kernel is a module with a .pxd file beside it. SPACY_HYBRID_PURE=1 skips the attempt. After you edit a kernel
-in a clone, run this file to compile it again:
+A kernel is a module with a .pxd file beside it. SPACY_HYBRID_PURE=1 skips the attempt. After you edit a
+kernel in a clone, run this file to compile it again:
 
     python hatch_build.py
 """

@@ -2,6 +2,8 @@ import io
 import shutil
 import sys
 from functools import cache
+from importlib.machinery import EXTENSION_SUFFIXES
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -14,6 +16,15 @@ from spacy_hybrid.grammar_files.folders import shipped
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    """A compiled kernel hides its source, so an edit would go untested."""
+    for types in (Path(__file__).parents[1] / "spacy_hybrid").rglob("*.pxd"):
+        edited = max(types.stat().st_mtime, types.with_suffix(".py").stat().st_mtime)
+        for compiled in types.parent.glob(f"{types.stem}{EXTENSION_SUFFIXES[0]}"):
+            if compiled.stat().st_mtime < edited:
+                pytest.exit(f"{types.with_suffix('.py')} has changed: run `python hatch_build.py`", 1)
 
 
 @pytest.fixture(autouse=True)

@@ -29,7 +29,7 @@ LAYERS = [
     "treebank",
     "analysis",
     "decoding",
-    "errors exclusion old_paths",
+    "errors exclusion kernels old_paths",
 ]
 DEPTHS = {name: depth for depth, row in enumerate(LAYERS) for name in row.split()}
 FILES = {

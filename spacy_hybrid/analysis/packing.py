@@ -48,7 +48,7 @@ def pack_readings(readings: Sequence[Reading]) -> tuple[Any, ...]:
     """Costs are in hundredths, and the last fields are left out where they say nothing."""
     packed: list[tuple[Any, ...]] = []
     for reading in readings:
-        lemma, pos, feats, functions, cost, guessed, tags = tuple(reading)
+        lemma, pos, feats, functions, cost, guessed, tags = reading
         if guessed or tags:
             packed.append((lemma, pos, feats, functions, _whole(100 * cost), guessed, tags))
         elif cost:

@@ -51,7 +51,8 @@ class Sentence:
         return layer[index] if layer else ()
 
     def best_reading(self, index: int) -> Reading:
-        return next(iter(self.readings(index)), Reading("", ""))
+        readings = self.readings(index)
+        return readings[0] if readings else Reading("", "")
 
     def functions(self, index: int) -> tuple[str, ...]:
         """A word's function tags, as far as the latest stage has narrowed them."""

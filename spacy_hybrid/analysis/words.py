@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..kernels.settled import make
+
 UNIVERSAL_POS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
 )
@@ -44,6 +46,12 @@ class Reading(NamedTuple):
 
 Cohort = tuple[Reading, ...]
 """All the readings that one word still has."""
+
+
+def with_functions(reading: Reading, functions: tuple[str, ...]) -> Reading:
+    """As `_replace`, which is slow."""
+    lemma, pos, feats, _, cost, guessed, tags = reading
+    return make(Reading, (lemma, pos, feats, functions, cost, guessed, tags))
 
 
 def plain_spelling(form: str) -> str:

@@ -271,7 +271,7 @@ def _applies(rule: WordRule, bits: int, word: int, structure: Structure, tags: S
     _, test, conditions, _, _ = rule
     if not test.holds(bits):
         return False
-    for condition in conditions:
+    for condition in conditions:  # noqa: SIM110
         if _reaches(condition, word, structure, tags) == condition.negated:
             return False
     return True

@@ -8,11 +8,11 @@ from functools import lru_cache
 from operator import attrgetter
 
 from ..analysis import ROOT, Cohort, Dependency, Reading, Sentence
-from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_spelling
+from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_spelling, with_functions
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source
-from ..kernels.settled import make, settled
+from ..kernels.settled import settled
 from .runtime.flow import Flow, Links
 from .runtime.states import State
 from .runtime.windows import Window, WindowCohort
@@ -151,9 +151,7 @@ class Tagger:
             reading = before[origin] if origin >= 0 else Reading("", "X")
             if tags != given.get(origin):
                 reading = _retagged(reading, given.get(origin, ()), tags)
-            lemma, pos, feats, _, cost, guessed, others = reading
-            own = tuple(dict.fromkeys(names))
-            readings.append(make(Reading, (lemma, pos, feats, own, cost, guessed, others)))
+            readings.append(with_functions(reading, tuple(dict.fromkeys(names))))
         return settled(tuple(readings))
 
 

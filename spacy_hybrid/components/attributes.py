@@ -40,12 +40,13 @@ def foreign(values: np.ndarray, stored: record.Record | None) -> np.ndarray:
 
 def write_attributes(doc: Doc, sentences: Sequence[Placed], overwrite: bool) -> None:
     values = token_values(doc)
-    vocab, hashes = doc.vocab, {}
+    vocab, hashes, morphs = doc.vocab, {}, {}
 
     def encode(reading: Reading) -> tuple[int, ...]:
         if (tags := (reading.lemma, reading.pos, reading.feats)) not in hashes:
-            morph = vocab.morphology.add(reading.feats)
-            hashes[tags] = IDS.get(reading.pos, 0), vocab.strings.add(reading.lemma), morph
+            if reading.feats not in morphs:
+                morphs[reading.feats] = vocab.morphology.add(reading.feats)
+            hashes[tags] = IDS.get(reading.pos, 0), vocab.strings.add(reading.lemma), morphs[reading.feats]
         return hashes[tags]
 
     any_tree = False

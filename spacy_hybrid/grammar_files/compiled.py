@@ -52,6 +52,11 @@ class CompiledTable:
     def get(self, key: str) -> list[str]:
         return [value.decode() for value in self._trie.get(_storable(key), ())]
 
+    def has(self, key: str) -> bool:
+        """Quick for a key whose beginning has been asked about before."""
+        found = self.keys_that_begin(key)
+        return bool(found) and len(found[-1]) == len(key)
+
     def keys_that_begin(self, text: str) -> list[str]:
         """The keys with which the text begins, the shortest first."""
         text, found = _storable(text), []

@@ -1,7 +1,7 @@
 """Makes the records of which a pipeline has millions.
 
-Python's garbage collector forgets a plain tuple of texts and numbers, since that can be in no cycle. It goes on
-visiting a named tuple or a frozenset of the same things, which would take a third of a pipeline's time.
+Python's garbage collector forgets a plain tuple of texts and numbers, since that can be in no cycle. It
+goes on visiting a named tuple or a frozenset of the same things, which would take a third of our time.
 """
 
 from __future__ import annotations
@@ -11,6 +11,9 @@ from typing import Any, TypeVar
 import cython
 
 _Record = TypeVar("_Record")
+
+
+IS_COMPILED: bool = cython.compiled
 
 
 def settled(record: _Record) -> _Record:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ..analysis import Cohort, Reading, Sentence
 from ..analysis.words import AGAINST_LEXICON, UNIVERSAL_POS
@@ -57,12 +57,17 @@ class Analyser:
         self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
         self._respellings = list(self.spelling.settings.table("respellings").items())
         self._names = WordClasses(folder.only(lambda name: name == NAMES_FILE))
-        self._analyses = lru_cache(maxsize=1500)(lambda form: settled(list(self.words.analyses(form))))
+        self._analyses, self._of_listed_lemmas = (
+            lru_cache(maxsize=1500)(partial(self._analyse_form, with_new_lemmas=new)) for new in (True, False)
+        )
         self.known = KnownReadings(
-            self.forms, self.words.stems, self._plausibility, self._analyses, self._reading
+            self.forms, self.words.stems, self._plausibility, self._of_listed_lemmas, self._reading
         )
         inflecting = {"PRON", *self.words.stems.combinations}
         self._given = GivenTags(TagTable(folder), inflecting, self.cohort, self._listed, self._of_pos)
+
+    def _analyse_form(self, form: str, with_new_lemmas: bool) -> list[Analysis]:
+        return settled(list(self.words.analyses(form, with_new_lemmas=with_new_lemmas)))
 
     def annotate(self, sentence: Sentence, trusts_tags: bool = True) -> None:
         """Tags that came with the words settle their readings, or without `trusts_tags` only favour some."""
@@ -144,7 +149,7 @@ class Analyser:
             return conversions
         lemmas = {reading.lemma.lower() for reading in known.readings}
         guesses = self._plausibility.guesses(
-            form, self._analyses(form), taken, unfit, self.spelling.capitalized, _BEAM_AGAINST_LEXICON
+            form, self._of_listed_lemmas(form), taken, unfit, self.spelling.capitalized, _BEAM_AGAINST_LEXICON
         )
         return conversions + [
             self._reading(analysis, _AGAINST_LEXICON_COST + cost - GUESS_COST)._replace(
@@ -220,7 +225,9 @@ class Analyser:
         if self.forms.is_listed(lower) or self.forms.frequency(lower) > (_SEEN_BY_CHANCE if opening else 0):
             return ()
         may_guess = plain and not self.forms.frequency(lower)
-        analyses = [a for a in self._analyses(lower) if a.known or (may_guess and _is_credible_guess(a))]
+        analyses = [analysis for analysis in self._of_listed_lemmas(lower) if analysis.known]
+        if may_guess and not analyses:
+            analyses = [analysis for analysis in self._analyses(lower) if _is_credible_guess(analysis)]
         if not any(analysis.parts for analysis in analyses):
             return ()
         if opening and self.lexicon.text_size:

@@ -21,6 +21,7 @@ SHORTEST_LEMMA = 3
 GUESS_COST, GUESS_WEIGHT = 4.0, 0.25
 # Guesses too far behind the best analysis, or behind the best of their part of speech, are dropped.
 _GUESS_BEAM, _BEAM_PER_SIGHTING, _LEMMA_BEAM = 7.0, 2.0, 3.0
+_NO_ENDINGS: Counter[str] = Counter()
 
 
 class Plausibility:
@@ -35,7 +36,7 @@ class Plausibility:
         self._forms = Counter([pos for _, pos, _ in forms.attested()])
 
     def cell_cost(self, pos: str, feats: str) -> float:
-        return math.log((self._forms[pos] + 2) / (self._cells[pos, feats] + 2))
+        return math.log((self._forms.get(pos, 0) + 2) / (self._cells.get((pos, feats), 0) + 2))
 
     def guesses(
         self,
@@ -84,7 +85,7 @@ class Plausibility:
         ):
             return form_cost - (len(analysis.lemma) - len(analysis.bare)) * math.log(_ANY_LETTER)
         lemma, pos = analysis.source or (analysis.bare, analysis.pos)
-        counts = self._endings.get((pos, analysis.classes), Counter())
+        counts = self._endings.get((pos, analysis.classes), _NO_ENDINGS)
         shorter = counts.get("", 0)
         chance, length = shorter + 1.0, 0
         while shorter and length < min(_ENDING, len(lemma)):
@@ -93,7 +94,7 @@ class Plausibility:
             chance *= (longer + _PRIOR_LEMMAS * _ANY_LETTER) / (shorter + _PRIOR_LEMMAS)
             shorter = longer
         spelling = -math.log(chance) - (len(lemma) - length) * math.log(_ANY_LETTER)
-        if not analysis.known and (lemma in self._lemmas or self._stems.lexicon.lines(lemma)):
+        if not analysis.known and (lemma in self._lemmas or self._stems.lexicon.has_lemma(lemma)):
             spelling -= _CONVERSION_BONUS
         if analysis.bare != analysis.lemma:
             spelling += _PREFIX_COST

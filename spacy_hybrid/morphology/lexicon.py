@@ -65,6 +65,9 @@ class Lexicon:
         """One for each of the lemma's parts of speech."""
         return [_line(lemma, value) for value in self._table.get(_LEMMA + lemma[::-1])]
 
+    def has_lemma(self, lemma: str) -> bool:
+        return self._table.has(_LEMMA + lemma[::-1])
+
     def all_lines(self) -> Iterator[LemmaLine]:
         return (_line(_forwards(key), value) for key, value in self._table.items(_LEMMA))
 

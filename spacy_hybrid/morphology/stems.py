@@ -31,6 +31,7 @@ class Stems:
         self._prefix_names = deriving - morphs.classes.keys()
         self._patterns: dict[str, Trie] = {}  # by part of speech
         self.in_memory: dict[tuple[str, str], list[Lexeme]] = {}  # all lemmas but the lexicon's
+        self._lemmas_in_memory: set[str] = set()
         self._stems: Trie = Trie()  # of those, and of the patterns
         self.abstract_ends: set[str] = set()  # of those stems, from each abstract symbol on
         self.combinations: dict[str, dict[str, None]] = {}  # by part of speech, the classes that lines give
@@ -63,7 +64,8 @@ class Stems:
             lexemes = [lexeme._replace(is_pattern=True) for lexeme in lexemes]
             self._patterns.setdefault(line.pos, Trie()).add(lexemes[0].lemma, lexemes)
         else:
-            self.in_memory[lexemes[0].lemma, line.pos] = lexemes
+            self.in_memory[lexemes[0].lemma, line.pos] = settled(lexemes)
+            self._lemmas_in_memory.add(lexemes[0].lemma)
         for lexeme in lexemes:
             for stem in lexeme.stems:
                 self._stems.add(stem.text, settled((lexeme, stem)))
@@ -92,9 +94,15 @@ class Stems:
 
     def find(self, lemma: str, pos: str) -> list[Lexeme]:
         """Nothing for a lemma that no layer has."""
+        if not self.has_lemma(lemma):
+            return []
         if (lemma, pos) not in self.written and (lexemes := self._of_lexicon(lemma).get(pos)):
             return lexemes
         return self.in_memory.get((lemma, pos), [])
+
+    def has_lemma(self, lemma: str) -> bool:
+        """In any layer and part of speech."""
+        return lemma in self._lemmas_in_memory or self.lexicon.has_lemma(lemma)
 
     def _look_up(self, lemma: str) -> dict[str, list[Lexeme]]:
         found = {}

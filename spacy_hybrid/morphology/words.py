@@ -33,6 +33,7 @@ class _Candidate(NamedTuple):
     lemma: str
     inflecting: Affix | None = None  # a prefix in the string that is no part of the lemma
     place: int = 0  # of that prefix
+    is_listed: bool = True  # the stem is no pattern, or the lemma is known in some part of speech
 
 
 class Structure(NamedTuple):
@@ -145,18 +146,20 @@ class Words:
         )
 
     def _analyses_as_member(self, spelling: str) -> bool:
-        analyses = self.analyses(spelling.removesuffix("-"), MEMBER)
+        analyses = self.analyses(spelling.removesuffix("-"), MEMBER, with_new_lemmas=False)
         return any(one.known and self._may_be_part(one.lemma, one.pos) for one in analyses)
 
-    def analyses(self, form: str, level: str = WORD) -> Iterator[Analysis]:
-        """`form` is in lower case."""
+    def analyses(self, form: str, level: str = WORD, with_new_lemmas: bool = True) -> Iterator[Analysis]:
+        """`form` is in lower case. Most of the time goes to lemmas that no part of speech has."""
         stems: dict[tuple[int, int], list[tuple[str, _Candidate, list[Assumed]]]] = {}
         for length, state, ending in self._segmenter.endings(form) if len(form) <= LONGEST_WORD else ():
             # Many endings leave the same letters, and the transducer in the same state.
             if (found := stems.get((length, state))) is None:
-                found = stems[length, state] = self._stems_of(form[: len(form) - length], state)
+                found = stems[length, state] = self._stems_of(
+                    form[: len(form) - length], state, with_new_lemmas
+                )
             for base, candidate, assumptions in found:
-                lexeme, stem, lemma, inflecting, place = candidate
+                lexeme, stem, lemma, inflecting, place, _ = candidate
                 if (fits := ending.fits.get(stem.category)) is None:
                     fits = ending.fits[stem.category] = self._may_end(stem.category, ending)
                 if not fits or (level == MEMBER and lexeme.is_pattern):
@@ -168,12 +171,19 @@ class Words:
                     if derived.level == level and not all(on & ~own or off & own for on, off in assumptions):
                         yield from self._readings(candidate, base, prefixes, suffixes, derived)
 
-    def _stems_of(self, spelling: str, state: int) -> list[tuple[str, _Candidate, list[Assumed]]]:
+    def _stems_of(
+        self, spelling: str, state: int, with_new_lemmas: bool
+    ) -> list[tuple[str, _Candidate, list[Assumed]]]:
         """One base may be found under several assumptions about its filters."""
         bases: dict[str, list[Assumed]] = {}
         for base, holding, failing in self._segmenter.bases(spelling, state):
             bases.setdefault(base, []).append((holding, failing))
-        return [(base, one, assumed) for base, assumed in bases.items() for one in self._candidates(base)]
+        return [
+            (base, one, assumed)
+            for base, assumed in bases.items()
+            for one in self._candidates(base)
+            if with_new_lemmas or one.is_listed
+        ]
 
     def _find_candidates(self, base: str) -> list[_Candidate]:
         found: list[_Candidate] = []
@@ -182,14 +192,20 @@ class Words:
             start = len(base) - len(stem.text)
             if start and not (lexeme.is_pattern or composes or self._inflecting):
                 continue
-            found.append(make(_Candidate, (lexeme, stem, base[:start] + lexeme.lemma, None, 0)))
+            found.append(self._candidate(lexeme, stem, base[:start] + lexeme.lemma, None, 0))
             for prefix in self._inflecting:
                 place = base.find(prefix.text, 0, start)
                 while place >= 0:
                     lemma = base[:place] + base[place + len(prefix.text) : start] + lexeme.lemma
-                    found.append(make(_Candidate, (lexeme, stem, lemma, prefix, place)))
+                    found.append(self._candidate(lexeme, stem, lemma, prefix, place))
                     place = base.find(prefix.text, place + 1, start)
         return settled(found)
+
+    def _candidate(
+        self, lexeme: Lexeme, stem: Stem, lemma: str, prefix: Affix | None, place: int
+    ) -> _Candidate:
+        is_listed = not lexeme.is_pattern or self.stems.has_lemma(lemma)
+        return make(_Candidate, (lexeme, stem, lemma, prefix, place, is_listed))
 
     def _may_end(self, category: int, ending: Ending) -> bool:
         apply, categories = self._grammar.apply, self._grammar.prefixed(category)

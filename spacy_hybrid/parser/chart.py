@@ -38,7 +38,7 @@ class _Meeting:
     """What holds of a governor and a dependent with two extents, whatever their signs."""
 
     def __init__(self, extent: Extent | None, arc: Arc, unlisted_cost: float) -> None:
-        self.extent = extent  # None if the two cannot join
+        self.extent: Any = extent  # None if the two cannot join
         _, self.arc_cost, self.labels = arc
         self.unlisted_cost = self.labels.get(OTHER_LABELS, unlisted_cost)
         self.crossings: list = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..analysis import ROOT, Dependency
+from ..kernels.settled import make
 from .equations import Node
 
 _ANTECEDENT = "ANTECEDENT"
@@ -32,4 +33,4 @@ def enhanced_graph(
                 h: name for h, name in edges[first].items() if h not in (ROOT, word) and name != "conj"
             }
             edges[word] = inherited | edges[word]
-    return tuple([tuple([Dependency(head, heads[head]) for head in sorted(heads)]) for heads in edges])
+    return tuple([tuple([make(Dependency, edge) for edge in sorted(heads.items())]) for heads in edges])

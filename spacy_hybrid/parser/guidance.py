@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..analysis import Arc, Sentence
 from ..analysis.context import innermost_clauses
 from ..grammar_files.knobs import Search
+from ..kernels.settled import make
 
 _SIMPLE_CHUNKS = ("NP", "VG")
 
@@ -29,13 +30,17 @@ def guided(sentence: Sentence, arcs: Sequence[Sequence[Arc]], knobs: Search) -> 
     for word, options in enumerate(arcs):
         if len(options) < 2:
             continue
-        priced = []
-        for head, cost, labels in options:
+        priced, is_dearer = [], False
+        for place, arc in enumerate(options):
+            head, cost = arc[0], arc[1]
             if head in inner and word not in inner[head]:
-                cost += knobs.chunk_crossing_cost
+                cost, is_dearer = cost + knobs.chunk_crossing_cost, True
             if head >= ends[word]:
-                cost += knobs.clause_leaving_cost
-            priced.append(Arc(head, cost, labels))
-        priced.sort(key=lambda arc: arc.cost)
-        result[word] = [Arc(head, cost - priced[0].cost, labels) for head, cost, labels in priced]
+                cost, is_dearer = cost + knobs.clause_leaving_cost, True
+            priced.append((cost, place, head, arc[2]))
+        if is_dearer or options[0][1]:
+            priced.sort()
+            result[word] = [
+                make(Arc, (head, cost - priced[0][0], labels)) for cost, _, head, labels in priced
+            ]
     return result

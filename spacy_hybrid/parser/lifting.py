@@ -39,7 +39,8 @@ class Lifter:
         leaves = []
         dearest, feature_weight = knobs.max_reading_cost, knobs.feature_weight
         for index, (word, cohort) in enumerate(zip(sentence.words, sentence.cohorts, strict=True)):
-            best, best_of_pos = cohort[0].cost, {}
+            best = cohort[0].cost
+            best_of_pos: dict[str, float] = {}
             for reading in cohort:
                 _, pos, feats, functions, cost, _, _ = reading
                 own = best_of_pos.setdefault(pos, cost)

@@ -121,7 +121,7 @@ class Parser:
         return retried if retried.goals else chart
 
     def _retry_for_frames(self, task: _Task, chart: Chart, parse: Parse) -> Parse:
-        """The cheapest derivation may break a frame that a slightly dearer one keeps, with no argument lost."""
+        """The cheapest derivation may break a frame that a slightly dearer one keeps."""
         if not parse.problems or any(problem.constraint not in _OF_FRAMES for problem in parse.problems):
             return parse
         sentence, limit = task.sentence, parse.cost + self._knobs.frame_regret

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 
 from ..analysis import ROOT, Arc, Dependency, Parse, Phrase, Problem, Sentence
 from ..analysis.trees import best_tree
-from ..analysis.words import AGAINST_LEXICON
+from ..analysis.words import AGAINST_LEXICON, with_functions
 from ..grammar_files.parameters import NULL_SUBJECT
 from ..kernels.settled import make
 from . import equations
@@ -232,7 +233,7 @@ class Readout:
         if len(names) > most:
             names = self._sentence.likeliest_functions(word, names)
         if names != self._readings[word].functions:
-            self._readings[word] = self._readings[word]._replace(functions=names)
+            self._readings[word] = with_functions(self._readings[word], names)
 
     def _attach(self, edge: Edge) -> None:
         rule, governor, dependent = edge.join.rule, edge.governor.anchor, edge.dependent.anchor
@@ -240,11 +241,11 @@ class Readout:
         label = function.labels[0]
         if len(function.labels) > 1:
             costs = self._chart.arc(dependent, governor).labels
-            label, *others = sorted(function.labels, key=lambda name: costs.get(name, float("inf")))
+            label, *others = sorted(function.labels, key=lambda name: costs.get(name, inf))
             self._other_labels[dependent] = others
-        self._tree[dependent] = Dependency(governor, label)
+        self._tree[dependent] = make(Dependency, (governor, label))
         self._rules[dependent] = rule.name
-        self._links[governor].append(Link(function.rank, dependent, function.equations))
+        self._links[governor].append(make(Link, (function.rank, dependent, function.equations)))
         if edge.dropped:
             self._dropped.append((edge.dropped, edge.governor, edge.dependent))
 

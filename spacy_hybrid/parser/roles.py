@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from ..analysis import Reading, Sentence
 from ..grammar_files.folders import GrammarFolder
-from ..grammar_files.patterns import Pattern, Tags, TagSet
+from ..grammar_files.patterns import Tags, TagSet
 from ..grammar_files.sources import Source, suggestion
+from ..grammar_files.tag_bits import Selector, TagBits, Test
 from .equations import Node
 
 ROLES_FILE, INDUCED_ROLES_FILE = "roles.tsv", "induced-roles.tsv"
@@ -21,8 +22,19 @@ _NONE, _ANY = "-", "*"
 
 class _Rule(NamedTuple):
     label: str
-    predicate: Pattern
-    argument: Pattern
+    predicate: Test
+    argument: Test
+
+
+class _Rules:
+    def __init__(self, rules: Sequence[_Rule]) -> None:
+        self._labels = [rule.label for rule in rules]
+        self._of_predicate = Selector([rule.predicate for rule in rules])
+        self._of_argument = Selector([rule.argument for rule in rules])
+
+    def first_label(self, predicate: int, argument: int) -> str:
+        fitting = self._of_predicate.passed(predicate) & self._of_argument.passed(argument)
+        return self._labels[(fitting & -fitting).bit_length() - 1] if fitting else ""
 
 
 class Slot(NamedTuple):
@@ -43,9 +55,9 @@ class Labeller:
     """A folder's own lines go before the induced ones, and those before the lines of the folders above."""
 
     def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
-        self._tagset = tagset
-        self._first: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
-        self._last: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
+        self._tagset, self._tag_bits = tagset, TagBits()
+        first: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
+        last: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
         self._induced: dict[Slot, str] = {}
         for source in folder.sources(INDUCED_ROLES_FILE)[-1:]:
             for line, (verb, function, use, label) in source.rows("verb", "function", "use", "label"):
@@ -58,8 +70,10 @@ class Labeller:
                     if function not in _FUNCTIONS:
                         cause = f"'{function}' is not a function{suggestion(function, _FUNCTIONS)}"
                         raise source.error(cause, line)
-                    rules = self._last if is_default else self._first
-                    rules[function].append(_Rule(_checked(source, line, label), *patterns))
+                    rules = last if is_default else first
+                    tests = [self._tag_bits.test(*pattern) for pattern in patterns]
+                    rules[function].append(_Rule(_checked(source, line, label), *tests))
+        self._first, self._last = ({f: _Rules(own) for f, own in rules.items()} for rules in (first, last))
 
     def labels(
         self, sentence: Sentence, readings: Sequence[Reading], nodes: Sequence[Node]
@@ -75,17 +89,18 @@ class Labeller:
         for place, node in enumerate(nodes):
             if not isinstance(node.get("SUBJ"), Node):
                 continue
-            own = tags(node).union([f"@has:{attribute}" for attribute in node])
+            own = self._tag_bits.of([*tags(node), *[f"@has:{attribute}" for attribute in node]])
             roles = {id(filler): role.lower() for role, filler in node.get("ROLES", {}).items()}
             for function, filler in _arguments(node):
                 marker = _marker(filler)
                 facts = [f"@has:{attribute}" for attribute in filler]
                 facts += f"@marker:{marker}", f"@role:{roles.get(id(filler))}"
-                theirs = tags(filler.get("ANTECEDENT", filler)).union(facts)
+                of_word = tags(filler.get("ANTECEDENT", filler))
+                theirs = self._tag_bits.of([*of_word, *facts])
                 label = (
-                    _first_match(self._first[function], own, theirs)
-                    or self._look_up(node, function, marker, theirs)
-                    or _first_match(self._last[function], own, theirs)
+                    self._first[function].first_label(own, theirs)
+                    or self._look_up(node, function, marker, of_word)
+                    or self._last[function].first_label(own, theirs)
                 )
                 if label and label != _NONE and id(filler) in places:
                     yield place, places[id(filler)], label
@@ -113,12 +128,6 @@ def _arguments(node: Node) -> Iterator[tuple[str, Node]]:
 def _marker(phrase: Node) -> str:
     """Its preposition or subordinator, or else its own word."""
     return str(phrase.get("PCASE") or phrase.get("MARKER") or phrase.get("PRED", "")).lower()
-
-
-def _first_match(rules: Sequence[_Rule], predicate: Tags, argument: Tags) -> str:
-    return next(
-        (r.label for r in rules if r.argument.matches(argument) and r.predicate.matches(predicate)), ""
-    )
 
 
 def _checked(source: Source, line: int, label: str) -> str:

@@ -15,6 +15,7 @@ from ..grammar_files.knobs import Weights
 from ..grammar_files.parameters import FREE_INVERSION, HIGH_RELATIVE_ATTACHMENT
 from ..grammar_files.patterns import Pattern, Tags
 from ..grammar_files.valency import OBJECT, OBLIQUE, OPEN_CLAUSE, SECOND_OBJECT, SUBJECT, Entry
+from ..kernels.settled import make
 from .grammar import Grammar
 
 PREPOSITIONS_FILE = "prepositions.tsv"
@@ -114,7 +115,7 @@ class Strategies:
         satisfied.update(strong)
         known = {arc.head for arc in options}
         added = [
-            Arc(head, weights.claiming_head_cost, self._obliques) for head in strong if head not in known
+            _arc(head, weights.claiming_head_cost, self._obliques) for head in strong if head not in known
         ]
         tags = self._tags(sentence, word)
         uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
@@ -128,7 +129,7 @@ class Strategies:
                 # Under a verb the phrase needs no further node.
                 if sentence.cohorts[head][0].pos == "VERB":
                     cost -= weights.minimal_attachment
-            priced.append(Arc(head, cost, labels))
+            priced.append(_arc(head, cost, labels))
         return priced
 
     def _argument(
@@ -161,7 +162,7 @@ class Strategies:
                 for other in swappable.difference(unsuited).intersection(priced):
                     priced[other] = min(priced[other], weights.swap_cost)
             priced[label] += weights.selection
-        return Arc(head, cost, priced)
+        return _arc(head, cost, priced)
 
     def _inverted(self, arc: Arc) -> Arc:
         """What is likeliest an object may cheaply be the subject instead."""
@@ -169,7 +170,7 @@ class Strategies:
         subject, swap_cost = self._arguments.get(SUBJECT, ""), self._weights.swap_cost
         if labels.get(self._arguments.get(OBJECT, "")) != 0:
             return arc
-        return Arc(head, cost, labels | {subject: min(labels.get(subject, swap_cost), swap_cost)})
+        return _arc(head, cost, labels | {subject: min(labels.get(subject, swap_cost), swap_cost)})
 
     def _by_parallelism(
         self, readings: Sequence[Reading], word: int, options: Sequence[Arc]
@@ -182,19 +183,26 @@ class Strategies:
             may_be_conjunct = _CONJUNCT in labels and labels[_CONJUNCT] < weights.max_conjunct_cost
             if head != ROOT and may_be_conjunct and self._tagset.meaning(readings[head]) == meaning:
                 cost -= weights.parallelism
-            priced.append(Arc(head, cost, labels))
+            priced.append(_arc(head, cost, labels))
         return priced
 
     def _by_closure(self, readings: Sequence[Reading], word: int, options: Sequence[Arc]) -> Sequence[Arc]:
         """Late Closure: each open phrase passed over costs. For relatives a language may reverse it."""
         if len(options) < 2:
             return options
-        earlier = sorted((head for head, _, _ in options if ROOT < head < word), reverse=True)
+        earlier = [arc[0] for arc in options if ROOT < arc[0] < word]
+        if len(earlier) < 2:
+            return options
+        earlier.sort(reverse=True)
         if self._high_relatives and "VerbForm=Fin" in readings[word].feats:
             two_nearest_nouns = [head for head in earlier if readings[head].pos in _NOMINAL][:2]
             earlier = two_nearest_nouns[::-1]
         costs = {head: self._weights.late_closure * place for place, head in enumerate(earlier)}
-        return [Arc(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
+        return [_arc(head, cost + costs.get(head, 0.0), labels) for head, cost, labels in options]
+
+
+def _arc(head: int, cost: float, labels: dict[str, float]) -> Arc:
+    return make(Arc, (head, cost, labels))
 
 
 def _referent(readings: Sequence[Reading], favourites: Sequence[int], word: int) -> int:
@@ -234,9 +242,9 @@ def _claim(entry: Entry, preposition: str, weights: Weights) -> float:
 def _regrets(options: Sequence[Arc]) -> list[Arc]:
     """The cheapest head first, at cost zero, and each head's cheapest label at zero too."""
     totals = []
-    for head, cost, labels in options:
-        if least := min(labels.values(), default=0.0):
+    for place, (head, cost, labels) in enumerate(options):
+        if least := min(labels.values()) if labels else 0.0:
             labels = {label: own - least for label, own in labels.items()}
-        totals.append(Arc(head, cost + least, labels))
-    totals.sort(key=lambda arc: arc.cost)
-    return [Arc(head, cost - totals[0].cost, labels) for head, cost, labels in totals]
+        totals.append((cost + least, place, head, labels))
+    totals.sort()
+    return [_arc(head, cost - totals[0][0], labels) for cost, _, head, labels in totals]

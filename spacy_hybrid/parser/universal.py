@@ -34,7 +34,8 @@ def conformed(
             head = tree[head].head
         if word not in in_set_phrase:
             label = _label_for(relation, readings[word].pos) or label
-        result[word] = Dependency(head, label)
+        if (head, label) != tree[word]:
+            result[word] = Dependency(head, label)
         if label == _OBJECT:
             objects.setdefault(head, []).append(word)
     for verb, words in objects.items():

@@ -5,6 +5,7 @@ Engines are imported on first use, so that a command pays only for the stages th
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -76,8 +77,16 @@ def _field_parser(folder: GrammarFolder) -> Any:
 
 
 def _parser(folder: GrammarFolder) -> Any:
+    from ..kernels.settled import IS_COMPILED
     from ..parser import Parser
 
+    if not IS_COMPILED:
+        warnings.warn(
+            "spacy-hybrid was installed without a C compiler. It gives the same results, but several times "
+            "more slowly. Install a compiler, and then install spacy-hybrid again.",
+            RuntimeWarning,
+            stacklevel=1,
+        )
     return Parser(folder)
 
 

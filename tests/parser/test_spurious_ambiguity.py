@@ -34,6 +34,8 @@ def test_the_chosen_tree_has_one_derivation(text):
 
     @cache
     def derivations(item):
-        return sum(derivations(e.governor) * derivations(e.dependent) if e.governor else 1 for e in item.edges)
+        return sum(
+            derivations(e.governor) * derivations(e.dependent) if e.governor else 1 for e in item.edges
+        )
 
     assert sum(derivations(goal.item) for goal in chart.goals) == 1
