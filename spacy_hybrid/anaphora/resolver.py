@@ -62,6 +62,7 @@ class Resolver:
         self._of_anaphor, self._of_antecedent, self._of_facts = map(
             self._selector, ("anaphor", "antecedent", "facts")
         )
+        self.trust = rules.trust
         self.reweigh(rules.weights, rules.changes_by_kind)
 
     def reweigh(self, weights: Sequence[float], changes_by_kind: Mapping[str, Sequence[float]]) -> None:
@@ -103,7 +104,8 @@ class Resolver:
             if observe:
                 observe(anaphor, options)
             scale = self._scales[anaphor.rule.name]
-            choice = self._rank(options, scale, scale.score(own & self._abstaining))
+            trust = self.trust.get(anaphor.rule.name, 1.0)
+            choice = self._rank(options, scale, scale.score(own & self._abstaining), trust)
         if not choice:
             return None
         if anaphor.rule.manner == SENSE:
@@ -134,26 +136,31 @@ class Resolver:
             return options, None
         return options, _Choice([self.rules.pairs[binding.bit_length() - 1].name], [(binder, 1.0)])
 
-    def _rank(self, options: list[Option], scale: _Scale, threshold: float) -> _Choice | None:
-        """An entity has the odds of all its mentions, and its best mention stands for it.
+    def _rank(self, options: list[Option], scale: _Scale, threshold: float, trust: float) -> _Choice | None:
+        """An entity has the odds of all its mentions. Its best noun stands for it, or else its best pronoun.
 
-        `threshold` is the score of having no antecedent.
+        `threshold` is the score of having no antecedent, and `trust` scales the probabilities.
         """
         options = sorted(options, key=lambda option: -scale.score(option.held))
         top = max(scale.score(options[0].held), threshold)
         odds: dict[Entity, float] = {}
         best: dict[Entity, Option] = {}
+        nouns: dict[Entity, Mention] = {}
         for option in options:
             entity = option.mention.entity
             odds[entity] = odds.get(entity, 0.0) + exp(scale.score(option.held) - top)
             best.setdefault(entity, option)
+            if option.mention.is_referent:
+                nouns.setdefault(entity, option.mention)
         ranked = sorted(odds, key=odds.__getitem__, reverse=True)[: 1 + _RUNNERS_UP]
         winner, *runners_up = ranked
         if not odds[winner] or log(odds[winner]) + top < threshold:
             return None
         total = sum(odds.values()) + exp(threshold - top)
         rivals = best[runners_up[0]].held if runners_up else 0
-        ranking = [(best[entity].mention, odds[entity] / total) for entity in ranked]
+        ranking = [
+            (nouns.get(entity, best[entity].mention), trust * odds[entity] / total) for entity in ranked
+        ]
         return _Choice(self._reasons(best[winner].held, rivals, scale.weights), ranking)
 
     def _reasons(self, held: int, rivals: int, weights: Sequence[float]) -> list[str]:

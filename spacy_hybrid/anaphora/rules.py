@@ -12,6 +12,7 @@ from ..grammar_files.sources import Source, suggestion
 from ..grammar_files.tag_bits import TagBits, Test
 
 RULES_FILE, WEIGHTS_FILE = "anaphora.ana", "induced-anaphora.tsv"
+TRUST = "trust"
 SYNTAX = r"""
 start: (mark | lasting | referent | anaphor | bind | refuse | prefer | abstain)*
 mark: "mark" NAME tags PATTERN conditions "."
@@ -107,6 +108,7 @@ class Rules:
         self.pairs: list[PairRule] = []
         self.weights: list[float] = []  # one for each of the pairs
         self.changes_by_kind: dict[str, list[float]] = {}  # added to those, for one kind of anaphor
+        self.trust: dict[str, float] = {}  # by kind of anaphor, what its probabilities are multiplied by
         self.lasting = 0
         # A language's statement replaces its family's of the same kind and name.
         stated: dict[tuple[str, Any], tuple[Source, Any]] = {}
@@ -179,6 +181,9 @@ class Rules:
                 amount = float(change)
             except ValueError:
                 raise source.error(f"expected a number, but found '{change}'", line) from None
+            if statement == TRUST:
+                self.trust[kind] = amount
+                continue
             weights = self.changes_by_kind.setdefault(kind, [0.0] * len(self.pairs)) if kind else self.weights
             if (statement, name) in places:
                 weights[places[statement, name]] += amount

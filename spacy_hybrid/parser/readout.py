@@ -21,6 +21,7 @@ from .frames import missing_subjects, refine
 from .grammar import Grammar
 from .items import Edge, Item, Leaf
 from .rules import AFTER, FAR_AFTER, Condition, Constraint, Requirement
+from .scopes import give_scopes
 from .tree_matching import Derived
 from .universal import conformed
 
@@ -58,6 +59,7 @@ class Readout:
         self._problems += refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency)
         if not self._grammar.parameters.switches.get(NULL_SUBJECT, True):
             self._problems += missing_subjects(nodes[anchor], self._sentence.words)
+        give_scopes(nodes, self._tree)
         self._rules[anchor] = root.name
         self._match_subjects_to_voice(nodes)
         self._check_conditions(nodes)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -9,14 +10,18 @@ import numpy as np
 
 from ..analysis import Sentence
 from ..anaphora.mentions import Mention
-from ..anaphora.resolver import Option, Resolver, places
+from ..anaphora.resolver import Option, Resolver
+from ..anaphora.rules import TRUST
 from ..errors import HybridError
+from ..kernels.bits import places
 
 # Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
 _ROUNDS, _STEPS, _RATE = 3, 120, 0.08
 # How hard a weight is held to its written value, and that of one kind of anaphor to the general one.
-_STIFFNESS, _STIFFNESS_OF_KIND = 20.0, 40.0
+_STIFFNESS, _STIFFNESS_OF_KIND = 10.0, 30.0
 _LEAST_CHANGE = 0.03
+# Fewer links of a kind tell too little of how far its probabilities can be trusted.
+_FEWEST_LINKS = 30
 
 Gold = Callable[[Mention], frozenset[str] | None]
 """The entities that an anaphor refers to, or None if the corpus says nothing of it."""
@@ -59,10 +64,35 @@ def learn_weights(
         for rule, change in zip(resolver.rules.pairs, row, strict=True)
         if abs(change) >= _LEAST_CHANGE
     ]
+    lines += [
+        f"{TRUST}\t-\t{share:.2f}\t{kind}\n" for kind, share in _trust(resolver, documents, gold).items()
+    ]
     heading = (
         "# Learnt changes to the weights in anaphora.ana: statement, name, change, kind of anaphor or all.\n"
     )
     return heading + "".join(lines)
+
+
+def _trust(resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold: Gold) -> dict[str, float]:
+    """For each kind of anaphor: the links that are right, as a share of those that the odds promise."""
+    resolver.trust = {}
+    right, promised = Counter[str](), defaultdict[str, float](float)
+    for sentences in documents:
+        wanted: dict[tuple[int, int, str], frozenset[str] | None] = {}
+
+        def observe(anaphor: Mention, options: Sequence[Option], wanted: dict = wanted) -> None:
+            if anaphor.rule:
+                wanted[anaphor.scene.number, anaphor.bearer, anaphor.rule.name] = gold(anaphor)
+
+        resolver.annotate(sentences, observe)
+        for number, sentence in enumerate(sentences):
+            for link in sentence.anaphors:
+                if (entities := wanted.get((number, link.word, link.kind))) is not None:
+                    chosen = link.referents[0]
+                    named = sentences[number - chosen.back].given_entities
+                    right[link.kind] += bool(named and entities & named[chosen.word])
+                    promised[link.kind] += chosen.probability
+    return {kind: min(1.0, right[kind] / total) for kind, total in promised.items() if total >= _FEWEST_LINKS}
 
 
 def _entities(mention: Mention) -> frozenset[str]:

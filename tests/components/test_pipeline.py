@@ -194,4 +194,6 @@ def test_parsing_leaves_nothing_for_the_cycle_collector(load):
     nlp("Ann sleeps.")
     gc.collect()
     nlp("Mary saw the dog that her brother wants to feed. She likes it, and it follows her. The the of.")
+    # So many unknown words that the memos must forget some.
+    nlp(" ".join(f"She saw a zo{a}{b}{c}ump." for a in "bdgkm" for b in "aeiouy" for c in "bdfgklmnprst"))
     assert gc.collect() == 0

@@ -159,9 +159,9 @@ class Passes:
             return apply(worker, plan.rule, scoped, cohort)
         if decided:
             outcomes = cohort.state.outcomes
-            if (outcome := outcomes.get(plan)) is None:
-                outcome = outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
-            return outcome is not cohort.state and worker.update(cohort, outcome)
+            if plan not in outcomes:
+                outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
+            return (outcome := outcomes[plan]) is not None and worker.update(cohort, outcome)
         if agreement and (situation := agreement.situation(cohorts, place)):
             return self._try_agreement(plan.rule, scoped, cohort, agreement, situation)
         return apply(worker, plan.rule, scoped, cohort)
@@ -177,12 +177,14 @@ class Passes:
             return False
         if (key := (rule, passing)) not in state.outcomes:
             state.outcomes[key] = self._outcome(rule, cohort, [Scope(cohort, at, False) for at in passing])
-        return worker.update(cohort, state.outcomes[key])
+        return (outcome := state.outcomes[key]) is not None and worker.update(cohort, outcome)
 
-    def _outcome(self, rule: Rule, cohort: WindowCohort, scopes: list[Scope]) -> State:
+    def _outcome(self, rule: Rule, cohort: WindowCohort, scopes: list[Scope]) -> State | None:
+        """None if nothing changes, since a state that remembered itself would be a cycle."""
         if not scopes or not self._worker.is_open_to(rule, cohort):
-            return cohort.state
-        return self._worker.editor.actions[rule.action](rule, cohort.state, scopes)
+            return None
+        outcome = self._worker.editor.actions[rule.action](rule, cohort.state, scopes)
+        return None if outcome is cohort.state else outcome
 
     def _sweep(self, length: int, place: int) -> tuple[bool, int]:
         """Whether anything changed, and the rule to go on with."""

@@ -60,7 +60,7 @@ class State:
     bits: tuple[int, ...]  # the sets of each reading
     profile: Profile
     fits: tuple[int, ...]  # by distance, the rules that can apply with this cohort there
-    outcomes: dict[Any, State]
+    outcomes: dict[Any, Any]  # the state that a rule makes of this one, or None
     written: str  # by the stream that made it
 
 
