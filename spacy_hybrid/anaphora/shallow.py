@@ -29,7 +29,20 @@ _BY_CASE = {"Case=Nom": "nsubj", "Case=Acc": "obj", "Case=Dat": "iobj"}
 
 
 def shallow_tree(sentence: Sentence) -> list[Dependency]:
-    return _Builder(sentence).arcs
+    return _without_cycles(_Builder(sentence).arcs)
+
+
+def _without_cycles(arcs: list[Dependency]) -> list[Dependency]:
+    """Each attachment looks only at its neighbours, so several of them may close a circle."""
+    reached_from: dict[int, int] = {}
+    for start in range(len(arcs)):
+        word = start
+        while word != ROOT and word not in reached_from:
+            reached_from[word] = start
+            word = arcs[word].head
+        if word != ROOT and reached_from[word] == start:
+            arcs[word] = Dependency(ROOT, "root")
+    return arcs
 
 
 class _Builder:
@@ -127,7 +140,7 @@ class _Builder:
     def _attach_clause(self, verb: int, previous: int, opening: list[str]) -> None:
         """To the verb before it, unless that would make a cycle. `opening` has the first words' tags."""
         word, depth = previous, 0
-        while word not in (ROOT, verb):
+        while word not in (ROOT, verb) and depth <= _DEEPEST:
             word, depth = self.arcs[word].head, depth + 1
         if word != ROOT or depth > _DEEPEST:
             return

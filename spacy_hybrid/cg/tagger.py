@@ -20,6 +20,8 @@ from .standalone import load_engine
 from .syntax.reader import open_grammar, read_grammar
 
 RULES_FILE, HEURISTICS_FILE, ADDED_FILE = "rules.cg3", "heuristics.cg3", "added.cg3"
+# A rule may scan a whole window from each word, so a longer sentence is taken in pieces. As in vislcg3.
+_LONGEST_WINDOW = 500
 
 
 def snapshot_of_file(path: str) -> GrammarFolder:
@@ -85,8 +87,9 @@ class Tagger:
         given = [self._cohorts(sentence) for sentence in sentences]
         initial = [[cohort.state for cohort in cohorts] for cohorts in given]
         for cohorts in given:
-            flow.extend(cohorts)
-            flow.end_window()
+            for start in range(0, len(cohorts), _LONGEST_WINDOW):
+                flow.extend(cohorts[start : start + _LONGEST_WINDOW])
+                flow.end_window()
         flow.flush()
         for sentence, cohorts, states in zip(sentences, given, initial, strict=True):
             final = [cohort.state for cohort in cohorts]

@@ -20,7 +20,7 @@ from .forest import Derivation
 from .frames import missing_subjects, refine
 from .grammar import Grammar
 from .items import Edge, Item, Leaf
-from .rules import AFTER, FAR_AFTER, Condition, Constraint, Requirement
+from .rules import AFTER, FAR_AFTER, Condition, Constraint, Function, Requirement
 from .scopes import give_scopes
 from .tree_matching import Derived
 from .universal import conformed
@@ -95,7 +95,10 @@ class Readout:
         if len(spans) > _FRAGMENTS_SHOWN:
             shown += " | …"
         self._problems.append(Problem(constraint, tuple(anchors), f"{reason}: {shown}" if spans else reason))
-        tops = [anchor for anchor in anchors if not self._link_fragment(anchor)]
+        functions = {
+            label: self._grammar.function_labelled(label) for label in {arc.label for arc in self._tree}
+        }
+        tops = [anchor for anchor in anchors if not self._link_fragment(anchor, functions)]
         nodes = equations.build(self._lemmas, self._lexical, self._links, tops)
         # A fragment may lack what another one has, so it is not held to its frame.
         list(refine(nodes, self._sentence.words, self._readings, self._grammar.tagset.valency))
@@ -120,10 +123,10 @@ class Readout:
                 head = options[fragment].head if fragment in options else anchors[fragment]
                 self._tree[anchor] = Dependency(head, label)
 
-    def _link_fragment(self, anchor: int) -> bool:
+    def _link_fragment(self, anchor: int, functions: dict[str, Function | None]) -> bool:
         """A fragment takes the function that its arc's label stands for, if there is one."""
         head, label = self._tree[anchor]
-        if head == ROOT or not (function := self._grammar.function_labelled(label)):
+        if head == ROOT or not (function := functions[label]):
             return False
         self._links[head].append(Link(function.rank, anchor, function.equations))
         return True

@@ -19,11 +19,13 @@ from .outputs import NO_FUNCTION, Inventory, Parts, costs
 # The network is overconfident. Scores are divided by this before anything is pruned.
 _TEMPERATURE = 1.4
 _MAX_HEADS = 8
-_MAX_ARC_COST = 8.0
+_MAX_ARC_COST = 7.5
 _MAX_LABEL_COST = 6.0
 # Of a head and its label together. So an unlikely head keeps only its likely labels.
-_MAX_LABELLED_ARC_COST = 9.0
+_MAX_LABELLED_ARC_COST = 8.0
 _MAX_FUNCTION_COST = 3.0
+# From this cost on, costs are rounded to halves.
+_COARSE_COST = 2.0
 _UNSEEN_POS_COST = 10.0
 # The lexicon's own preference counts a little, and alone tells apart two lemmas with one tag.
 _PRIOR_WEIGHT = 0.3
@@ -34,8 +36,9 @@ _COST = attrgetter("cost")
 
 
 def _rounded(values: np.ndarray) -> list:
-    """To tenths, as a Doc stores them. This also hides the last bits, which vary with the batch's shape."""
-    return values.astype("d").round(1).tolist()
+    """Fewer different costs make a stored Doc smaller, and hide last bits that vary with a batch's shape."""
+    values = values.astype("d")
+    return np.where(values < _COARSE_COST, values.round(1), (2 * values).round() / 2).tolist()
 
 
 def _cheap_entries(table: np.ndarray, names: list[str], limit: float | np.ndarray) -> list[dict[str, float]]:
@@ -112,7 +115,8 @@ class Scorer:
             )
         least, ranked = min(totals), []
         for number, (lemma, pos, feats, functions, _, guessed, tags) in enumerate(cohort):
-            cost = int(100 * (totals[number] - least) + 0.5) / 100
+            cost = totals[number] - least
+            cost = int(100 * cost + 0.5) / 100 if cost < _COARSE_COST else int(2 * cost + 0.5) / 2
             ranked.append(make(Reading, (lemma, pos, feats, functions, cost, guessed, tags)))
         ranked.sort(key=_COST)
         return settled(tuple(ranked))

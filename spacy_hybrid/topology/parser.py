@@ -16,6 +16,7 @@ import cython
 
 from ..analysis import Clause, Field, Sentence
 from ..analysis.context import chunk_tags, ranked_tags
+from ..analysis.limits import passed_limit
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.parameters import read_parameters
 from ..grammar_files.patterns import Classifier, load_tagset
@@ -125,6 +126,8 @@ class FieldParser:
         self._remembered = 0
 
     def annotate(self, sentence: Sentence) -> None:
+        if passed_limit(sentence) == "too_long":
+            return
         if self._remembered > _MOST_REMEMBERED:
             self._forget()
         words = [self._choices(sentence, index, around) for index, around in enumerate(chunk_tags(sentence))]

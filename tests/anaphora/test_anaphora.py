@@ -5,11 +5,16 @@ from pathlib import Path
 
 import pytest
 import spacy
+from engines import above
 from hypothesis import given
 from hypothesis import strategies as st
 from spacy.tokens import Doc
 
 import spacy_hybrid
+from spacy_hybrid.anaphora.shallow import shallow_tree
+from spacy_hybrid.grammar_files.folders import GrammarFolder
+from spacy_hybrid.pipeline.stages import Chain
+from spacy_hybrid.pipeline.text import TextReader
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 
@@ -172,3 +177,22 @@ def test_links_are_those_of_a_search_through_all_earlier_words(toy, sentences):
 
     found = [token._.antecedent.token.i if token._.antecedent else token.i for token in toy(doc)]
     assert found == [start_of_chain(place) for place in range(len(words))]
+
+
+@pytest.fixture(scope="module")
+def spanish_chunking():
+    folder = GrammarFolder.open("es")
+    return TextReader(folder), Chain(folder, ["morphology", "cg", "chunker"])
+
+
+@given(
+    st.lists(
+        st.sampled_from(["el hombre", "que", "vio", "la casa", "y", "su", "de", "lo", "dijo"]), min_size=1
+    )
+)
+def test_rough_dependencies_have_no_cycle(spanish_chunking, phrases):
+    reader, chain = spanish_chunking
+    [sentence] = sentences = reader.sentences(" ".join(phrases))
+    chain.run([sentences])
+    heads = [head for head, _ in shallow_tree(sentence)]
+    assert all(above(heads, word) for word in range(len(heads)))
