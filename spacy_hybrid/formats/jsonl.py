@@ -87,5 +87,7 @@ def _discourse(sentence: Sentence) -> dict[str, Any]:
             }
             for argument in frame.arguments
         ]
-        frames.append(frame._asdict() | {"arguments": arguments, "source": phrase(frame.source)})
+        own = frame._asdict() | {"arguments": arguments, "source": phrase(frame.source)}
+        own["word"], own["gapped"] = own.pop("position"), frame.word is None
+        frames.append(own)
     return {"anaphors": anaphors, "frames": frames}

@@ -48,6 +48,7 @@ class Predication(NamedTuple):
     arguments: list[Participant]
     stance: str | None  # asserted, asked, commanded, conditional or reported
     source: Passage | None  # who reports it
+    position: int  # its word, or for a gapped verb the word that stands in for it in the tree
 
 
 def passage_text(sentence: Sentence, passage: Passage) -> str:
@@ -126,6 +127,10 @@ class _Reader:
         word = self._anchors[place]
         return self._anchors[self._nodes[place]["SUBJ"]] if word == ROOT else word
 
+    def _stand_in(self, place: int) -> int:
+        remnants = [m for function in _FUNCTIONS for m in _members(self._nodes[place].get(function))]
+        return next((self._anchors[one] for one in remnants if self._anchors[one] != ROOT), 0)
+
     def _predicates(self, place: int) -> bool:
         node, word = self._nodes[place], self._anchors[place]
         if not isinstance(node.get("SUBJ"), int) or "PRED" not in node:
@@ -153,6 +158,7 @@ class _Reader:
             arguments=arguments,
             stance=stance,
             source=None if speaker is None else self._referent(speaker, self._phrase(speaker)),
+            position=self._stand_in(place) if word == ROOT else self._verb(word),
         )
 
     def _arguments(self, predicate: int) -> Iterator[Participant]:

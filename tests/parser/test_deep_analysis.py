@@ -1,5 +1,7 @@
 """F-structures, frames, parameters, preferences and feedback."""
 
+import json
+
 import pytest
 
 import spacy_hybrid
@@ -122,3 +124,11 @@ def test_valency_is_learnt_from_text_and_loaded(tmp_path, command):
     assert ["quibble", "VERB", "SUBJ OBL(over)?", "3", "They quibble over money."] in rows
     found = spacy_hybrid.load(tmp_path / "learnt")("They quibble over prices.")[:]._.fstructure
     assert [phrase["PRED"] for phrase in found["OBL"]] == ["price"]
+
+
+def test_a_gapped_frame_points_to_a_word(command):
+    line = command("parse", "en", "--to", "jsonl", stdin="John eats apples and Mary pears.").out
+    assert [(frame["word"], frame["gapped"]) for frame in json.loads(line)["frames"]] == [
+        (1, False),
+        (4, True),
+    ]
