@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from functools import lru_cache
 from operator import attrgetter
 
 from ..analysis import ROOT, Cohort, Dependency, Reading, Sentence
@@ -12,6 +11,7 @@ from ..analysis.words import UNIVERSAL_POS, feature_tags, join_features, plain_s
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import load_tagset
 from ..grammar_files.sources import Source
+from ..kernels.cache import Cache
 from ..kernels.settled import settled
 from .runtime.flow import Flow, Links
 from .runtime.states import State
@@ -61,11 +61,11 @@ class Tagger:
         self.grammar = self._engine.grammar
         self._prefix = self._engine.states.prefix
         self._tagset = load_tagset(folder)
-        self._state = lru_cache(maxsize=20_000)(self._to_state)
-        self._readings = lru_cache(maxsize=20_000)(self._to_readings)
+        self._state = Cache(self._to_state, 20_000)
+        self._readings = Cache(self._to_readings, 20_000)
         # An unknown word has many readings and seldom comes again, so few of them are remembered.
-        self._guessed_state = lru_cache(maxsize=200)(self._to_state)
-        self._guessed_readings = lru_cache(maxsize=200)(self._to_readings)
+        self._guessed_state = Cache(self._to_state, 200)
+        self._guessed_readings = Cache(self._to_readings, 200)
 
     def annotate(self, sentences: Sequence[Sentence], trace: bool = False) -> None:
         """A folder's rules see one sentence at a time. Those of a file see all these as one text."""

@@ -12,7 +12,8 @@ import spacy_hybrid
 from spacy_hybrid.analysis import Reading
 from spacy_hybrid.grammar_files.patterns import Pattern
 from spacy_hybrid.grammar_files.tag_bits import Selector, TagBits
-from spacy_hybrid.kernels.bits import bit, places
+from spacy_hybrid.kernels.bits import as_row, as_words, bit, has, lowest, next_place, places
+from spacy_hybrid.kernels.cache import Cache
 from spacy_hybrid.kernels.pair_map import PairMap
 from spacy_hybrid.kernels.settled import IS_COMPILED, make
 
@@ -36,6 +37,34 @@ def test_a_pair_map_is_a_dictionary(entries, other):
 @given(st.sets(st.integers(0, 300)))
 def test_bits_and_their_places(numbers):
     assert places(sum(map(bit, numbers))) == sorted(numbers)
+
+
+@given(st.sets(st.integers(0, 300)), st.integers(0, 320))
+def test_rows_and_words_hold_the_same_members(numbers, place):
+    bits = sum(map(bit, numbers))
+    assert has(as_row(bits), place) == (place in numbers)
+    assert next_place(as_row(bits), place) == min((n for n in numbers if n >= place), default=-1)
+    firsts = [64 * number + lowest(word) for number, word in enumerate(as_words(bits, 5)) if word]
+    assert firsts == [n for n in sorted(numbers) if not any(n - n % 64 <= m < n for m in numbers)]
+
+
+@given(st.lists(st.integers(0, 30), max_size=200))
+def test_a_cache_answers_as_its_function_and_forgets_only_the_old(numbers):
+    asked = []
+    cache = Cache(lambda number: asked.append(number) or [number], 10)
+    for place, number in enumerate(numbers):
+        before = len(asked)
+        assert cache(number) == [number]
+        if number in numbers[max(0, place - 5) : place]:
+            assert len(asked) == before
+
+
+def test_a_cache_is_bounded():
+    asked = []
+    cache = Cache(lambda number: asked.append(number) or [number], 10)
+    for number in (*range(11), 0):
+        cache(number)
+    assert asked == [*range(11), 0]
 
 
 @given(st.lists(st.builds(Pattern, st.lists(TAGS, max_size=2).map(tuple), TAGS), max_size=80), TAGS)

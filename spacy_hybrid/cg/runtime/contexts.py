@@ -129,7 +129,7 @@ class Contexts:
                 return found
         found, notable = False, _notable(test, scope)
         for cohort in path:
-            if notable > 0 and not cohort.state.profile[SOME] & notable and cohort is not origin:
+            if notable > 0 and not cohort.state.profile.sets[SOME] & notable and cohort is not origin:
                 found, scope.reached = False, cohort
                 continue
             found, stop = self._visit(test, cohort, origin, scope)
@@ -287,14 +287,14 @@ class Contexts:
         assert members
         usual_readings = not test.level and not scope.looks and _OTHER_READINGS.isdisjoint(test.marks)
         if usual_readings and members.bit and not (members.captures and scope.capturing):
-            return bool(cohort.state.profile[view] & members.bit)
+            return bool(cohort.state.profile.sets[view] & members.bit)
         candidates = self._candidates(test, cohort, scope, static=view == SOME)
-        results = (
-            self._matcher.matches(members, cohort, reading, bits, scope) for _, reading, bits in candidates
-        )
-        if view == EVERY:
-            return bool(candidates) and all(results)
-        return next(results, False) if view == FIRST else any(results)
+        found = False
+        for _, reading, bits in candidates:
+            found = self._matcher.matches(members, cohort, reading, bits, scope)
+            if view == FIRST or found != (view == EVERY):
+                break
+        return found
 
     def _try_readings(
         self, test: Test, cohort: WindowCohort, origin: WindowCohort | None, scope: Scope

@@ -73,6 +73,7 @@ def apply(
 
 def _act(worker: Worker, rule: Rule, cohort: WindowCohort, scopes: list[Scope]) -> bool:
     scope, action = scopes[0], rule.action
+    worker.events += 1
     if scope.attached and scope.attached.place and scope.attached.visible and action != "WITH":
         cohort, scopes = scope.attached, [scope]
         scope.index = max(scope.attached_reading, 0)

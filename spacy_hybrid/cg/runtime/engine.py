@@ -15,7 +15,7 @@ from .plans import Plan
 from .preparation import prepare
 from .runaways import Watchdog
 from .sieve import Sieve
-from .states import NO_COHORT, States
+from .states import States
 from .windows import Window
 from .worker import Worker
 
@@ -32,29 +32,24 @@ class Engine:
         self.states = States(membership, sieve.fits, grammar.mapping_prefix)
         self.worker = Worker(grammar, self.states, options, Watchdog(warn))
         undecided = [list(rule.tests) for rule in grammar.rules] if options.plain else sieve.undecided
-        protects = any(one.action == "PROTECT" for rule in grammar.rules for one in rule.family())
         quick = not (
-            protects
-            or options.no_magic_readings
-            or options.stop_after
-            or options.always_span
-            or options.no_pass_origin
+            options.no_magic_readings or options.stop_after or options.always_span or options.no_pass_origin
         )
         plans = [Plan(rule, tests, quick) for rule, tests in zip(grammar.rules, undecided, strict=True)]
-        self._passes = Passes(self.worker, plans, sieve.fits(NO_COHORT))
+        self._passes = Passes(self.worker, plans, self.states.gap)
         self._stages = self._schedule()
         self._final = self._bits(lambda rule: "ENCL_FINAL" in rule.flags)
         self._ignores = any("IGNORED" in one.flags for rule in grammar.rules for one in rule.family())
 
     def _bits(self, wanted: Callable[[Rule], bool]) -> int:
-        """The set of those rules, as an integer in which the first rule has the highest bit."""
-        return int("0" + "".join(["1" if wanted(rule) else "0" for rule in self.grammar.rules]), 2)
+        """The set of those rules, as an integer in which the first rule has the lowest bit."""
+        return int("0" + "".join(["1" if wanted(rule) else "0" for rule in reversed(self.grammar.rules)]), 2)
 
     def _schedule(self) -> list[tuple[int, int]]:
         """The rules of each stage, and its most passes or 0. A section runs together with those before it."""
         allowed = 0 if self.options.dry_run else self._bits(self.options.runs)
         sections = dict.fromkeys([BEFORE_SECTIONS, AFTER_SECTIONS, *range(1, self.grammar.sections + 1)], 0)
-        for place, rule in enumerate(reversed(self.grammar.rules)):
+        for place, rule in enumerate(self.grammar.rules):
             sections[rule.section] = sections.get(rule.section, 0) | 1 << place
         stages, rules = [(sections[BEFORE_SECTIONS], 1)], 0
         chosen = self.options.sections

@@ -9,6 +9,7 @@ from ..syntax.sets import Set
 from .attaching import attach, make_related
 from .engine import Engine
 from .matching import Scope
+from .states import SOME
 from .windows import Window, WindowCohort
 
 
@@ -59,7 +60,7 @@ class Flow:
             cohort.window, cohort.place = window, len(members)
             cohort.identity = worker.last_identity = worker.last_identity + 1
             members.append(cohort)
-            if cohort.state.profile.some & delimiter or cohort.links or unusual or len(members) > long:
+            if cohort.state.profile.sets[SOME] & delimiter or cohort.links or unusual or len(members) > long:
                 if self._delimits:
                     self._consider(cohort)
                 window = self._open_window()
@@ -106,7 +107,7 @@ class Flow:
 
     def _is_in(self, members: Set | None, cohort: WindowCohort) -> bool:
         if members is None or members.bit:
-            return bool(members and cohort.state.profile.some & members.bit)
+            return bool(members and cohort.state.profile.sets[SOME] & members.bit)
         readings, scope = zip(cohort.state.readings, cohort.state.bits, strict=True), Scope(cohort, 0, False)
         return any(self._worker.matcher.matches(members, cohort, one, bits, scope) for one, bits in readings)
 

@@ -33,26 +33,41 @@ from .windows import WindowCohort
 _PLACEHOLDER = re.compile(r"\$([1-9])|\{([^{}]+)\}")
 _CASE_MARK = re.compile(r"%([uUlL])")
 _LONGEST_TAG = 10_000
+_NO_MARKS: frozenset[str] = frozenset()
+_NOTHING: dict[Any, Any] = {}
 
 
 class Scope:
     """What one try of a rule on one reading has learnt so far."""
 
-    captures: tuple[str, ...] = ()
-    attached: WindowCohort | None = None  # by the position A
-    attached_reading = -1
-    chosen: WindowCohort | None = None  # by the position w
-    reached: WindowCohort | None = None  # by the last step of a context
-    edges: tuple[WindowCohort, ...] = ()  # that the steps of a template have matched
-    sequels: tuple[Test | None, ...] = ()  # the steps that follow the templates at work
-    looks: frozenset[str] = frozenset()  # the positions that the rule's flags add to each test
-    outer: dict[str, WindowCohort | None] = {}  # noqa: RUF012 - what an enclosing WITH found; replaced, never changed
-    unified: dict[Any, Any] = {}  # noqa: RUF012 - likewise
-    barred = False  # whether a scan met a barrier
-
     def __init__(self, target: WindowCohort, index: int, capturing: bool) -> None:
         self.target, self.index, self.capturing = target, index, capturing
         self.mark = target
+        self.captures: tuple[str, ...] = ()
+        self.attached: WindowCohort | None = None  # by the position A
+        self.attached_reading = -1
+        self.chosen: WindowCohort | None = None  # by the position w
+        self.reached: WindowCohort | None = None  # by the last step of a context
+        self.edges: tuple[WindowCohort, ...] = ()  # that the steps of a template have matched
+        self.sequels: tuple[Test | None, ...] = ()  # the steps that follow the templates at work
+        self.looks = _NO_MARKS  # the positions that the rule's flags add to each test
+        # These two are replaced, and never changed.
+        self.outer: dict[str, WindowCohort | None] = _NOTHING  # what an enclosing WITH found
+        self.unified: dict[Any, Any] = _NOTHING
+        self.barred = False  # whether a scan met a barrier
+
+    def copy(self) -> Scope:
+        twin = Scope(self.target, self.index, self.capturing)
+        twin.mark, twin.captures, twin.chosen, twin.reached = (
+            self.mark,
+            self.captures,
+            self.chosen,
+            self.reached,
+        )
+        twin.attached, twin.attached_reading = self.attached, self.attached_reading
+        twin.edges, twin.sequels, twin.looks = self.edges, self.sequels, self.looks
+        twin.outer, twin.unified, twin.barred = self.outer, self.unified, self.barred
+        return twin
 
     def cohort(self, magic_tag: str) -> WindowCohort | None:
         if magic_tag == "_TARGET_":
@@ -115,9 +130,10 @@ class Matcher:
         if not members.by_operand:
             return self._in_set(members.base, cohort, reading, bits, scope, members.label)
         if members in scope.unified:
-            return any(
-                self._in_set(one, cohort, reading, bits, scope, None) for one in scope.unified[members]
-            )
+            for one in scope.unified[members]:
+                if self._in_set(one, cohort, reading, bits, scope, None):
+                    return True
+            return False
         operands = members.base.operands if isinstance(members.base, Combination) else ()
         if found := [one for one in operands if self._in_set(one, cohort, reading, bits, scope, None)]:
             scope.unified = {**scope.unified, members: found}

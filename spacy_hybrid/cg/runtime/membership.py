@@ -9,12 +9,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+import cython
+
+from ...kernels.bits import as_row, bit, next_place, places
 from ..syntax.sets import Combination, Set, TagList, Unified
 from ..syntax.tags import ANY, CASELESS, NUMERIC, PLAIN, Tag, joint_test
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 _MEMO_SIZE = 100_000
+_BYTE_WITH = bytes(map(bit, range(8)))
 
 
 class Memo(dict[Key, Value]):
@@ -30,25 +34,43 @@ class Memo(dict[Key, Value]):
         return value
 
 
+@cython.no_gc
+@cython.cclass
 class _Effect:
     """The bits that are set with some tag or node, and the conjunctions that may then be true."""
 
-    __slots__ = ("bits", "conjunctions")
-
-    def __init__(self, bits: int, conjunctions: frozenset[int]) -> None:
+    def __init__(self, bits: int, conjunctions: int) -> None:
         self.bits, self.conjunctions = bits, conjunctions
 
 
 class _SetNode:
     """True if one of its members is, or, for a conjunction, if all of `needed` are and none of `barred`."""
 
-    __slots__ = ("bit", "conjunctions", "effect", "unions")
-
     def __init__(self) -> None:
         self.bit = 0
         self.unions: list[_SetNode] = []  # that it is a member of
         self.conjunctions: list[int] = []  # that are worth testing when it is true
         self.effect: _Effect | None = None
+
+
+class _Conjunction:
+    """Its node is true if all the needed sets are, and none of the barred. Sets go by their places."""
+
+    def __init__(self, needed: tuple[int, ...], barred: tuple[int, ...], node: _SetNode) -> None:
+        self._needed, self._barred, self.node = needed, barred, node
+        self._implied: list[int] | None = None
+
+    def apply(self, found: bytearray) -> None:
+        for place in self._needed:
+            if not found[place >> 3] >> (place & 7) & 1:
+                return
+        for place in self._barred:
+            if found[place >> 3] >> (place & 7) & 1:
+                return
+        if self._implied is None:
+            self._implied = places(self.node.effect.bits)  # type: ignore[union-attr]
+        for place in self._implied:
+            found[place >> 3] |= _BYTE_WITH[place & 7]
 
 
 class Membership:
@@ -58,7 +80,7 @@ class Membership:
         self._tags: dict[Tag, _SetNode] = {}
         self._sets: dict[tuple[Set, bool], _SetNode] = {}
         self._compounds: dict[object, _SetNode] = {}
-        self._conjunctions: list[tuple[int, int, _SetNode]] = []
+        self._conjunctions: list[_Conjunction] = []
         self._exact: dict[str, _SetNode] = {}
         self._caseless: dict[str, _SetNode] = {}
         self._tested: list[tuple[Tag, _SetNode]] = []
@@ -72,16 +94,16 @@ class Membership:
 
     def register(self, members: Set, surely: bool = False) -> int:
         """The bit of a set. Where more than the reading decides, it says 'may be in', or 'surely is in'."""
-        bit = self._bit(self._set(members, surely))
+        own = self._bit(self._set(members, surely))
         if not surely and not members.static and not members.possible:
-            members.possible = members.notable = bit
+            members.possible = members.notable = own
             for part in _unified_lists(members):
                 members.notable |= self._bit(self._set(part, False))
-        return bit
+        return own
 
     def _bit(self, node: _SetNode) -> int:
         if not node.bit:
-            node.bit = 1 << self.width
+            node.bit = bit(self.width)
             self.width += 1
         return node.bit
 
@@ -174,20 +196,21 @@ class Membership:
             # The operand with the fewest conjunctions so far is likely to be the rarest.
             trigger = min(needed, key=lambda one: (one is self._always, len(one.conjunctions)))
             trigger.conjunctions.append(len(self._conjunctions))
-            self._conjunctions.append((sum(map(self._bit, key[0])), sum(map(self._bit, key[1])), node))
+            wanted, unwanted = [tuple([self._bit(one).bit_length() - 1 for one in nodes]) for nodes in key]
+            self._conjunctions.append(_Conjunction(wanted, unwanted, node))
         return self._compounds[key]
 
     def _effect(self, node: _SetNode) -> _Effect:
         if node.effect is None:
             above = self._joint_effect(node.unions)
-            reached = [self._effect(self._conjunctions[place][2]).conjunctions for place in node.conjunctions]
-            node.effect = _Effect(
-                node.bit | above.bits, above.conjunctions.union(node.conjunctions, *reached)
-            )
+            reached = above.conjunctions
+            for place in node.conjunctions:
+                reached |= bit(place) | self._effect(self._conjunctions[place].node).conjunctions
+            node.effect = _Effect(node.bit | above.bits, reached)
         return node.effect
 
     def _joint_effect(self, nodes: Sequence[_SetNode]) -> _Effect:
-        bits, conjunctions = 0, frozenset[int]()
+        bits, conjunctions = 0, 0
         for effect in map(self._effect, nodes):
             bits |= effect.bits
             conjunctions |= effect.conjunctions
@@ -216,14 +239,18 @@ class Membership:
 
     def _evaluate(self, kinds: tuple[_Effect, ...]) -> int:
         always = self._effect(self._always)
-        bits, conjunctions = always.bits, always.conjunctions.union(*[kind.conjunctions for kind in kinds])
+        bits, conjunctions = always.bits, always.conjunctions
         for kind in kinds:
             bits |= kind.bits
+            conjunctions |= kind.conjunctions
+        found, to_test = bytearray(bits.to_bytes(self.width // 8 + 1, "little")), as_row(conjunctions)
         # A conjunction is numbered after all that it depends on.
-        for needed, barred, node in map(self._conjunctions.__getitem__, sorted(conjunctions)):
-            if bits & needed == needed and not bits & barred:
-                bits |= node.effect.bits  # type: ignore[union-attr]
-        return bits
+        number = next_place(to_test, 0)
+        while number >= 0:
+            conjunction = self._conjunctions[number]
+            conjunction.apply(found)
+            number = next_place(to_test, number + 1)
+        return int.from_bytes(found, "little")
 
 
 def _unified_lists(members: Set) -> set[TagList]:

@@ -1,39 +1,40 @@
 """Passes of rules over a window: each rule in turn, on each cohort from left to right.
 
-Most rules cannot apply at most places, and the sieve (see sieve.py) gives each place the set of those that
-can. A set of rules is an integer in which the first rule has the highest bit. So `bit_length()` finds the
-first rule of a set, and the code calls a rule by that number, its length. The agenda is a heap with each
-place's next rule, which yields the earliest rule first, and for one rule the leftmost place.
+Most rules cannot apply at most places, and the sieve (see sieve.py) tells which can. Each place keeps the
+number of its next such rule, and the pass goes to the earliest of those.
 """
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
-from heapq import heappop, heappush
+from typing import Any
 
-from ...kernels.bits import bit
-from ..syntax.rules import Rule, Test
+from ...kernels.bits import as_words, bit, lowest
+from ..syntax.rules import Rule
 from .dispatch import Delimited, Jump, apply, sweep
 from .matching import Scope
-from .plans import Agreement, Plan
+from .plans import Plan
 from .reshaping import withdraw
 from .runaways import Runaway
 from .scans import NO_ORIGIN
 from .sieve import REACH
-from .states import State
+from .states import Profile, State
 from .windows import WindowCohort
 from .worker import Worker
 
-_PLACE_BITS = 32
-_PLACE_MASK = (1 << _PLACE_BITS) - 1
+_NO_RULE = -1
 
 
 class Passes:
-    def __init__(self, worker: Worker, plans: list[Plan], gap: tuple[int, ...]) -> None:
-        self._worker, self._plain = worker, worker.options.plain
-        self._plans: list[Plan] = [*plans[:1], *reversed(plans)]
-        self._onward = [bit(length) - 1 for length in range(len(plans) + 1)]
-        self._margin = [gap] * REACH
+    def __init__(self, worker: Worker, plans: list[Plan], gap: Profile) -> None:
+        """`gap` is the profile of a place outside the window."""
+        self._worker, self._plain, self._plans = worker, worker.options.plain, plans
+        self._reach, self._margin = REACH, [gap] * REACH
+        self._size, self._width = len(plans), len(plans) // 64 + 1
+        self._upcoming = array("i", [0]) * 64  # for each place its next rule, or `_size`
+        # For each rule, the worker's count of events when it last began to go over the window.
+        self._last_tried = array("q", [-1]) * (self._size + 1)
         self.sound = -1  # the rules that have not run away in this window
 
     def run(self, stages: Sequence[tuple[int, int]], allowed: int) -> None:
@@ -48,134 +49,152 @@ class Passes:
             return
 
     def _run_stage(self, rules: int, most: int) -> None:
-        one_pass, count = self._plain_pass if self._plain else self._pass, 1
-        while (restless := one_pass(rules & self.sound)) and count != most:
+        self._stage, self._active = rules, as_words(rules & self.sound, self._width)
+        count = 1
+        while (restless := self._plain_pass() if self._plain else self._pass()) != _NO_RULE and count != most:
             count += 1
             try:
                 self._worker.watchdog.count_round()
             except Runaway:
                 self._stop(restless)
 
-    def _stop(self, length: int) -> None:
-        rule = self._plans[length].rule
-        self.sound &= ~bit(length - 1)
+    def _stop(self, number: int) -> None:
+        rule = self._plans[number].rule
+        self.sound &= ~bit(number)
+        self._active = as_words(self._stage & self.sound, self._width)
         withdraw(self._worker, rule)
         self._worker.watchdog.report(rule)
         self._sift()
 
     def _sift(self) -> None:
-        self._worker.changed.clear()
-        self._worker.reshaped = False
-        if self._plain:
-            return
-        margin = self._margin
-        cohorts = self._worker.window.cohorts
-        self._fits = [*margin, *[cohort.state.fits for cohort in cohorts], *margin]
-        self._candidates = [self._candidates_at(place) if place else 0 for place in range(len(cohorts))]
+        worker = self._worker
+        worker.changed.clear()
+        worker.reshaped, worker.events = False, worker.events + 1
+        self._cohorts = worker.window.cohorts
+        self._profiles = [*self._margin, *[cohort.state.profile for cohort in self._cohorts], *self._margin]
+        if len(self._upcoming) < len(self._cohorts):
+            self._upcoming = array("i", [0]) * len(self._cohorts)
 
-    def _candidates_at(self, place: int) -> int:
-        """The rules that fit this cohort and each of its neighbours."""
-        rules = self._fits[place + REACH][REACH]
-        for side in range(2 * REACH + 1):
-            if rules and side != REACH:
-                rules &= self._fits[place + side][side]
-        return rules
-
-    def _plain_pass(self, rules: int) -> int:
-        length, restless = len(self._onward) - 1, 0
-        while length := (rules & self.sound & self._onward[length]).bit_length():
-            changed, following = self._sweep(length, 1)
-            restless = length if changed and self._plans[length].iterates else restless
-            length = following
+    def _plain_pass(self) -> int:
+        number, restless = 0, _NO_RULE
+        while number < self._size:
+            following = number + 1
+            if self._active[number >> 6] >> (number & 63) & 1:
+                changed, following = self._sweep(number, 1)
+                if changed and self._plans[number].iterates:
+                    restless = number
+            number = following
         return restless
 
-    def _pass(self, rules: int) -> int:
-        """Returns the last rule that asks for another pass, or 0."""
-        worker, plans, onward, restless = self._worker, self._plans, self._onward, 0
-        upcoming, agenda = self._agenda(rules)
-        while agenda:
-            entry = heappop(agenda)
-            length, place = -(entry >> _PLACE_BITS), entry & _PLACE_MASK
-            if upcoming[place] != length:
-                continue
-            plan, later, resume = plans[length], rules & onward[length - 1], length - 1
+    def _pass(self) -> int:
+        """Returns the last rule that asks for another pass."""
+        restless = _NO_RULE
+        self._look_ahead(0)
+        while (number := self._earliest()) < self._size:
+            plan = self._plans[number]
             if plan.sweeps:
-                changed, resume = self._sweep(length, place)
+                changed, following = self._sweep(number, self._first_place(number))
+                self._look_ahead(following)
             else:
-                if following := (self._candidates[place] & later).bit_length():
-                    heappush(agenda, -following << _PLACE_BITS | place)
-                upcoming[place] = following
-                try:
-                    if self._try(plan, place) and plan.iterates:
-                        restless = length
-                    if worker.changed:
-                        self._sift_again(upcoming, agenda, place, rules & onward[length], later)
-                    continue
-                except Runaway:
-                    changed = False
-                    self._stop(length)
-            restless = length if changed and plan.iterates else restless
-            rules &= self.sound
-            upcoming, agenda = self._agenda(rules & onward[resume])
+                changed = self._go_over(number, plan)
+            if changed and plan.iterates:
+                restless = number
         return restless
 
-    def _agenda(self, rules: int) -> tuple[list[int], list[int]]:
-        """The next rule at each place, and a heap of those. An entry that the list has outdated is void."""
-        upcoming = [bits and (bits & rules).bit_length() for bits in self._candidates]
-        return upcoming, sorted([-length << _PLACE_BITS | at for at, length in enumerate(upcoming) if length])
+    def _go_over(self, number: int, plan: Plan) -> bool:
+        """Tries the rule wherever it is the next one. Returns whether it has changed anything."""
+        worker, changed = self._worker, False
+        # A rule that has done nothing does nothing again, as long as nothing else has happened.
+        is_idle = self._last_tried[number] == worker.events
+        self._last_tried[number] = worker.events
+        for place in range(1, len(self._cohorts)):
+            if self._upcoming[place] != number:
+                continue
+            self._upcoming[place] = self._next_rule(place, number + 1)
+            try:
+                if not is_idle and self._try(plan, self._cohorts[place]):
+                    changed = True
+            except Runaway:
+                self._stop(number)
+                self._look_ahead(number + 1)
+                break
+            if worker.changed:
+                self._sift_again(number, place)
+        return changed
 
-    def _sift_again(
-        self, upcoming: list[int], agenda: list[int], place: int, ahead: int, behind: int
-    ) -> None:
+    def _look_ahead(self, number: int) -> None:
+        for place in range(1, len(self._cohorts)):
+            self._upcoming[place] = self._next_rule(place, number)
+
+    def _earliest(self) -> int:
+        earliest = self._size
+        for place in range(1, len(self._cohorts)):
+            earliest = min(earliest, self._upcoming[place])
+        return earliest
+
+    def _first_place(self, number: int) -> int:
+        place = 1
+        while self._upcoming[place] != number:
+            place += 1
+        return place
+
+    def _next_rule(self, place: int, number: int) -> int:
+        """The first rule from this number on that fits the cohort and each of its neighbours."""
+        own, passed = self._profiles[place + self._reach], number & 63
+        for word in range(number >> 6, self._width):
+            rules = (own.fits[self._reach * self._width + word] & self._active[word]) >> passed << passed
+            passed = side = 0
+            while rules and side <= 2 * self._reach:
+                near = self._profiles[place + side]
+                rules &= near.fits[side * self._width + word]
+                side += 1
+            if rules:
+                return 64 * word + lowest(rules)
+        return self._size
+
+    def _sift_again(self, number: int, place: int) -> None:
         """Around the cohorts that have changed. The rule at work is still to be tried ahead of its place."""
-        window, fits, candidates = self._worker.window, self._fits, self._candidates
-        for cohort in self._worker.changed:
-            if cohort.window is not window or not cohort.place or not cohort.visible:
+        worker = self._worker
+        for cohort in worker.changed:
+            if cohort.window is not worker.window or not cohort.place or not cohort.visible:
                 continue
             centre = cohort.place
-            before, after = fits[centre + REACH], cohort.state.fits
-            fits[centre + REACH] = after
-            for side in range(2 * REACH + 1):
-                near = centre - side + REACH
-                if before[side] == after[side]:
-                    continue
-                if near == centre or (0 < near < len(candidates) and fits[near + REACH][REACH]):
-                    bits = candidates[near] = self._candidates_at(near)
-                    length = (bits & (ahead if near > place else behind)).bit_length()
-                    if length and length != upcoming[near]:
-                        heappush(agenda, -length << _PLACE_BITS | near)
-                    upcoming[near] = length
-        self._worker.changed.clear()
+            if self._profiles[centre + self._reach] is cohort.state.profile:
+                continue
+            self._profiles[centre + self._reach] = cohort.state.profile
+            for near in range(
+                max(1, centre - self._reach), min(len(self._cohorts), centre + self._reach + 1)
+            ):
+                self._upcoming[near] = self._next_rule(near, number if near > place else number + 1)
+        worker.changed.clear()
 
-    def _try(self, plan: Plan, place: int) -> bool:
-        worker = self._worker
-        cohorts = worker.window.cohorts
-        checks, scoped, decided, agreement = plan.parts
-        for check in checks:
-            if not check.holds(cohorts, place, NO_ORIGIN):
-                return False
-        cohort = cohorts[place]
-        if worker.keeps_history:
-            return apply(worker, plan.rule, scoped, cohort)
-        if decided:
-            outcomes = cohort.state.outcomes
-            if plan not in outcomes:
-                outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
-            return (outcome := outcomes[plan]) is not None and worker.update(cohort, outcome)
-        if agreement and (situation := agreement.situation(cohorts, place)):
-            return self._try_agreement(plan.rule, scoped, cohort, agreement, situation)
-        return apply(worker, plan.rule, scoped, cohort)
-
-    def _try_agreement(
-        self, rule: Rule, tests: Sequence[Test], cohort: WindowCohort, agreement: Agreement, situation: tuple
-    ) -> bool:
+    def _try(self, plan: Plan, cohort: WindowCohort) -> bool:
         worker, state = self._worker, cohort.state
-        if (passing := agreement.passing.get(situation)) is None:
-            scopes = worker.passing(rule, tests, worker.targets(rule, cohort))
-            passing = agreement.passing[situation] = tuple([scope.index for scope in scopes])
+        if state.profile.is_protected:
+            return apply(worker, plan.rule, plan.rule.tests, cohort)
+        if not plan.is_prepared:
+            plan.prepare()
+        for check in plan.checks:
+            if not check.holds(self._cohorts, cohort.place, NO_ORIGIN):
+                return False
+        if worker.keeps_history:
+            return apply(worker, plan.rule, plan.scoped, cohort)
+        if plan.decided:
+            if plan not in state.outcomes:
+                state.outcomes[plan] = self._outcome(plan.rule, cohort, worker.targets(plan.rule, cohort))
+            return (outcome := state.outcomes[plan]) is not None and worker.update(cohort, outcome)
+        if plan.agreement and (situation := plan.agreement.situation(self._cohorts, cohort.place)):
+            return self._try_agreement(plan, cohort, situation)
+        return apply(worker, plan.rule, plan.scoped, cohort)
+
+    def _try_agreement(self, plan: Any, cohort: WindowCohort, situation: tuple) -> bool:
+        worker, state, rule = self._worker, cohort.state, plan.rule
+        if (passing := plan.agreement.passing.get(situation)) is None:
+            scopes = worker.passing(rule, plan.scoped, worker.targets(rule, cohort))
+            passing = plan.agreement.passing[situation] = tuple([scope.index for scope in scopes])
         if not passing:
             return False
-        if (key := (rule, passing)) not in state.outcomes:
+        if (key := (plan, passing)) not in state.outcomes:
             state.outcomes[key] = self._outcome(rule, cohort, [Scope(cohort, at, False) for at in passing])
         return (outcome := state.outcomes[key]) is not None and worker.update(cohort, outcome)
 
@@ -186,10 +205,10 @@ class Passes:
         outcome = self._worker.editor.actions[rule.action](rule, cohort.state, scopes)
         return None if outcome is cohort.state else outcome
 
-    def _sweep(self, length: int, place: int) -> tuple[bool, int]:
+    def _sweep(self, number: int, place: int) -> tuple[bool, int]:
         """Whether anything changed, and the rule to go on with."""
-        worker, rule = self._worker, self._plans[length].rule
-        changed, following = False, length - 1
+        worker, rule = self._worker, self._plans[number].rule
+        changed, following = False, number + 1
         try:
             try:
                 while sweep(worker, rule, place):
@@ -198,11 +217,11 @@ class Passes:
                         break
                     worker.watchdog.count_round()
             except Jump as jump:
-                if (anchor := len(self._onward) - 1 - jump.anchor) >= length:
+                if jump.anchor <= number:
                     worker.watchdog.count_round()
-                following = anchor
+                following = jump.anchor
         except Runaway:
-            self._stop(length)
-        if worker.changed or worker.reshaped:
+            self._stop(number)
+        if worker.changed or worker.reshaped or worker.window.cohorts is not self._cohorts:
             self._sift()
         return changed, following

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
-from typing import NamedTuple
+
+import cython
 
 from ..syntax.rules import Rule, Test
 from ..syntax.sets import Combination, Set, TagList, Unified
@@ -21,15 +21,8 @@ _SITUATED = frozenset({"ENCL_INNER", "ENCL_OUTER", "NOPARENT", *_LOOKING_FURTHER
 _POSITIONAL = frozenset({"C", "NOT", "NEGATE"})
 
 
-class Parts(NamedTuple):
-    """The tests of a rule, sorted by how they are run."""
-
-    checks: list[Check]  # compiled to quick functions
-    scoped: tuple[Test, ...]  # left to the interpreter
-    decided: bool = False  # once the checks pass, the outcome depends on the target cohort's state alone
-    agreement: Agreement | None = None  # a memo for the scoped tests
-
-
+@cython.no_gc
+@cython.cclass
 class Plan:
     def __init__(self, rule: Rule, open_tests: list[Test], quick: bool) -> None:
         """Without `quick`, all tests go to the interpreter."""
@@ -37,21 +30,30 @@ class Plan:
         self.iterates = "ITERATE" in rule.flags or any("ITERATE" in one.flags for one in rule.family())
         # Such a rule goes over the whole window in one go, because it changes where the cohorts are.
         self.sweeps = rule.action in _SWEEPING or "REPEAT" in rule.flags
+        self.is_prepared = False
+        self.checks: list[Check] = []  # the tests that are compiled
+        self.scoped = rule.tests  # those that are left to the interpreter
+        self.decided = False  # once the checks pass, the outcome depends on the target cohort's state alone
+        self.agreement: Agreement | None = None  # a memo for the scoped tests
 
-    @cached_property
-    def parts(self) -> Parts:
-        rule = self.rule
-        if not self._quick or self.sweeps or rule.capturing or rule.action == "IFF" or rule.flags & _SITUATED:
-            return Parts([], rule.tests)
+    def prepare(self) -> None:
+        """Sorts the tests by how they are run. Many rules never get this far."""
+        rule, self.is_prepared = self.rule, True
+        if not self._quick or self.sweeps or rule.action == "IFF" or rule.flags & _SITUATED:
+            return
         compiled = [compile_check(test) for test in self._open_tests]
-        checks = [check for check in compiled if check]
-        scoped = tuple(test for test, check in zip(self._open_tests, compiled, strict=True) if not check)
+        self.checks = [check for check in compiled if check]
+        if rule.capturing:
+            return  # the tests run again, for the groups of their regular expressions
+        self.scoped = tuple(
+            [test for test, check in zip(self._open_tests, compiled, strict=True) if not check]
+        )
         if rule.action in ATTACHING or rule.action.endswith("VARIABLE"):
-            return Parts(checks, scoped)
+            return
         lists = (rule.target, rule.tags, rule.other_tags, rule.beside)
-        if not scoped and all(members is None or members.static for members in lists):
-            return Parts(checks, scoped, decided=True)
-        return Parts(checks, scoped, agreement=_agreement(rule, scoped))
+        self.decided = not self.scoped and all(members is None or members.static for members in lists)
+        if not self.decided:
+            self.agreement = _agreement(rule, self.scoped)
 
 
 class Agreement:
@@ -72,7 +74,8 @@ class Agreement:
         classes = []
         for distance in self._distances:
             if 0 <= place + distance < len(cohorts):
-                state = cohorts[place + distance].state
+                cohort = cohorts[place + distance]
+                state = cohort.state
                 if state.rest.static:
                     return None
                 classes.append(self._class[state.bits])

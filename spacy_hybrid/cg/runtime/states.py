@@ -11,7 +11,10 @@ from functools import reduce
 from operator import and_, or_
 from typing import Any, NamedTuple
 
-from ...kernels.settled import make, settled
+import cython
+
+from ...kernels.bits import as_row
+from ...kernels.settled import settled
 from ..syntax.rules import ALL_LEVELS
 from ..syntax.tags import WINDOW_END, WINDOW_START
 from .membership import Membership, Memo
@@ -32,44 +35,51 @@ class Rest(NamedTuple):
 NOTHING_ELSE = Rest()
 
 
-class Profile(NamedTuple):
-    """The grammar's sets that a cohort is in, as integers with a bit for each set. Many states share one."""
-
-    some: int  # the sets that some reading is in, or the static tags are
-    every: int  # that every reading is in
-    first: int  # that the first reading is in
-    # The same three, with the tags of all sub-readings taken together.
-    deep_some: int
-    deep_every: int
-    deep_first: int
-    own: int  # that some reading is in, whatever the static tags
-    divided: int  # that some readings are in, but not all
-    size: int  # PRESENT, AMBIGUOUS and UNMAPPED, in place of sets
-
-
-# A view is the index of one of those fields. A compiled test holds the view that answers it.
-SOME, EVERY, FIRST, DEEP, _, _, OWN, DIVIDED, SIZE = range(9)
+# A profile has a view for each way in which a test may look at a cohort.
+SOME = 0  # the sets that some reading is in, or the static tags are
+EVERY = 1  # that every reading is in
+FIRST = 2  # that the first reading is in
+DEEP = 3  # added to those three: the same, with the tags of all sub-readings taken together
+OWN = 6  # that some reading is in, whatever the static tags
+DIVIDED = 7  # that some readings are in, but not all
+SIZE = 8  # PRESENT, AMBIGUOUS and UNMAPPED, in place of sets
+VIEWS = 9
 PRESENT, AMBIGUOUS, UNMAPPED = 1, 2, 4
-NO_COHORT = Profile._make([0] * 9)
 
 
+@cython.no_gc
+@cython.cclass
+class Profile:
+    """The grammar's sets that a cohort is in. Many states share one."""
+
+    def __init__(self, sets: tuple[int, ...], is_protected: bool, fits: Callable[[Profile], Any]) -> None:
+        self.sets = sets  # by view, with a bit for each set
+        self.is_protected = is_protected  # whether some reading is
+        rows: dict[int, bytes] = {}  # most views are the same object as another
+        for bits in sets:
+            if id(bits) not in rows:
+                rows[id(bits)] = as_row(bits)
+        self.rows = tuple([rows[id(bits)] for bits in sets])
+        self.fits = fits(self)  # the rules that can apply with this cohort nearby: see sieve.py
+
+
+@cython.no_gc
+@cython.cclass
 class State:
     form: str  # in quotes and angle brackets
     readings: Readings
     rest: Rest
     bits: tuple[int, ...]  # the sets of each reading
     profile: Profile
-    fits: tuple[int, ...]  # by distance, the rules that can apply with this cohort there
     outcomes: dict[Any, Any]  # the state that a rule makes of this one, or None
     written: str  # by the stream that made it
 
 
 class States:
-    def __init__(
-        self, membership: Membership, fits: Callable[[Profile], tuple[int, ...]], prefix: str
-    ) -> None:
+    def __init__(self, membership: Membership, fits: Callable[[Profile], Any], prefix: str) -> None:
         self.membership, self._fits, self.prefix = membership, fits, prefix
-        self._profiles: dict[tuple, tuple[Profile, tuple[int, ...]]] = Memo(self._profile, 30_000)
+        self._profiles: dict[tuple, Profile] = Memo(self._profile, 30_000)
+        self.gap = Profile((0,) * VIEWS, False, fits)  # of a place outside the window
         self.made = 0
         self.opening = self.make('"<>>>>"', (ReadingLine((WINDOW_START,)),))
 
@@ -83,13 +93,14 @@ class States:
             bits = self._bits_of(form, readings)
         state.bits = bits
         deep: tuple[int, ...] = ()
-        mapped = True
+        mapped, protected = True, False
         for reading in readings:
             mapped &= reading.mapped
+            protected |= reading.protected
             if reading.sub and not deep:
                 deep = tuple([self.bits(form, one.at(ALL_LEVELS) or one) for one in readings])
         static = membership.bits((form, *rest.static)) if rest.static else 0
-        state.profile, state.fits = self._profiles[bits, deep, static, mapped]
+        state.profile = self._profiles[bits, deep, static, mapped, protected]
         state.outcomes, state.written = {}, ""
         self.made += 1
         return state
@@ -107,18 +118,17 @@ class States:
     def bits(self, form: str, reading: ReadingLine) -> int:
         return self.membership.bits((form, *reading.all_tags))
 
-    def _profile(self, key: tuple) -> tuple[Profile, tuple[int, ...]]:
-        bits, deep, static, mapped = key
+    def _profile(self, key: tuple) -> Profile:
+        bits, deep, static, mapped, protected = key
         own, every = reduce(or_, bits), reduce(and_, bits)
-        main = own | static, every, bits[0]
+        main = own | static if static else own, every, bits[0]
         together = (reduce(or_, deep) | static, reduce(and_, deep), deep[0]) if deep else main
         size = PRESENT
         if len(bits) > 1:
             size |= AMBIGUOUS
         if not mapped:
             size |= UNMAPPED
-        profile = make(Profile, (*main, *together, own, own ^ every, size))
-        return settled((profile, self._fits(profile)))
+        return Profile((*main, *together, own, own ^ every, size), protected, self._fits)
 
     def of_tags(
         self, form: str, readings: Sequence[Sequence[Sequence[str]]], rest: Rest = NOTHING_ELSE

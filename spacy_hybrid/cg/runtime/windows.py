@@ -15,21 +15,20 @@ class WindowCohort:
 
     window: Window
     place: int  # among the visible cohorts of its window
-    identity = 0  # counts through the whole stream
-    lead = ""  # markup that is bound to the word
-    parent: WindowCohort | None = None
-    children: Sequence[WindowCohort] = ()
-    relations: dict[str, list[WindowCohort]] | None = None  # not None once it takes part in one
-    links: Any = None  # the dependency and relations that the input gives it
-    removed = False
-    ignored = False
-    enclosed = 0  # within how many hidden parentheses it lies
-    closed_by: WindowCohort | None = None  # of an opening parenthesis
-    creator: Rule | None = None
-    history: tuple[Change, ...] = ()
 
     def __init__(self, state: State, text: str = "") -> None:
         self.state, self.text = state, text
+        self.identity = 0  # counts through the whole stream
+        self.lead = ""  # markup that is bound to the word
+        self.parent: WindowCohort | None = None
+        self.children: Sequence[WindowCohort] = ()
+        self.relations: dict[str, list[WindowCohort]] | None = None  # not None once it takes part in one
+        self.links: Any = None  # the dependency and relations that the input gives it
+        self.removed = self.ignored = False
+        self.enclosed = 0  # within how many hidden parentheses it lies
+        self.closed_by: WindowCohort | None = None  # of an opening parenthesis
+        self.creator: Rule | None = None
+        self.history: tuple[Change, ...] = ()
 
     @property
     def position(self) -> tuple[int, int]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import copy
 
 from ..syntax.rules import NARROWING, Grammar, Rule, Test
 from ..syntax.tags import CONTEXT_TAGS
@@ -28,6 +27,7 @@ class Worker:
         self.editor = Editor(states, self.matcher, options)
         self.changed: list[WindowCohort] = []  # whose state is new
         self.reshaped = False  # whether cohorts have come, gone or moved
+        self.events = 0  # counts all that rules have done
         self.keeps_history = False
         self.reset()
 
@@ -74,6 +74,7 @@ class Worker:
             return False
         cohort.state = state
         self.changed.append(cohort)
+        self.events += 1
         return True
 
     def note(self, rule: Rule, cohort: WindowCohort, place: int | None = None, reveal: bool = True) -> None:
@@ -137,7 +138,7 @@ class Worker:
             for known, outcome in earlier:
                 if known == knowledge:
                     if outcome:
-                        passed.append(twin := copy(outcome))
+                        passed.append(twin := outcome.copy())
                         twin.index = scope.index
                     break
             else:
@@ -149,7 +150,7 @@ class Worker:
 
     def all_hold(self, rule: Rule, tests: Sequence[Test], start: WindowCohort, scope: Scope) -> bool:
         if not rule.flags.isdisjoint(_LOOKS):
-            scope.looks = frozenset(mark for flag, mark in _LOOKS.items() if flag in rule.flags)
+            scope.looks = frozenset([mark for flag, mark in _LOOKS.items() if flag in rule.flags])
         mark, found = scope.mark, {}
         for number, test in enumerate(tests):
             if "REMEMBERX" not in rule.flags and rule.action != "WITH":
@@ -174,6 +175,6 @@ class Worker:
                 return False
             if not other.place or not 0 <= passed[0].attached_reading < len(other.state.readings):
                 return False
-            scope = copy(passed[0])
+            scope = passed[0].copy()
             cohort, scope.index, passed = other, scope.attached_reading, [scope]
         return self.update(cohort, self.editor.actions[rule.action](rule, cohort.state, passed))
