@@ -16,8 +16,9 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 RELEASED = {
@@ -53,6 +54,16 @@ def texts_of(treebank: Path) -> Texts:
     return Texts(texts, sum(line.partition("\t")[0].isdecimal() for line in lines))
 
 
+def _timed(docs: Iterator[Any], name: str, seconds: dict[str, float]) -> Iterator[Any]:
+    while True:
+        start = time.process_time()
+        doc = next(docs, None)
+        seconds[name] += time.process_time() - start
+        if doc is None:
+            return
+        yield doc
+
+
 def measure(pipeline: str, lang: str, train: Path, test: Path) -> dict[str, float]:
     """Microseconds a word for each component, and megabytes as `memory`."""
     import spacy
@@ -62,15 +73,16 @@ def measure(pipeline: str, lang: str, train: Path, test: Path) -> dict[str, floa
     for _ in nlp.pipe(warming[: len(warming) * _WARMING_WORDS // size]):
         pass
     texts, words = texts_of(test)
-    start = time.process_time()
-    docs = list(map(nlp.make_doc, texts))
-    marks = {"tokenizer": time.process_time()}
+    # The components are chained as in `nlp.pipe`, so the time of each includes all those before it.
+    seconds = dict.fromkeys(["tokenizer", *nlp.pipe_names], 0.0)
+    docs = _timed(map(nlp.make_doc, texts), "tokenizer", seconds)
     for name, component in nlp.pipeline:
-        docs = list(component.pipe(docs, batch_size=nlp.batch_size))
-        marks[name] = time.process_time()
+        docs = _timed(component.pipe(docs, batch_size=nlp.batch_size), name, seconds)
+    for _ in docs:
+        pass
     costs = {
-        name: 1e6 * (end - begin) / words
-        for (name, end), begin in zip(marks.items(), [start, *marks.values()], strict=False)
+        name: 1e6 * (total - before) / words
+        for (name, total), before in zip(seconds.items(), [0.0, *seconds.values()], strict=False)
     }
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return costs | {"memory": peak}

@@ -8,13 +8,14 @@ that the grammar's `mark` rules add.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
 from ..analysis import ROOT, Reading, Sentence
 from ..analysis.limits import passed_limit
 from ..analysis.structure import SUBJECTS, Structure
+from ..kernels.cache import Cache
 from .rules import Condition, Rules, WordRule
 from .shallow import shallow_tree
 
@@ -186,9 +187,9 @@ class MentionFinder:
         self._group, self._first, self._subject = (
             rules.tag_bits.of([tag]) for tag in ("@group", "@first", "@nsubj")
         )
-        self._word_bits = lru_cache(maxsize=50_000)(self._find_word_bits)
-        self._label_bits = lru_cache(maxsize=2_000)(self._find_label_bits)
-        self._options = lru_cache(maxsize=20_000)(self._find_options)
+        self._word_bits = Cache(self._find_word_bits, 40_000)
+        self._label_bits = Cache(self._find_label_bits, 2_000)
+        self._options = Cache(self._find_options, 20_000)
 
     def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> int:
         return self._rules.tag_bits.of(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
 from math import exp, log
 from operator import add
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from ..analysis import Anaphor, Referent, Sentence
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.tag_bits import Selector
 from ..kernels.bits import places
+from ..kernels.cache import Cache
 from .discourse import Discourse
 from .mentions import REPETITION, SENSE, Entity, Mention, MentionFinder
 from .rules import Fact, Rules
@@ -46,7 +46,7 @@ class _Scale:
 
     def __init__(self, weights: Sequence[float]) -> None:
         self.weights = weights
-        self.score = lru_cache(maxsize=10_000)(lambda held: sum([weights[place] for place in places(held)]))
+        self.score = Cache(lambda held: sum([weights[place] for place in places(held)]), 10_000)
 
 
 class Resolver:

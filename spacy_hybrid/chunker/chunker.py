@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from math import exp
 from operator import attrgetter
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from ..analysis.words import plain_spelling, split_features
 from ..grammar_files.expressions import Expressions, key
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import Classifier, load_tagset
+from ..kernels.cache import Cache
 from ..kernels.settled import make
 from .automaton import Automaton, WordClass
 from .expansion import Expander
@@ -50,7 +50,7 @@ class Chunker:
         self._expander = expander = Expander(self.grammar)
         self._layers = [Automaton(self.grammar, expander, *layer) for layer in self.grammar.layers.items()]
         self._classes: dict[tuple[int, ...], WordClass] = {}
-        self._entry = lru_cache(maxsize=50_000)(self._look_up)
+        self._entry = Cache(self._look_up, 40_000)
 
     def annotate(self, sentence: Sentence) -> None:
         if len(self._expander) + len(self._classes) + 10 * sum(map(len, self._layers)) > _MOST_REMEMBERED:

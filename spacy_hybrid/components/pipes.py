@@ -128,6 +128,9 @@ class StagePipe:
         Runner(steps).run(documents)
         for doc, sentences in zip(docs, contents, strict=True):
             self._write(doc, sentences)
+            if not self._stage.is_last:
+                for placed in sentences:
+                    placed.hand_on()
 
     def _write(self, doc: Doc, sentences: Sequence[Placed]) -> None:
         for placed in sentences:

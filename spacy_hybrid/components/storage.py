@@ -17,6 +17,7 @@ from spacy.tokens import Doc, Span
 
 from ..analysis import ROOT, Sentence, record
 from ..errors import HybridError
+from .handover import hand_on, take_over
 
 RECORD = "hybrid_record"
 _DOCS_WITH_NOTES = 8
@@ -80,6 +81,7 @@ class Placed:
         self._ends: list[int] = (starts + offsets[:, 1]).tolist()
         # What has been worked out from the sentence. Nothing in it may refer to the Doc.
         self._memo: dict[Callable, Any] = {}
+        self.decoded: dict[str, Any] = {}  # the record's layers, as far as a component has had them
 
     @classmethod
     def load(cls, span: Span) -> Placed | None:
@@ -111,7 +113,13 @@ class Placed:
         """Whether the two were neighbours when they were analysed."""
         return (self.record or {}).get("follows") == (earlier.record or {}).get("checksum")
 
-    def save(self, layers: Iterable[str], **notes: object) -> None:
+    def hand_on(self) -> None:
+        if self.record:
+            hand_on(self.record, self.decoded)
+
+    def save(self, layers: Sequence[str], **notes: object) -> None:
+        for name in layers:
+            self.decoded[name] = getattr(self.sentence, name)
         self.record = record.dump(self.sentence, layers, self.record) | notes
         self.span.doc.user_data[record_key(self.span)] = self.record
 
@@ -133,7 +141,10 @@ class Placed:
         )
 
     def word_tokens(self) -> list[int]:
-        return [bisect_right(self._ends, word.start) for word in self.sentence.words]
+        starts = [word.start for word in self.sentence.words]
+        if starts == self._starts:
+            return list(range(len(starts)))
+        return [bisect_right(self._ends, start) for start in starts]
 
     def words_in(self, token: int) -> list[int]:
         words = self.sentence.words
@@ -202,12 +213,13 @@ def _stored(doc: Doc, layers: Sequence[str]) -> Iterator[Placed | Span]:
     text, offsets = text_of(doc), token_offsets(doc)
     for span in doc.sents:
         own = text[span.start_char : span.end_char]
-        stored = _record_of(span, own)
-        yield (
-            Placed(span, record.load(stored, own, layers), offsets[span.start : span.end], stored)
-            if stored
-            else span
-        )
+        if stored := _record_of(span, own):
+            sentence, decoded = take_over(stored, own, layers)
+            placed = Placed(span, sentence, offsets[span.start : span.end], stored)
+            placed.decoded = decoded
+            yield placed
+        else:
+            yield span
 
 
 def stored_sentences(doc: Doc, layers: Sequence[str]) -> list[Placed] | None:

@@ -9,14 +9,15 @@ from collections.abc import Iterable, Iterator
 from marisa_trie import BytesTrie
 
 from ..errors import HybridError
+from ..kernels.pair_map import PairMap
 from .folders import GrammarFolder
 
 FORMAT = 1
 _MARK = b"spacy-hybrid"
 # The mark, the format, and a checksum of the trie that follows.
 _HEADER = struct.Struct(f"<{len(_MARK)}sII")
-_OF_NO_KEY, _PART_OF_A_KEY, _WHOLE_KEY = range(3)
-_MOST_BEGINNINGS = 100_000
+_OF_NO_KEY, _PART_OF_A_KEY, _WHOLE_KEY = 0, 1, 2
+_MOST_BEGINNINGS = 400_000
 
 
 def compile_table(rows: Iterable[tuple[str, str]]) -> bytes:
@@ -39,7 +40,12 @@ class CompiledTable:
         if mark != _MARK or zlib.crc32(self._memory) != checksum:
             raise HybridError(f"{name}: this is not a compiled list, or it is damaged")
         self._trie = BytesTrie().map(self._memory)
-        self._beginnings: dict[str, int] = {}
+        self._forget()
+
+    def _forget(self) -> None:
+        # A trie of the beginnings that have been asked about: each has a number, and the empty one 0.
+        self._longer = PairMap()  # by a beginning and a character
+        self._standings = bytearray([_PART_OF_A_KEY])
 
     @classmethod
     def of(cls, folder: GrammarFolder, file: str) -> CompiledTable:
@@ -59,26 +65,27 @@ class CompiledTable:
 
     def keys_that_begin(self, text: str) -> list[str]:
         """The keys with which the text begins, the shortest first."""
-        text, found = _storable(text), []
-        for end in range(1, len(text) + 1):
-            beginning = text[:end]
-            if (standing := self._beginnings.get(beginning)) is None:
-                standing = self._standing(beginning)
-            if standing == _OF_NO_KEY:
+        if len(self._standings) >= _MOST_BEGINNINGS:
+            self._forget()
+        found, beginning = [], 0
+        for place in range(len(text)):
+            longer = self._longer.get(beginning, ord(text[place]))
+            if longer < 0:
+                longer = len(self._standings)
+                self._standings.append(self._standing(_storable(text[: place + 1])))
+                self._longer.put(beginning, ord(text[place]), longer)
+            if self._standings[longer] == _OF_NO_KEY:
                 break
-            if standing == _WHOLE_KEY:
-                found.append(beginning)
+            if self._standings[longer] == _WHOLE_KEY:
+                found.append(text[: place + 1])
+            beginning = longer
         return found
 
     def _standing(self, beginning: str) -> int:
         """The trie's own search for prefixes asks about each in turn, and goes on after all have failed."""
-        if len(self._beginnings) >= _MOST_BEGINNINGS:
-            self._beginnings.clear()
-        standing = _OF_NO_KEY
-        if next(self._trie.iterkeys(beginning), None) is not None:
-            standing = _WHOLE_KEY if beginning in self._trie else _PART_OF_A_KEY
-        self._beginnings[beginning] = standing
-        return standing
+        if next(self._trie.iterkeys(beginning), None) is None:
+            return _OF_NO_KEY
+        return _WHOLE_KEY if beginning in self._trie else _PART_OF_A_KEY
 
     def items(self, beginning: str = "") -> Iterator[tuple[str, str]]:
         return ((key, value.decode()) for key, value in self._trie.iteritems(beginning))

@@ -56,7 +56,7 @@ def _as_listed(lemma: str, pos: str) -> str:
 
 
 # An unknown word has many readings and seldom comes again, so few of them are remembered.
-_WORDS_KEPT, _GUESSES_KEPT = 40_000, 5_000
+_WORDS_KEPT, _GUESSES_KEPT = 20_000, 2_000
 
 
 def _remember(memo: dict, key: object, value: Any, most: int) -> Any:
@@ -196,13 +196,15 @@ class Classifier:
     def __init__(self, tagset: TagSet, patterns: Sequence[Pattern]) -> None:
         self._tagset, self._bits = tagset, TagBits()
         self._selector = Selector([self._bits.test(*pattern) for pattern in patterns])
-        self._of_words: dict[Tags, int] = {}
+        self._of_words: dict[tuple, int] = {}
         self._of_functions: dict[tuple[str, ...], int] = {}
 
     def bits(self, form: str, reading: Reading, functions: tuple[str, ...] = ()) -> int:
-        tags = self._tagset.tags(form, reading)
-        if (bits := self._of_words.get(tags)) is None:
-            bits = _remember(self._of_words, tags, self._bits.of(tags), _WORDS_KEPT)
+        key = form, reading[0], reading[1], reading[2], reading[5]  # all that its tags depend on
+        if (bits := self._of_words.get(key)) is None:
+            bits = _remember(
+                self._of_words, key, self._bits.of(self._tagset.tags(form, reading)), _WORDS_KEPT
+            )
         if functions:
             bits |= self._function_bits(functions)
         if reading.tags:

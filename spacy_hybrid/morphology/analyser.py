@@ -11,6 +11,7 @@ from ..analysis.words import AGAINST_LEXICON, UNIVERSAL_POS
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.tagtable import TagTable
 from ..grammar_files.word_classes import NAMES_FILE, WordClasses
+from ..kernels.cache import Cache
 from ..kernels.settled import settled
 from .cohorts import distinct
 from .forms import Forms
@@ -53,12 +54,12 @@ class Analyser:
         self._clitics = tuple(
             {affix.text[1:] for affix in self.words.morphs.affixes if affix.kind == "clitic"}
         )
-        self.cohort = lru_cache(maxsize=50_000)(self.analyse)
+        self.cohort = Cache(self.analyse, 40_000)
         self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
         self._respellings = list(self.spelling.settings.table("respellings").items())
         self._names = WordClasses(folder.only(lambda name: name == NAMES_FILE))
         self._analyses, self._of_listed_lemmas = (
-            lru_cache(maxsize=1500)(partial(self._analyse_form, with_new_lemmas=new)) for new in (True, False)
+            Cache(partial(self._analyse_form, with_new_lemmas=new), 2_000) for new in (True, False)
         )
         self.known = KnownReadings(
             self.forms, self.words.stems, self._plausibility, self._of_listed_lemmas, self._reading
@@ -98,10 +99,12 @@ class Analyser:
         """
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
-        known = self.known.look_up(lower, with_rare=wide)
+        known = self.known.look_up(lower, wide)
         if not known.readings:
             respelt = (
-                self.known.look_up(lower.replace(*pair)) for pair in self._respellings if pair[0] in lower
+                self.known.look_up(lower.replace(*pair), False)
+                for pair in self._respellings
+                if pair[0] in lower
             )
             known = next((other for other in respelt if other.readings), known)
         readings = list(known.readings)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import lru_cache
 
 from ..analysis import Cohort, Reading
 from ..analysis.words import TAGGED
 from ..grammar_files.tagtable import TagTable
+from ..kernels.cache import Cache
 from .cohorts import distinct
 
 _TAGGED_BONUS, _NEW_READING_COST = 3.0, 4.0
@@ -49,7 +49,7 @@ class GivenTags:
         """
         self._table, self._inflecting = table, inflecting
         self._cohort, self._listed, self._of_pos = cohort, listed, of_pos
-        self.narrow = lru_cache(maxsize=50_000)(self._narrow)
+        self.narrow = Cache(self._narrow, 40_000)
 
     def _narrow(self, form: str, opening: bool, xpos: str, given: Cohort) -> Cohort:
         if given and all(hint.lemma and hint.pos and hint.feats for hint in given):

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from ..analysis import Reading
 from ..analysis.words import feature_tags, split_features
+from ..kernels.cache import Cache
 from ..kernels.settled import make, settled
 from .forms import SLIP, Forms
 from .guessing import GUESS_WEIGHT, Plausibility
@@ -45,7 +45,7 @@ class KnownReadings:
         self._forms, self._stems, self._plausibility = forms, stems, plausibility
         self._analyses, self._as_reading = analyses, as_reading
         # A form comes with and without a capital, and at the start of a sentence or inside one.
-        self.look_up = lru_cache(maxsize=30_000)(self._settled_look_up)
+        self.look_up = Cache(self._settled_look_up, 30_000)
 
     def _settled_look_up(self, form: str, with_rare: bool = False) -> Known:
         readings, sightings = self._look_up(form, with_rare)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
 
 from ..analysis import Cohort
+from ..kernels.cache import Cache
 
 # From a form, and whether it opens a sentence, to its readings, the likeliest first.
 Analyse = Callable[[str, bool], Cohort]
@@ -19,7 +19,7 @@ class KnownWords:
 
     def __init__(self, analyse: Analyse | None) -> None:
         self._analyse = analyse
-        self.readings = lru_cache(maxsize=20_000)(self._readings)
+        self.readings = Cache(self._readings, 20_000)
 
     def _readings(self, form: str) -> Cohort:
         if self._analyse is None or not 0 < len(form) <= _LONGEST_WORD:

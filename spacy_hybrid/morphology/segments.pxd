@@ -7,11 +7,11 @@ from .transducer cimport Move, Transducer
 cdef class Segmenter:
     cdef Transducer _transducer
     cdef object _grammar, _trie, _ending
-    cdef set _abstract_ends
-    cdef dict _suffixes, _remembered
+    cdef set _abstract_ends, _abstract_tails
+    cdef Py_ssize_t _abstract_count
+    cdef dict _suffixes, _remembered, _beginnings
 
     @cython.locals(end=Py_ssize_t, rest=Py_ssize_t, furthest=Py_ssize_t, move=Move, branches=dict)
     cdef tuple _walk_suffixes(self, str text)
-    @cython.locals(text=str, lexical=str, end=Py_ssize_t, paths_left=Py_ssize_t, longest=Py_ssize_t,
-                   spelt=Py_ssize_t, move=Move)
-    cpdef list bases(self, spelling, state)
+    @cython.locals(spelt=Py_ssize_t, left=Py_ssize_t, move=Move, lexical=str, symbol=str)
+    cdef tuple _walk_left(self, str text, state, Py_ssize_t slack, str tail)

@@ -16,12 +16,13 @@ _BOUNDARIES = (AFFIX_BOUNDARY, CLITIC_BOUNDARY)
 _MOST_SUFFIXES = 6
 # Bounds for rules that delete or change letters almost anywhere.
 _MOST_UNSPELT = 4
-_MOST_PATHS = 2000
+_MOST_BASES = 200
 _MOST_REMEMBERED = 30_000
 
 Assumed = tuple[int, int]
 """The filters that must hold of a morph, and those that must fail."""
 
+_Base = tuple[str, int, int]
 _Chain = tuple[tuple[str, int, int], ...]
 
 
@@ -48,6 +49,9 @@ class Segmenter:
             self._trie.add(text, text)
         self._ending = cache(self._make_ending)
         self._remembered: dict[str, list[tuple[int, int, Ending]]] = {}
+        self._beginnings: dict[tuple[str, int, int], tuple[_Base, ...]] = {}
+        self._abstract_tails: set[str] = set()
+        self._abstract_count = 0  # of the abstract ends when those were taken from them
 
     def _make_ending(self, chain: _Chain) -> Ending:
         if not chain:
@@ -101,24 +105,43 @@ class Segmenter:
                         pending.append((rest, move.state, root, 0, 0, longer))
         return [settled(entry) for entry in found], furthest
 
-    def bases(self, spelling: str, state: int) -> list[tuple[str, int, int]]:
+    def bases(self, spelling: str, state: int) -> tuple[_Base, ...]:
         """Lexical strings for what precedes the suffixes, with the filters that must hold and fail."""
-        transducer, text, found = self._transducer, WORD_EDGE + spelling, []
-        pending, paths_left, longest = [(len(text), state, "", 0, 0)], _MOST_PATHS, len(text) + _MOST_UNSPELT
-        while pending and paths_left:
-            paths_left -= 1
-            end, state, lexical, holding, failing = pending.pop()
-            if not end:
-                if transducer.is_settled(state):
-                    found.append((lexical[1:], holding, failing))
+        if len(self._beginnings) > _MOST_REMEMBERED:
+            self._beginnings.clear()
+        if len(self._abstract_ends) != self._abstract_count:
+            self._abstract_count = len(self._abstract_ends)
+            self._abstract_tails = {end[n:] for end in self._abstract_ends for n in range(1, len(end) + 1)}
+        return self._walk_left(WORD_EDGE + spelling, state, _MOST_UNSPELT, "")
+
+    def _walk_left(self, text: str, state: int, slack: int, tail: str | None) -> tuple[_Base, ...]:
+        """All the ways to read the text from this state. So many more symbols may be unspelt.
+
+        `tail` is what has been read on its right, as long as an abstract symbol could precede that.
+        After that the answer depends on the text alone, and all words that begin alike share it.
+        """
+        if not text:
+            return (("", 0, 0),) if self._transducer.is_settled(state) else ()
+        if tail is not None and tail not in self._abstract_tails:
+            tail = None
+        if tail is None and (known := self._beginnings.get((text, state, slack))) is not None:
+            return known
+        found: list[_Base] = []
+        for move in reversed(self._transducer.reading(state, text[-1])):
+            longer = None if tail is None else move.lexical + tail
+            if move.is_abstract and longer not in self._abstract_ends:
                 continue
-            for move in transducer.reading(state, text[end - 1]):
-                if move.is_abstract and move.lexical + lexical not in self._abstract_ends:
-                    continue
-                spelt = len(move.surface)
-                if spelt > 1 and not text.endswith(move.surface, 0, end):
-                    continue
+            spelt = len(move.surface)
+            if (spelt > 1 and not text.endswith(move.surface)) or (not spelt and slack <= 0):
+                continue
+            rest, left = text[: len(text) - spelt], slack + spelt - len(move.lexical)
+            # The word's edge is no part of a base.
+            symbol = move.lexical if rest else move.lexical[1:]
+            for lexical, holding, failing in self._walk_left(rest, move.state, left, longer):
                 on, off = move.holding | holding, move.failing | failing
-                if not on & off and (spelt or len(lexical) + end < longest):
-                    pending.append((end - spelt, move.state, move.lexical + lexical, on, off))
-        return found
+                if not on & off and len(found) < _MOST_BASES:
+                    found.append((lexical + symbol, on, off))
+        bases = tuple(found)
+        if tail is None:
+            self._beginnings[text, state, slack] = bases
+        return bases

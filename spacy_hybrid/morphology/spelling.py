@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from ..analysis import Reading, Sentence, Word
 from ..analysis.emoji import is_emoji
 from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
+from ..kernels.cache import Cache
 from ..kernels.settled import make, settled
 from .abbreviations import Abbreviations
 from .homographs import Homographs
@@ -71,10 +71,11 @@ class Spelling:
         self._host = re.compile(settings.nearest("hosts", ".+"))
         self._whole_tokens = settings.any_of("whole_tokens")
         self._hyphen_is_a_word: bool = settings.nearest("hyphen_is_a_word", False)
-        self._pieces = lru_cache(maxsize=50_000)(
+        self._pieces = Cache(
             lambda token, *position: settled(
                 list(map(settled, self._split_token(token, _Position(*position))))
-            )
+            ),
+            40_000,
         )
 
     def standard(self, form: str) -> str:

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 
 from ..analysis.words import plain_spelling
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.sources import Source
+from ..kernels.cache import Cache
 from ..kernels.settled import settled
 from .lexemes import Lexeme, LexemeBuilder, Stem
 from .lexicon import LemmaLine, Lexicon
@@ -35,7 +35,7 @@ class Stems:
         self._stems: Trie = Trie()  # of those, and of the patterns
         self.abstract_ends: set[str] = set()  # of those stems, from each abstract symbol on
         self.combinations: dict[str, dict[str, None]] = {}  # by part of speech, the classes that lines give
-        self._of_lexicon = lru_cache(maxsize=20_000)(self._look_up)
+        self._of_lexicon = Cache(self._look_up, 20_000)
         self._read_written(folder)
         self.written = frozenset(self.in_memory)
         for source in folder.sources(INDUCED_STEMS_FILE)[-1:]:

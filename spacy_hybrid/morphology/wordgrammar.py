@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from ..kernels.cache import Cache
 from ..unification.graphs import Frozen, Node, Path, freeze, paths, reach, subsumes, thaw, unify
 from .morphs import ARGUMENT, HEAD, LEVEL, MEMBER, WORD, Affix, Morphs
 
@@ -35,7 +36,7 @@ class WordGrammar:
         self._applied = cache(self._apply)
         self._filter_bounds = cache(self._find_filter_bounds)
         self.prefixed = cache(self._prefixed)
-        self._derived = lru_cache(maxsize=50_000)(self._derive)
+        self._derived = Cache(self._derive, 40_000)
 
     def category(self, sign: Frozen) -> int:
         if sign not in self._categories:

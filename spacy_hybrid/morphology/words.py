@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 from ..grammar_files.folders import GrammarFolder
+from ..kernels.cache import Cache
 from ..kernels.settled import make, settled
 from .alternations import AFFIX_BOUNDARY, ALTERNATIONS_FILE, Alternations
 from .lexemes import Lexeme, LexemeBuilder, Stem
@@ -85,15 +86,16 @@ class Words:
         self.stems = Stems(folder, morphs, LexemeBuilder(morphs, grammar, alternations.defaults))
         self._segmenter = Segmenter(self._transducer, grammar, self.stems.abstract_ends)
         self._inflecting = [prefix for prefix in grammar.prefixes if not prefix.derives]
+        self._prefix_texts = tuple({prefix.text for prefix in grammar.prefixes})
         self._deriving: dict[str, list[Affix]] = {}
         for prefix in sorted(grammar.prefixes, key=lambda affix: -len(affix.text)):
             if prefix.derives:
                 self._deriving.setdefault(prefix.text[0], []).append(prefix)
-        self.structure = lru_cache(maxsize=20_000)(lambda lemma, pos: settled(self._structure(lemma, pos)))
-        self._candidates = lru_cache(maxsize=2_000)(self._find_candidates)
-        self._is_member = lru_cache(maxsize=20_000)(self._analyses_as_member)
-        self._spellings = lru_cache(maxsize=2_000)(self._transducer.spellings)
-        self._paradigm = lru_cache(maxsize=2_000)(self._find_paradigm)
+        self.structure = Cache(lambda lemma, pos: settled(self._structure(lemma, pos)), 20_000)
+        self._candidates = Cache(self._find_candidates, 2_000)
+        self._is_member = Cache(self._analyses_as_member, 20_000)
+        self._spellings = Cache(self._transducer.spellings, 2_000)
+        self._paradigm = Cache(self._find_paradigm, 2_000)
 
     def _structure(self, lemma: str, pos: str) -> Structure:
         """A listed lemma; or else one that is built on a known lemma; or else what its ending says."""
@@ -116,7 +118,7 @@ class Words:
         for line in lines:
             self.stems.add(line)
         for memo in (self.structure, self._candidates, self._is_member):
-            memo.cache_clear()
+            memo.clear()
 
     def _beginnings(self, lemma: str, pos: str) -> Iterator[tuple[Affix, int, bool]]:
         for prefix in self._deriving.get(lemma[:1], ()):
@@ -187,10 +189,9 @@ class Words:
 
     def _find_candidates(self, base: str) -> list[_Candidate]:
         found: list[_Candidate] = []
-        composes = bool(self._deriving or self._grammar.compounds)
         for lexeme, stem in self.stems.at_end_of(base):
             start = len(base) - len(stem.text)
-            if start and not (lexeme.is_pattern or composes or self._inflecting):
+            if start and not (lexeme.is_pattern or self._may_follow(base[:start], lexeme)):
                 continue
             found.append(self._candidate(lexeme, stem, base[:start] + lexeme.lemma, None, 0))
             for prefix in self._inflecting:
@@ -200,6 +201,15 @@ class Words:
                     found.append(self._candidate(lexeme, stem, lemma, prefix, place))
                     place = base.find(prefix.text, place + 1, start)
         return settled(found)
+
+    def _may_follow(self, beginning: str, lexeme: Lexeme) -> bool:
+        """A quick test, since most stems that end a word do so by accident."""
+        if beginning.endswith(self._prefix_texts):
+            return True
+        is_long_enough = min(len(beginning), len(lexeme.lemma)) >= _SHORTEST_PART
+        return (
+            is_long_enough and bool(self._grammar.compounds) and self._may_be_part(lexeme.lemma, lexeme.pos)
+        )
 
     def _candidate(
         self, lexeme: Lexeme, stem: Stem, lemma: str, prefix: Affix | None, place: int

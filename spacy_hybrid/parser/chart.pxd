@@ -16,13 +16,13 @@ cdef class _Meeting:
 @cython.final
 cdef class Chart:
     cdef readonly object layout
-    cdef readonly list options, items, goals
-    cdef readonly bint kept_closed, exhausted
+    cdef readonly list options, items, goals, kept_closed
+    cdef readonly bint exhausted
     cdef Categories _categories
-    cdef double _limit, _relaxation_cost, _overruling_cost, _unlisted_label_cost
+    cdef double _limit, _stop, _relaxation_cost, _overruling_cost, _unlisted_label_cost
     cdef Py_ssize_t _size, _outermost
     cdef long long _proposals_per_step, _tickets
-    cdef bint _strict, _has_areas, _tests_phrases
+    cdef bint _strict, _is_reopened, _has_areas, _tests_phrases
     cdef Agenda _agenda
     cdef PairMap _arc_places, _meeting_places, _item_places
     cdef unsigned long long[::1] _head_marks

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
+from math import inf
 from typing import Any, NamedTuple
 
 import cython
@@ -22,6 +23,7 @@ from .layout import Layout
 from .rules import AFTER, BEFORE, FAR_AFTER, FAR_BEFORE, Condition, Requirement
 
 _NEVER = 1e6
+_ROUNDING = 1e-6
 # Among an arc's labels, this one prices all that are not listed.
 OTHER_LABELS = "*"
 
@@ -44,6 +46,10 @@ class _Meeting:
         self.crossings: list = []
 
 
+def _cost(goal: Goal) -> float:
+    return goal.cost
+
+
 class Chart:
     def __init__(
         self,
@@ -63,9 +69,11 @@ class Chart:
         self._relaxation_cost, self._overruling_cost = knobs.relaxation_cost, knobs.overruling_cost
         self._unlisted_label_cost = knobs.unlisted_label_cost
         self._proposals_per_step = knobs.proposals_per_step
-        self.layout, self._strict, self.kept_closed = layout, strict, False
+        self.layout, self._strict, self._is_reopened = layout, strict, False
+        self.kept_closed: list[tuple[Item, Item, int]] = []  # the proposals that a closed area has barred
         self._has_areas, self._tests_phrases = layout.has_closed_areas, layout.tests_phrases
         self.options, self.exhausted, self._outermost = list(arcs), False, outermost
+        self._stop = inf  # the search pauses before an edge that is dearer
         self._index_arcs()
         self.items: list[Item] = []
         self.goals: list[Goal] = []
@@ -147,6 +155,14 @@ class Chart:
                 return _NEVER
         return total
 
+    def reopen(self, limit: float) -> None:
+        """Makes the proposals that closed areas have barred, so that the search can go on up to `limit`."""
+        self._strict, self._is_reopened, self.exhausted = False, True, False
+        self._stop = min(limit, self._limit)
+        for governor, dependent, order in self.kept_closed:
+            self._propose(governor, dependent, order)
+        self.kept_closed = []
+
     def search(self, budget: int, exhaustive: bool) -> None:
         """A step is a new item. Unless `exhaustive`, the first goal ends the search, and is the cheapest."""
         agenda = self._agenda
@@ -157,6 +173,9 @@ class Chart:
                 self.exhausted = True
                 return
             edge = agenda.pop()
+            if edge.priority > self._stop:
+                agenda.push(edge)
+                return
             if edge.dependent is not None:
                 category = self._mother(edge)
                 if category is None:
@@ -166,6 +185,7 @@ class Chart:
             else:
                 self.goals.append(Goal(edge.priority, edge.root, edge.governor))
                 if not exhaustive:
+                    self.goals.sort(key=_cost)
                     return
                 continue
             proposals_left -= 1
@@ -206,9 +226,9 @@ class Chart:
                 covered |= edge.governor.covered | edge.dependent.covered
             kind = self._variants.setdefault((kind, covered), len(self._variants))
         place = self._item_places.get(extent.number, kind)
-        if place >= 0:
-            item = self.items[place]
-        else:
+        item = self.items[place] if place >= 0 else None
+        # Across an area that has been opened, there may be a cheaper way to an item than the first.
+        if item is None or (self._is_reopened and edge.priority < item.cost + extent.estimate - _ROUNDING):
             self._item_places.put(extent.number, kind, len(self.items))
             item = Item(category, extent, covered, edge.priority - extent.estimate)
             self.items.append(item)
@@ -308,7 +328,7 @@ class Chart:
         if self._strict and meeting.crossings:
             for requirement in self._crossed(meeting, governor, dependent):
                 if not requirement.message:
-                    self.kept_closed = True
+                    self.kept_closed.append((governor, dependent, order))
                     return
         for place in range(categories.width):
             rules = categories.rules_between(governor.category, dependent.category, order, place)

@@ -75,30 +75,37 @@ def build(
     for word in reversed(downwards):
         up = nodes[word]
         up.word = word
-        for _, dependent, equations in (Link(0, word, lexical[word]), *links[word]):
-            scope = {"up": up, "down": nodes[dependent]}
-            scopes[word].append((equations, scope))
-            _apply(equations, scope, defaults=False)
+        for _, dependent, equations in ((0, word, lexical[word]), *links[word]):
+            if equations:
+                scope = {"up": up, "down": nodes[dependent]}
+                if _apply(equations, scope, False):
+                    scopes[word].append((equations, scope))
             if dependent != word:
                 _pass_on(equations, up, nodes[dependent])
     for word in downwards:
         for equations, scope in scopes[word]:
-            _apply(equations, scope, defaults=True)
+            _apply(equations, scope, True)
     return nodes
 
 
 def _pass_on(equations: Sequence[Equation], up: Node, down: Node) -> None:
     """A non-local attribute climbs until an equation mentions it."""
-    for attribute in [name for name in down if name[0] == _NONLOCAL]:
+    for attribute in [name for name in down if name.startswith(_NONLOCAL)]:
         value = down.pop(attribute)
-        if not any(attribute in path for target, _, values in equations for path in (target, *values)):
+        if not _mention(equations, attribute):
             up.setdefault(attribute, value)
 
 
-def _follow(path: Designator, scope: _Scope) -> Any:
+def _mention(equations: Sequence[Equation], attribute: str) -> bool:
+    return any(attribute in path for target, _, values in equations for path in (target, *values))
+
+
+def _follow(path: Designator, length: int, scope: _Scope) -> Any:
+    """Along so many steps of the path."""
     value: Any = scope[path[0]] if path[0] in scope else scope.setdefault(path[0], Node())
-    for attribute in path[1:]:
-        if attribute[-1] == _DEEPEST:
+    for step in range(1, length):
+        attribute = path[step]
+        if attribute.endswith(_DEEPEST):
             for _ in range(_LONGEST_PATH):
                 value = value.get(attribute[:-1], value) if isinstance(value, Node) else None
         else:
@@ -106,21 +113,26 @@ def _follow(path: Designator, scope: _Scope) -> Any:
     return value
 
 
-def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> None:
-    """An equation whose paths lead nowhere says nothing, but text may open one new f-structure."""
-    for target, operator, sources in equations:
+def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> bool:
+    """Applies either the defaults or the others, and returns whether it has left any out.
+
+    An equation whose paths lead nowhere says nothing, but text may open one new f-structure.
+    """
+    has_others = False
+    for equation in equations:
+        target, operator, sources = equation.target, equation.operator, equation.value
         if (operator == "?=") != defaults or len(target) < 2:
+            has_others = True
             continue
-        value = source if isinstance(source := sources[0], str) else _follow(source, scope)
+        value = source if isinstance(source := sources[0], str) else _follow(source, len(source), scope)
         if len(sources) > 1:
-            value = "".join(
-                [part if isinstance(part, str) else str(_follow(part, scope) or "") for part in sources]
-            )
-        owner = _follow(target[:-1], scope)
+            parts = [part if isinstance(part, str) else _follow(part, len(part), scope) for part in sources]
+            value = "".join([str(part or "") for part in parts])
+        owner = _follow(target, len(target) - 1, scope)
         if (
             owner is None
             and isinstance(source, str)
-            and isinstance(outer := _follow(target[:-2], scope), Node)
+            and isinstance(outer := _follow(target, len(target) - 2, scope), Node)
         ):
             owner = outer[target[-2]] = Node()
         if value is None or not isinstance(owner, Node):
@@ -131,6 +143,7 @@ def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> None
                 owner[target[-1]] = [*members, value] if isinstance(members, list) else [value]
         elif not defaults or target[-1] not in owner:
             owner[target[-1]] = value
+    return has_others
 
 
 def reachable(top: Node) -> list[Node]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..analysis import Sentence
 from ..kernels.bits import bit
+from ..kernels.settled import make
 from .categories import Categories, Category
 from .items import Extent, Item
 from .rules import DEPENDENT, GOVERNOR, MOTHER, Placement, Requirement
@@ -53,10 +54,12 @@ class Layout:
             bool(self._matched),
             bool(self._covered or self._of_phrases),
         )
-        self._around: list[list[Duty]] = [[] for _ in sentence.words]
-        for duty in self._matched:
-            for word in range((duty.words & -duty.words).bit_length() - 1, duty.words.bit_length()):
-                self._around[word].append(duty)
+        # For each word the closed areas around it: their first and last word, and their duty.
+        self._around: list[list[tuple[int, int, int, Requirement]]] = [[] for _ in sentence.words]
+        for words, requirement in self._matched:
+            first, last = (words & -words).bit_length() - 1, words.bit_length() - 1
+            for word in range(first, last + 1):
+                self._around[word].append((first, last, words, requirement))
 
     def _span(self, start: int, end: int) -> int:
         return bit(end) - bit(start) & self._content
@@ -102,14 +105,19 @@ class Layout:
 
     def crossings(self, governor: Extent, dependent: Extent) -> list[Crossing]:
         """An area that a phrase must match is closed: its words join the outside only as that phrase."""
-        found = []
-        for inner, outer in ((governor, dependent), (dependent, governor)):
-            own, others = inner.words & self._content, outer.words & self._content
-            for words, requirement in self._around[inner.anchor] if own else ():
-                # A phrase of the area that has reached outside has paid, and may go on growing inside.
-                if own | words == words and others | words != words and not words >> outer.anchor & 1:
-                    found.append(Crossing(requirement, inner is governor, own == words))
+        found: list[Crossing] = []
+        self._add_crossings(governor, dependent, True, found)
+        self._add_crossings(dependent, governor, False, found)
         return found
+
+    def _add_crossings(self, inner: Extent, outer: Extent, is_governor: bool, found: list[Crossing]) -> None:
+        for first, last, words, requirement in self._around[inner.anchor]:
+            # A phrase of the area that has reached outside has paid, and may go on growing inside.
+            if first <= outer.anchor <= last and words >> outer.anchor & 1:
+                continue
+            own, others = inner.words & self._content, outer.words & self._content
+            if own and own | words == words and others | words != words:
+                found.append(make(Crossing, (requirement, is_governor, own == words)))
 
     def _is_match(self, item: Item, words: int, requirement: Requirement) -> bool:
         return item.words & self._content == words and self._categories.meets(

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from ..analysis import Sentence
 from ..grammar_files.expressions import Expressions
 from ..grammar_files.knobs import Search
 from ..grammar_files.patterns import Classifier
+from ..kernels.cache import Cache
 from ..unification.graphs import Frozen, Node, freeze, reach, thaw, unify
 from .categories import Categories, Category
 from .equations import Equation
@@ -31,8 +31,8 @@ class Lifter:
         self._grammar, self._categories, self._expressions = grammar, categories, expressions
         patterns = [entry.pattern for entry in (*grammar.entries, *grammar.refinements)]
         self._classifier = Classifier(grammar.tagset, patterns)
-        self._refined = lru_cache(maxsize=5_000)(self._refine)
-        self._lexemes = lru_cache(maxsize=20_000)(self._with_functions)
+        self._refined = Cache(self._refine, 5_000)
+        self._lexemes = Cache(self._with_functions, 20_000)
 
     def word_leaves(self, sentence: Sentence, knobs: Search) -> list[Leaf]:
         """Features count less than parts of speech, since every word that agrees pays for the same doubt."""

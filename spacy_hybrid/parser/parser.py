@@ -69,7 +69,7 @@ class Parser:
         task = self._task(sentence)
         chart, cover = self._best_chart(task)
         if parse := self.best_parse(sentence, chart):
-            sentence.parse = self._retry_for_frames(task, chart, parse)
+            sentence.parse = self._retry_for_frames(sentence, chart, parse)
         else:
             cause = "step_budget" if chart.exhausted else "no_derivation"
             sentence.parse = self._partial(sentence, chart, cover, cause)
@@ -77,7 +77,7 @@ class Parser:
     def _best_chart(self, task: _Task) -> tuple[Chart, Cover]:
         arcs = self._candidates(task.sentence)
         chart = self._first_search(task, arcs)
-        chart = self._retry_with_open_fields(task, arcs, chart)
+        self._retry_with_open_fields(task.sentence, chart)
         cover = Cover(0.0, []) if chart.goals else fragments(chart, self._knobs)
         return self._retry_with_more_heads(task, arcs, chart, cover), cover
 
@@ -94,13 +94,15 @@ class Parser:
         sentence = task.sentence
         return self._search(task, arcs, self._regret_limit(sentence), self._effort(sentence), strict=True)
 
-    def _retry_with_open_fields(self, task: _Task, arcs: Sequence[Sequence[Arc]], chart: Chart) -> Chart:
-        """The fields may be wrong. If they stood in the way of a cheap parse, look for one across them."""
-        if not chart.kept_closed or _has_parse_below(chart, self._knobs.open_fields_regret):
-            return chart
-        limit = chart.goals[0].cost if chart.goals else self._regret_limit(task.sentence)
-        retried = self._search(task, arcs, limit, self._effort(task.sentence))
-        return retried if retried.goals or not chart.goals else chart
+    def _retry_with_open_fields(self, sentence: Sentence, chart: Chart) -> None:
+        """The fields may be wrong. If they stood in the way of a cheap parse, go on across them."""
+        if chart.kept_closed and not _has_parse_below(chart, self._knobs.open_fields_regret):
+            self._go_on(sentence, chart, chart.goals[0].cost if chart.goals else self._regret_limit(sentence))
+
+    def _go_on(self, sentence: Sentence, chart: Chart, limit: float, exhaustive: bool = False) -> None:
+        """From where the search has stopped, with new steps and no closed field."""
+        chart.reopen(limit)
+        chart.search(len(chart.items) + self._steps(sentence) * self._effort(sentence), exhaustive)
 
     def _retry_with_more_heads(
         self, task: _Task, arcs: Sequence[Sequence[Arc]], chart: Chart, cover: Cover
@@ -120,17 +122,17 @@ class Parser:
         retried = self._search(task, widened, limit, self._effort(sentence))
         return retried if retried.goals else chart
 
-    def _retry_for_frames(self, task: _Task, chart: Chart, parse: Parse) -> Parse:
+    def _retry_for_frames(self, sentence: Sentence, chart: Chart, parse: Parse) -> Parse:
         """The cheapest derivation may break a frame that a slightly dearer one keeps."""
         if not parse.problems or any(problem.constraint not in _OF_FRAMES for problem in parse.problems):
             return parse
-        sentence, limit = task.sentence, parse.cost + self._knobs.frame_regret
-        wider = self._search(task, chart.options, limit, self._effort(sentence), exhaustive=True)
+        limit = parse.cost + self._knobs.frame_regret
+        self._go_on(sentence, chart, limit, exhaustive=True)
         punctuation = [reading.pos == "PUNCT" for reading in parse.readings]
-        for cost, root, derivation in best_derivations(wider, self._knobs.frame_derivations, punctuation):
+        for cost, root, derivation in best_derivations(chart, self._knobs.frame_derivations, punctuation):
             if cost > limit:
                 break
-            other = Readout(self.grammar, self._categories, sentence, wider).whole(cost, root, derivation)
+            other = Readout(self.grammar, self._categories, sentence, chart).whole(cost, root, derivation)
             if not other.problems and _argument_count(other) >= _argument_count(parse):
                 return other
         return parse
@@ -267,9 +269,11 @@ class Parser:
         chart = Chart(self._categories, knobs, arcs, task.layout, limit, strict, _final_stop(sentence))
         chart.add_leaves(task.words)
         chart.add_leaves(self._priced_phrases(task, chart))
-        steps = knobs.steps_per_sentence + knobs.steps_per_word * len(sentence.words)
-        chart.search(steps * effort, exhaustive)
+        chart.search(self._steps(sentence) * effort, exhaustive)
         return chart
+
+    def _steps(self, sentence: Sentence) -> int:
+        return self._knobs.steps_per_sentence + self._knobs.steps_per_word * len(sentence.words)
 
     def _priced_phrases(self, task: _Task, chart: Chart) -> Iterator[Leaf]:
         phrase_cost = self._knobs.set_phrase_cost

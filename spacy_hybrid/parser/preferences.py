@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import or_
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from ..grammar_files.notation import pattern, read
 from ..grammar_files.patterns import Classifier, Pattern, TagSet
 from ..grammar_files.sources import Source
 from ..kernels.bits import bit
+from ..kernels.cache import Cache
 
 PREFERENCES_FILE = "preferences.pref"
 _SYNTAX = r"""
@@ -60,7 +61,7 @@ class Preferences:
         self._preferences = [self._read(*parts) for parts in stated.values()]
         self._classifier = Classifier(tagset, self._patterns)
         self._plain = sum(bit(place) for place, p in enumerate(self._patterns) if not _needs_context(p))
-        self._names = lru_cache(maxsize=20_000)(self._find_names)
+        self._names = Cache(self._find_names, 20_000)
 
     def _read(self, source: Source, *parts: Any) -> _Preference:
         def bit_of(token: Any) -> int:
@@ -76,12 +77,12 @@ class Preferences:
             dependent=bit_of(dependent),
             following=bit_of(following),
             step={"left": -1, "right": 1}.get(side, 0),
-            scope=scope,
+            scope=str(scope or ""),
             head=bit_of(head),
             barrier=bit_of(barrier),
             labels={str(name): float(cost or 0) for name, cost in named},
             costs=[float(cost) for cost in costs.children],
-            option=option,
+            option=str(option or ""),
         )
 
     def arcs(self, sentence: Sentence) -> list[list[Arc]]:

@@ -14,7 +14,8 @@ _QUANTIFIER, _SCOPES = "QUANTIFIER", "SCOPES"
 def give_scopes(nodes: Sequence[Node], tree: Sequence[Dependency]) -> None:
     """Its own clause, and each above it that has the one below as an open complement.
 
-    In "Ana wants to read every book" there may be one wish, or one for each book. A finite clause is an island.
+    In "Ana wants to read every book" there may be one wish, or one for each book. A finite clause is an
+    island.
     """
     for word, node in enumerate(nodes):
         if _QUANTIFIER not in node or tree[word].label.startswith("det"):

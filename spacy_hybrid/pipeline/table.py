@@ -36,6 +36,11 @@ class Stage(NamedTuple):
         """Whether it starts from bare words."""
         return "cohorts" not in self.reads
 
+    @property
+    def is_last(self) -> bool:
+        """Whether no other stage reads what it writes."""
+        return not any(layer in stage.reads for stage in STAGES.values() for layer in self.writes)
+
     def sees(self, file: str) -> bool:
         """A file that no row names goes to every stage: the manifest, or one that a CG-3 file includes."""
         if file == FACTS_FILE:

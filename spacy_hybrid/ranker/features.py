@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
-from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from ..analysis import Cohort, Reading, Sentence
 from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, plain_spelling
+from ..kernels.cache import Cache
 from .lexical import lexical_features
 
 BEGINNING = "beginning"
@@ -98,7 +98,7 @@ class FeatureTable:
         # Weights that were trained without a lexicon have no such rows, and words get no such columns.
         self._unseen_lexical = [self._places[f] for f in lexical_features(()) if f in self._places]
         self._unseen = np.array([*range(len(_KINDS)), *self._unseen_lexical], "i")
-        self._word_rows = lru_cache(maxsize=50_000)(self._look_up)
+        self._word_rows = Cache(self._look_up, 40_000)
 
     def _look_up(self, form: str, readings: Cohort) -> tuple[int, ...]:
         # Treebanks have few emoji, and an unknown word passes for a noun. Most stand where a stop would.

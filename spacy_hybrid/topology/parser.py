@@ -8,7 +8,7 @@ a bit for each of the grammar's patterns that the word matches.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from math import inf
 from operator import attrgetter, itemgetter, or_
 
@@ -21,6 +21,7 @@ from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.parameters import read_parameters
 from ..grammar_files.patterns import Classifier, load_tagset
 from ..kernels.bits import bit
+from ..kernels.cache import Cache
 from ..kernels.pair_map import PairMap
 from ..kernels.settled import settled
 from .regions import TOP_REGION, Phenogrammar
@@ -104,7 +105,7 @@ class FieldParser:
         self.grammar = Phenogrammar(folder.sources(FIELDS_FILE, required=True), tagset)
         self._width = read_parameters(folder).search.field_beam
         self._classifier = Classifier(tagset, self.grammar.patterns)
-        self._entries = lru_cache(maxsize=20_000)(self._find_entries)
+        self._entries = Cache(self._find_entries, 20_000)
         self._opening = {field: self._opening_patterns(field) for field in self.grammar.fields}
         self._forget()
 

@@ -233,7 +233,7 @@ class Compiler:
         return self._expand(body, path, self._scope(source, bound, (*scope.callers, name)))
 
     def _path(self, token: Token, scope: _Scope) -> tuple[str, ...]:
-        features = tuple(token.split("."))
+        features = tuple(str(token).split("."))
         for feature in features:
             self._checked(self.hierarchy.bearer, feature, token, scope)
         return features

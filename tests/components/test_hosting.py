@@ -70,6 +70,18 @@ def test_each_record_is_decoded_once_for_all_its_tokens(load, monkeypatch):
     assert len(decoded) == 2
 
 
+def test_components_hand_their_layers_on_with_the_result_of_decoding_them(load, monkeypatch):
+    nlp = load("en")
+    decoded = nlp.make_doc(FARMER)
+    for _, component in nlp.pipeline:
+        decoded = component(Doc(nlp.vocab).from_bytes(decoded.to_bytes()))
+    monkeypatch.setattr(record, "load", None)
+    [handed] = nlp.pipe([FARMER])
+    monkeypatch.undo()
+    assert analysis(handed) == analysis(decoded)
+    assert handed[8]._.antecedent.text == decoded[8]._.antecedent.text == "The old farmer"
+
+
 def test_a_second_run_on_a_doc_shows_in_its_extensions(load):
     nlp = load("en")
     doc = nlp(FARMER, disable=["hybrid_anaphora"])
