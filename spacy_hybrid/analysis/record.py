@@ -124,6 +124,7 @@ _CONVERSIONS = {
     "chunks": _Conversion(_rows, lambda data: [make(Chunk, row) for row in data]),
     "meanings": _ALREADY_PLAIN,
     "clauses": _Conversion(_dump_clauses, _load_clauses),
+    "misfits": _ALREADY_PLAIN,
     "parse": _Conversion(_dump_parse, _load_parse),
     "grammar": _ALREADY_PLAIN,
     "anaphors": _Conversion(_dump_anaphors, _load_anaphors),

@@ -33,6 +33,7 @@ class Sentence:
     chunks: Sequence[Chunk] = ()
     meanings: Sequence[str] = ()  # the semantic class of each word, where it has one
     clauses: Sequence[Clause] = ()  # a clause before those inside it
+    misfits: Sequence[int] = ()  # the words that no field takes, or after which a region lacks a field
     parse: Parse | None = None
     grammar: Sequence[str] = ()  # the name and fingerprint of the grammar that parsed it
     anaphors: Sequence[Anaphor] = ()  # those that have an antecedent

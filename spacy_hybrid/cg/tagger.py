@@ -61,8 +61,8 @@ class Tagger:
         self.grammar = self._engine.grammar
         self._prefix = self._engine.states.prefix
         self._tagset = load_tagset(folder)
-        self._state = Cache(self._to_state, 20_000)
-        self._readings = Cache(self._to_readings, 20_000)
+        self._state = Cache(self._to_state, 14_000)
+        self._readings = Cache(self._to_readings, 14_000)
         # An unknown word has many readings and seldom comes again, so few of them are remembered.
         self._guessed_state = Cache(self._to_state, 200)
         self._guessed_readings = Cache(self._to_readings, 200)

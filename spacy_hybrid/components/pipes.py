@@ -135,6 +135,12 @@ class StagePipe:
     def _write(self, doc: Doc, sentences: Sequence[Placed]) -> None:
         for placed in sentences:
             placed.save(self._stage.writes)
+        for layer in self._stage.revises:
+            revised = [placed for placed in sentences if placed.has_changed(layer)]
+            for placed in revised:
+                placed.save([layer])
+            if revised and layer in _SPAN_WRITERS:
+                _SPAN_WRITERS[layer](doc, sentences)
         span_writers = [_SPAN_WRITERS[layer] for layer in self._stage.writes if layer in _SPAN_WRITERS]
         for write in span_writers:
             write(doc, sentences)

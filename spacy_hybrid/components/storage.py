@@ -113,6 +113,9 @@ class Placed:
         """Whether the two were neighbours when they were analysed."""
         return (self.record or {}).get("follows") == (earlier.record or {}).get("checksum")
 
+    def has_changed(self, layer: str) -> bool:
+        return layer in self.decoded and self.decoded[layer] is not getattr(self.sentence, layer)
+
     def hand_on(self) -> None:
         if self.record:
             hand_on(self.record, self.decoded)

@@ -41,6 +41,9 @@ class TagBits:
             mask |= self._bits.setdefault(str(tag), bit(len(self._bits)))
         return mask
 
+    def tags(self) -> list[str]:
+        return list(self._bits)
+
     def test(self, wanted: Iterable[Iterable[str]], refused: Iterable[str]) -> Test:
         return Test(tuple([self.mask(tags) for tags in wanted]), self.mask(refused))
 

@@ -19,6 +19,7 @@ cdef class TreeMatcher:
     cdef TagBits _tag_bits
     cdef Selector _selector
     cdef object _tagset, _shapes, _ahead, _joined
+    cdef bint _tests_fields
     cdef dict _remembered, _starting
 
     cdef _tags(self, derived, word)

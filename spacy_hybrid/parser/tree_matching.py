@@ -18,6 +18,7 @@ _VERBS = ("VERB", "AUX")
 # How far `later`, `earlier` and `below` look, so that time stays linear in a sentence's length.
 _REACH = 40
 _MOST_REMEMBERED = 40_000
+_FIELD, _MISFIT = "@field:", "@misfit"
 
 Bindings = dict[str, int]
 
@@ -38,6 +39,7 @@ class TreeMatcher:
         self._tag_bits, self._tagset, self._shapes = reader.tag_bits, tagset, shapes
         self._selector = Selector([shape.test for shape in shapes])
         self._ahead, self._joined = self._tag_bits.of(["@ahead"]), self._tag_bits.of(["@joined"])
+        self._tests_fields = any(tag.startswith((_FIELD, _MISFIT)) for tag in self._tag_bits.tags())
         self._remembered: dict[tuple, int] = {}
         self._starting: dict[int, list[int]] = {}
 
@@ -49,6 +51,8 @@ class TreeMatcher:
             self._remembered.clear()
             self._starting.clear()
         scene = _Scene(derived, [self._tags(derived, word) for word in range(len(derived.tree))])
+        if self._tests_fields:
+            self._add_fields(derived.sentence, scene.bits)
         found = []
         for word, bits in enumerate(scene.bits):
             passed = self._selector.passed(bits)
@@ -59,6 +63,13 @@ class TreeMatcher:
                 if (bound := scene.solve(clauses, 0, {variable: word})) is not None:
                     found.append((place, bound))
         return found
+
+    def _add_fields(self, sentence: Sentence, bits: list[int]) -> None:
+        for word, around in enumerate(sentence.fields()):
+            if around:
+                bits[word] |= self._tag_bits.of([_FIELD + around[-1].label])
+        for word in sentence.misfits:
+            bits[word] |= self._tag_bits.of([_MISFIT])
 
     def _tags(self, derived: Derived, word: int) -> int:
         sentence, readings, tree, rules, entries, nodes = derived

@@ -35,6 +35,7 @@ def step(name: str, folder: GrammarFolder) -> Step:
     apply = partial(stage.apply, compiled)
     if "grammar" not in stage.writes:
         return Step(apply, stage.takes_documents)
+    from .field_revision import disputed_words, revise_fields
     from .mending import add_corrections
 
     _PARSERS[folder.fingerprint] = compiled
@@ -42,6 +43,8 @@ def step(name: str, folder: GrammarFolder) -> Step:
     def apply_and_sign(sentences: Sequence[Sentence]) -> None:
         apply(sentences)
         for sentence in sentences:
+            if disputed_words(sentence):
+                revise_fields(sentence, engine("topology", folder), compiled)
             if sentence.parse and sentence.parse.problems:
                 add_corrections(sentence, _inflector(engine("morphology", folder)))
             sentence.grammar = folder.name, folder.fingerprint

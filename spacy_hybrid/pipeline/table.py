@@ -27,6 +27,7 @@ class Stage(NamedTuple):
     files: tuple[str, ...]  # the names of the files that the engine reads, with * for any text
     reads: tuple[str, ...]
     writes: tuple[str, ...]
+    revises: tuple[str, ...] = ()  # layers of an earlier stage, in a few sentences
     takes_documents: bool = False  # or else any batch of sentences
     needs_phrases: bool = False  # from the chunker, the ranker or the parser
     weights: str | None = None  # the file that training writes, without which the stage cannot run
@@ -175,15 +176,16 @@ _ROWS = (
         apply=_one_by_one,
         files=("fields.topo", "parameters.toml", *_TAG_SET),
         reads=(*_READINGS, "function_costs", "arcs", "chunks"),
-        writes=("clauses",),
+        writes=("clauses", "misfits"),
     ),
     Stage(
         name="parser",
         make_engine=_parser,
         apply=_one_by_one,
         files=(*_TYPES, *_SYNTAX, *_PREFERENCES, _ROLES, "*expressions.tsv", *_TAG_SET),
-        reads=(*_READINGS, *_RANKED, "evidence", "chunks", "clauses"),
+        reads=(*_READINGS, *_RANKED, "evidence", "chunks", "clauses", "misfits"),
         writes=("parse", "grammar"),
+        revises=("clauses", "misfits"),
     ),
     Stage(
         name="anaphora",

@@ -13,6 +13,7 @@ cdef class _Future:
 
 @cython.final
 cdef class _Intake:
+    cdef readonly bint is_stray
     cdef readonly tuple frames
     cdef readonly double cost
     cdef readonly _Future future
@@ -36,6 +37,7 @@ cdef class _Open:
 
 @cython.final
 cdef class _Hypothesis:
+    cdef public bint is_stray
     cdef readonly _Open taker
     cdef readonly tuple frames
     cdef readonly double cost, outlook

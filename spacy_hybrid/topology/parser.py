@@ -7,7 +7,7 @@ a bit for each of the grammar's patterns that the word matches.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from math import inf
 from operator import attrgetter, itemgetter, or_
@@ -59,8 +59,8 @@ class _Future:
 class _Intake:
     """A way in which a region takes a word."""
 
-    def __init__(self, frames: Stack, cost: float, future: _Future) -> None:
-        self.frames, self.cost, self.future = frames, cost, future
+    def __init__(self, frames: Stack, cost: float, future: _Future, is_stray: bool = False) -> None:
+        self.frames, self.cost, self.future, self.is_stray = frames, cost, future, is_stray
 
 
 class _Frame:
@@ -91,6 +91,7 @@ class _Hypothesis:
         self, taker: _Open, frames: Stack, cost: float, outlook: float, before: _Hypothesis | None
     ) -> None:
         self.taker, self.frames, self.cost, self.outlook, self.before = taker, frames, cost, outlook, before
+        self.is_stray = False  # whether no field would take the word
 
     def stack(self) -> Stack:
         frames, outer = self.frames, self.taker.outer
@@ -126,7 +127,8 @@ class FieldParser:
         self._least: dict[tuple[str, int], float] = {}
         self._remembered = 0
 
-    def annotate(self, sentence: Sentence) -> None:
+    def annotate(self, sentence: Sentence, barred: Mapping[int, str] | None = None) -> None:
+        """`barred` gives some words a label that their own field is not to have, if that can be helped."""
         if passed_limit(sentence) == "too_long":
             return
         if self._remembered > _MOST_REMEMBERED:
@@ -138,14 +140,28 @@ class FieldParser:
             to_come.append(to_come[-1] if wider == to_come[-1] else wider)  # `_owed` goes by identity
         top = self._frames[TOP_REGION, -1]
         beam = [_Hypothesis(_Open(top, None, top.future), (top.place,), 0.0, 0.0, None)]
-        for choices in words:
+        for index, choices in enumerate(words):
             beam = self._advance(beam, choices, to_come.pop())
+            if barred and index in barred:
+                beam = [one for one in beam if self._innermost_label(one.stack()) != barred[index]] or beam
         last = min(beam, key=lambda h: sum([self._frames[f].closing_cost for f in h.stack()], h.cost))
-        steps = []
+        steps: list[tuple[Stack, int]] = []
+        misfits, kept = [], 0
         while last.before:
-            steps.append((last.stack(), last.taker.depth))
+            stack = last.stack()
+            if last.is_stray or self._is_unfinished(stack[kept:]):
+                misfits.append(len(words) - 1 - len(steps))
+            steps.append((stack, kept := last.taker.depth))
             last = last.before
+        sentence.misfits = misfits[::-1]
         sentence.clauses = _trimmed(self._clauses(steps[::-1]), sentence)
+
+    def _innermost_label(self, stack: Stack) -> str:
+        labels = [self.grammar.regions[region][filled].label for region, filled in stack if filled >= 0]
+        return next(filter(None, reversed(labels)), "")
+
+    def _is_unfinished(self, closed: Stack) -> bool:
+        return not all(self.grammar.is_complete(*place) for place in closed)
 
     def _advance(self, beam: list[_Hypothesis], choices: dict[int, float], later: int) -> list[_Hypothesis]:
         found: dict[_Future, _Hypothesis] = {}
@@ -186,7 +202,7 @@ class FieldParser:
         if is_taken:
             return bound
         # A word that nothing takes stays in the field of the word before it.
-        stray = _Intake((innermost.frame.place,), _STRAY_COST, innermost.frame.future)
+        stray = _Intake((innermost.frame.place,), _STRAY_COST, innermost.frame.future, True)
         return self._offer(before, innermost, stray, start + stray.cost, later, found, bound)
 
     def _offer(
@@ -204,9 +220,11 @@ class FieldParser:
             if (outlook := cost + self._owed(future, later)) > bound:
                 return bound
             found[future] = rival = _Hypothesis(taker, entry.frames, cost, outlook, before)
+            rival.is_stray = entry.is_stray
         elif cost < rival.cost:
             rival.outlook += cost - rival.cost
             rival.taker, rival.frames, rival.cost, rival.before = taker, entry.frames, cost, before
+            rival.is_stray = entry.is_stray
         return min(bound, rival.outlook + self._width)
 
     def _opened(self, hypothesis: _Hypothesis) -> _Open:
