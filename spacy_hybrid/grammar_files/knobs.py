@@ -57,6 +57,7 @@ class Weights(NamedTuple):
     functional_preference: float = 0.0
     selection: float = 0.0
     minimal_attachment: float = 0.0
+    counted_attachment: float = 0.0
     late_closure: float = 0.0
     parallelism: float = 0.0
 

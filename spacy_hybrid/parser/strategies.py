@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..analysis import ROOT, Arc, Reading, Sentence
 from ..analysis.words import feature_tags
+from ..grammar_files.attachments import Attachments, head_kind
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.knobs import Weights
 from ..grammar_files.parameters import FREE_INVERSION, HIGH_RELATIVE_ATTACHMENT
@@ -41,6 +42,7 @@ class Strategies:
             f: grammar.labels[f][0] for f in (SUBJECT, OBJECT, SECOND_OBJECT) if f in grammar.labels
         }
         self._obliques = dict.fromkeys((*grammar.labels.get(OBLIQUE, ()), "nmod"), 0.0)
+        self._attachments = Attachments(folder)
         self._uses: dict[str, list[_Use]] = {}
         for source in folder.sources(PREPOSITIONS_FILE):
             for line, (lemmas, *cells) in source.rows("prepositions", "complement", "heads"):
@@ -119,7 +121,7 @@ class Strategies:
         ]
         tags = self._tags(sentence, word)
         uses = [use for use in self._uses.get(preposition, ()) if use.complement.matches(tags)]
-        priced = []
+        priced, meaning = [], self._tagset.meaning(sentence.cohorts[word][0])
         for head, cost, labels in (*options, *added):
             if head in claims:
                 cost -= weights.argument_precedence * claims[head]
@@ -127,8 +129,11 @@ class Strategies:
                 if uses and not uses[-1].heads.matches(self._tags(sentence, head)):
                     cost += weights.cross_compatibility
                 # Under a verb the phrase needs no further node.
-                if sentence.cohorts[head][0].pos == "VERB":
+                reading = sentence.cohorts[head][0]
+                if reading.pos == "VERB":
                     cost -= weights.minimal_attachment
+                if head < marker and (kind := head_kind(reading.pos, self._tagset.meaning(reading))):
+                    cost -= weights.counted_attachment * self._attachments.lift(preposition, meaning, kind)
             priced.append(_arc(head, cost, labels))
         return priced
 
