@@ -35,7 +35,9 @@ def implied(tree: GoldTree) -> Iterator[tuple[int, str]]:
 def _of_clause(tree: GoldTree, head: int, finite: int, verbs: list[int]) -> Iterator[tuple[int, str]]:
     phrases = [child for child in tree.children[head] if tree.relations[child] in _PHRASES]
     openers = [word for word in tree.dependents(head, "mark") if tree.readings[word].pos == "SCONJ"]
-    openers += [word for word in phrases if "Rel" in tree.readings[word].feats and tree.relations[head] == "acl"]
+    openers += [
+        word for word in phrases if "Rel" in tree.readings[word].feats and tree.relations[head] == "acl"
+    ]
     if openers and min(openers) + 1 < finite:
         left, right = min(openers), verbs
     elif tree.relations[head] in ("root", "parataxis") or any(word > finite for word in phrases):
@@ -69,14 +71,17 @@ def main() -> None:
     args = options.parse_args()
     gold = read_trees(args.trees)
     sentences = [
-        Sentence(one.text, [word if args.tags else word._replace(xpos="") for word in one.words]) for one in gold
+        Sentence(one.text, [word if args.tags else word._replace(xpos="") for word in one.words])
+        for one in gold
     ]
     Chain(GrammarFolder.open("de"), list(STAGES)[:-1]).run([sentences])
     right = total = 0
     for tree, sentence in zip(map(GoldTree, gold), sentences, strict=True):
         found = [around[-1].label if around else "" for around in sentence.fields()]
         expected = dict(implied(tree))
-        wrong = [f"{sentence.words[word].form}:{label}" for word, label in expected.items() if found[word] != label]
+        wrong = [
+            f"{sentence.words[word].form}:{label}" for word, label in expected.items() if found[word] != label
+        ]
         right, total = right + len(expected) - len(wrong), total + len(expected)
         if wrong and args.errors:
             print(*wrong, "|", _bracketed(sentence))

@@ -1,15 +1,16 @@
 """Counts which PropBank label each verb gives to each of its functions, and prints induced-roles.tsv.
 
-    python scripts/induce_roles.py ROLES.jsonl.xz TREES.conllu... > grammars/en/induced-roles.tsv
+    python scripts/induce_roles.py ROLES.jsonl.xz TREES.conllu... [--frames FRAMES.tsv.xz] > induced-roles.tsv
 
 A line of ROLES is a document with `text` and `predicates`. A predicate has its offset `at`, and `roles`,
 each with a `label` and `spans`. The trees may come in any order, and are found in the documents by their
-text.
+text. A line of FRAMES has a roleset, its verbs, an argument's number, its function, and its roles in VerbNet.
+The frames speak for what the documents do not show.
 """
 
+import argparse
 import json
 import lzma
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -28,10 +29,11 @@ _FUNCTIONS = {
     "xcomp": "XCOMP",
 }
 _LEAST_SHARE = 0.55
+_LEAST_WITHOUT_LABEL = 3
 _KEY_LENGTH = 12
 
 
-def main(roles: Path, treebanks: list[Path]) -> None:
+def main(roles: Path, treebanks: list[Path], frames: Path | None) -> None:
     by_beginning: defaultdict[str, list[Sentence]] = defaultdict(list)
     for path in treebanks:
         for document in conllu.load(path.read_text("utf-8").splitlines(), str(path)):
@@ -45,6 +47,8 @@ def main(roles: Path, treebanks: list[Path]) -> None:
             if sentence := next((s for s in candidates if text.startswith(s.text.strip(), start)), None):
                 for slot, label in _labelled_slots(sentence, start, predicates):
                     counts[slot][label] += 1
+    for slot, label in _slots_of_frames(frames) if frames else ():
+        counts.setdefault(slot, Counter([label]))
     print(
         "# Written by scripts/induce_roles.py: verb, function, the verb's use or the phrase's marker, label."
     )
@@ -52,9 +56,29 @@ def main(roles: Path, treebanks: list[Path]) -> None:
         [(label, count)] = labels.most_common(1)
         # A circumstance is labelled by what it names, unless it is an adverb that always names one thing.
         is_general = label.startswith("ARGM") == (slot.verb == "*")
-        is_sure = count >= (2 if slot.function == "OBL" else 1) and count >= _LEAST_SHARE * labels.total()
-        if label != "-" and is_general and is_sure and slot.verb[0] != "#":
+        is_sure = count >= (2 if slot.verb == "*" else 1) and count >= _LEAST_SHARE * labels.total()
+        # An open clause may give a purpose, and a noun a measure. They then have no number.
+        if label == "-":
+            is_sure = is_sure and count >= _LEAST_WITHOUT_LABEL and slot.function in ("XCOMP", "OBJ")
+        if is_general and is_sure and slot.verb[0] != "#":
             print(*slot, label, sep="\t")
+
+
+def _slots_of_frames(path: Path) -> Iterator[tuple[Slot, str]]:
+    """Where a verb's first roleset departs from a subject that is ARG0 and an object that is ARG1."""
+    rolesets: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for line in lzma.decompress(path.read_bytes()).decode().splitlines():
+        roleset, _, number, _, names = line.split("\t")
+        if roleset.endswith(".01"):
+            rolesets[roleset.removesuffix(".01")][number] = names
+    for verb, arguments in rolesets.items():
+        if "0" not in arguments and "1" in arguments:
+            yield Slot(verb, "SUBJ", "intransitive"), "ARG1"
+            if "2" in arguments:
+                yield Slot(verb, "SUBJ", "transitive"), "ARG1"
+                yield Slot(verb, "OBJ", "transitive"), "ARG2"
+        elif "patient" in arguments.get("1", "").split(",") and "result" in ",".join(arguments.values()):
+            yield Slot(verb, "SUBJ", "intransitive"), "ARG1"  # a change of state: "the ice melted"
 
 
 def _labelled_slots(sentence: Sentence, offset: int, predicates: dict) -> Iterator[tuple[Slot, str]]:
@@ -72,7 +96,9 @@ def _labelled_slots(sentence: Sentence, offset: int, predicates: dict) -> Iterat
             if relation in _FUNCTIONS:
                 yield Slot(lemma, _FUNCTIONS[relation], use), label
             elif relation == "advmod":
-                yield Slot("*", "OBL", tree.readings[child].lemma.lower()), label
+                adverb = tree.readings[child].lemma.lower()
+                yield Slot("*", "OBL", adverb), label
+                yield Slot(lemma, "OBL", adverb), label
             if relation in ("obl", "obj") and markers:
                 yield Slot(lemma, "OBL", markers[0]), label
 
@@ -95,6 +121,9 @@ def _use(tree: GoldTree, verb: int) -> str:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 3:
-        sys.exit(__doc__)
-    main(Path(sys.argv[1]), [Path(name) for name in sys.argv[2:]])
+    options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    options.add_argument("roles", type=Path)
+    options.add_argument("trees", nargs="+", type=Path)
+    options.add_argument("--frames", type=Path)
+    args = options.parse_args()
+    main(args.roles, args.trees, args.frames)

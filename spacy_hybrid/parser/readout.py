@@ -144,12 +144,12 @@ class Readout:
         self._tree = conformed(self._tree, self._readings, self._other_labels)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
+        labels = tuple(self._grammar.labeller.labels(self._sentence, self._readings, shown))
         fstructures = equations.flatten(shown)
         anchors = tuple([ROOT if node.word is None else node.word for node in shown])
         predicates = [
             "" if n["PRED"] == r.lemma else str(n["PRED"]) for n, r in zip(nodes, self._readings, strict=True)
         ]
-        labels = tuple(self._grammar.labeller.labels(self._sentence, self._readings, shown))
         for node in nodes:
             node.clear()  # f-structures have cycles, which would wait long for the collector
         problems = {(p.constraint, p.message): p for p in self._problems}

@@ -18,6 +18,7 @@ _PREDICATE, _ADJUNCT, _OBLIQUE = "ATR", "ADJUNCT", "OBL"
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", _OBLIQUE, "COMP", "XCOMP", _ADJUNCT, _PREDICATE)
 _LABEL = re.compile(r"ARG[0-5]|ARGM-[A-Z]{3}|-")
 _NONE, _ANY = "-", "*"
+_UNDERGOER, _AGENT, _AGENTIVE = "ARG1", "AGENT", "<agentive>"
 
 
 class _Rule(NamedTuple):
@@ -91,6 +92,7 @@ class Labeller:
                 continue
             own = self._tag_bits.of([*tags(node), *[f"@has:{attribute}" for attribute in node]])
             roles = {id(filler): role.lower() for role, filler in node.get("ROLES", {}).items()}
+            found = []
             for function, filler in _arguments(node):
                 marker = _marker(filler)
                 facts = [f"@has:{attribute}" for attribute in filler]
@@ -103,7 +105,25 @@ class Labeller:
                     or self._last[function].first_label(own, theirs)
                 )
                 if label and label != _NONE and id(filler) in places:
-                    yield place, places[id(filler)], label
+                    found.append((function, places[id(filler)], label))
+            # An object with the label of the open complement is raised out of it.
+            of_complement = {label for function, _, label in found if function == "XCOMP"}
+            for function, argument, label in found:
+                if function != "OBJ" or label not in of_complement:
+                    yield place, argument, label
+                if function == "SUBJ" and label == _UNDERGOER:
+                    self._demote_agent(node, tags(node["SUBJ"].get("ANTECEDENT", node["SUBJ"])))
+
+    def _demote_agent(self, node: Node, subject: Tags) -> None:
+        """A thing that undergoes an event, as in "se venden pisos", has the role of the verb's object."""
+        roles, valency = node.get("ROLES", {}), self._tagset.valency
+        if roles.get(_AGENT) is not node["SUBJ"] or "NOUN" not in subject or _AGENTIVE in subject:
+            return
+        entry = valency.entries.get((str(node.get("PRED", "")).lower(), "VERB"))
+        frames = [*(entry.frames if entry else ()), valency.default("VERB")]
+        of_objects = [a.role.upper() for frame in frames for a in frame if a.function == "OBJ" and a.role]
+        if of_objects and of_objects[0] not in roles:
+            roles[of_objects[0]] = roles.pop(_AGENT)
 
     def _look_up(self, node: Node, function: str, marker: str, argument: Tags) -> str:
         verb = str(node.get("COPULA", node.get("PRED", ""))).lower()

@@ -131,7 +131,13 @@ _TYPES = ("types.tfs", "features.tfs")
 _WORDS = ("*words.tsv", "*stems.tsv", _LARGE_LISTS, "morphs.tfs", "alternations.twol", "spelling.toml")
 _SYNTAX = ("lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs", "labels.tsv", "conditions.wfc")
 _ROLES = "*roles.tsv"
-_PREFERENCES = ("preferences.pref", "reanalyses.wfc", "prepositions.tsv", "*attachments.tsv", "parameters.toml")
+_PREFERENCES = (
+    "preferences.pref",
+    "reanalyses.wfc",
+    "prepositions.tsv",
+    "*attachments.tsv",
+    "parameters.toml",
+)
 
 _READINGS = ("words", "cohorts")
 _RANKED = ("arcs", "function_costs", "ranked_tree")

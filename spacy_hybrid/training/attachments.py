@@ -55,7 +55,9 @@ class AttachmentLearner:
                 continue
             usual = self._rate((preposition, ANY, _widest(kind)), 0.5, 1)
             of_kind = self._rate((preposition, ANY, kind), usual, _PRIOR_CHANCES)
-            own, wider = (of_kind, usual) if noun == ANY else (self._rate(key, of_kind, _PRIOR_CHANCES), of_kind)
+            own, wider = (
+                (of_kind, usual) if noun == ANY else (self._rate(key, of_kind, _PRIOR_CHANCES), of_kind)
+            )
             if abs(_log_odds(own) - _log_odds(wider)) >= _LEAST_LIFT:
                 yield preposition, noun, kind, round(_log_odds(own) - _log_odds(usual), 1)
 
