@@ -58,6 +58,7 @@ class Discourse:
             if mention.entity is own:
                 mention.entity = entity
         entity.bits, entity.count = entity.bits | own.bits, entity.count + own.count
+        entity.nouns += own.nouns
         if (entity.latest.sentence, entity.latest.place) < (anaphor.key.sentence, anaphor.key.place):
             entity.latest = anaphor.key
         self._topics.pop(own, None)
@@ -79,7 +80,9 @@ class Discourse:
         verb = scene.readings[anaphor.governor].lemma if anaphor.governor != ROOT else None
         wanted = self._selected_classes(anaphor)
         above, has_passed_subject = _words_above(anaphor), False
-        for mention in self._within_reach(anaphor):
+        within_reach = self._within_reach(anaphor)
+        most_nouns = max([mention.entity.nouns for mention in within_reach], default=0)
+        for mention in within_reach:
             if (entity := mention.entity) is anaphor.entity:
                 continue
             back = scene.number - mention.scene.number
@@ -106,8 +109,17 @@ class Discourse:
                 facts |= _F["repeated"]
             if entity.count >= _FREQUENT:
                 facts |= _F["frequent"]
+            if entity.nouns > 1:
+                facts |= _F["renamed"]
+                if entity.nouns == most_nouns:
+                    facts |= _F["most_named"]
+            elif entity.count > 2:
+                facts |= _F["named_once"]
             if mention.is_referent and self._lemmas[mention.scene.readings[mention.word].lemma] > 1:
                 facts |= _F["recurring"]
+            noun = mention.noun
+            if noun.is_referent and self._lemmas[noun.scene.readings[noun.word].lemma] >= _FREQUENT:
+                facts |= _F["topical"]
             if wanted:
                 facts |= self._selection(mention.noun, wanted)
             yield mention, facts

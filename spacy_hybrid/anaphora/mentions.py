@@ -40,11 +40,12 @@ class _PossibleRules(NamedTuple):
 class Entity:
     """What a chain of mentions is about."""
 
-    __slots__ = ("bits", "count", "latest")
+    __slots__ = ("bits", "count", "latest", "nouns")
 
-    def __init__(self, latest: Key, bits: int) -> None:
+    def __init__(self, latest: Key, bits: int, nouns: int) -> None:
         # A key, because the mention itself would make a cycle that keeps its sentence in memory.
         self.bits, self.count, self.latest = bits, 1, latest
+        self.nouns = nouns  # how many of the mentions are no pronouns
 
 
 class Mention:
@@ -86,7 +87,7 @@ class Mention:
             opening = min(word, min(inner, default=word))
             self.place = opening + (0.5 if "Rel" in scene.readings[opening].feats else -0.5)
         self.key = Key(scene.number, self.place, len(scene.mentions))
-        self.entity = Entity(self.key, bits & scene.lasting)
+        self.entity = Entity(self.key, bits & scene.lasting, int(is_referent))
 
     @property
     def is_silent(self) -> bool:

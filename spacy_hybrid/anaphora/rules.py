@@ -69,6 +69,10 @@ class Fact(IntFlag):
     commands = auto()
     close = auto()
     opening = auto()
+    renamed = auto()
+    most_named = auto()
+    topical = auto()
+    named_once = auto()
 
 
 class Condition(NamedTuple):

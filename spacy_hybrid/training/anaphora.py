@@ -17,8 +17,9 @@ from ..kernels.bits import places
 
 # Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
 _ROUNDS, _STEPS, _RATE = 3, 120, 0.08
-# How hard a weight is held to its written value, and that of one kind of anaphor to the general one.
-_STIFFNESS, _STIFFNESS_OF_KIND = 10.0, 30.0
+# How hard a weight is held to its written value. A small corpus has a few long chains, whose links say much
+# the same, so there it is held harder. That of one kind of anaphor is held to the general one harder still.
+_STIFFNESS, _STIFFNESS_IF_FEW, _FEW_EXAMPLES, _FACTOR_OF_KIND = 10.0, 80.0, 2000, 3
 _LEAST_CHANGE = 0.03
 # Fewer links of a kind tell too little of how far its probabilities can be trusted.
 _FEWEST_LINKS = 30
@@ -133,7 +134,8 @@ def _fit(examples: list[_Example], kinds: list[str], written: np.ndarray, change
     )
     right = np.array([is_right for example in examples for is_right in example.is_right])
     owners = np.repeat(np.arange(len(examples)), [len(example.held) for example in examples])
-    stiffness = np.array([_STIFFNESS, *[_STIFFNESS_OF_KIND] * len(kinds)])[:, None]
+    general = _STIFFNESS_IF_FEW if len(examples) < _FEW_EXAMPLES else _STIFFNESS
+    stiffness = np.array([general, *[general * _FACTOR_OF_KIND] * len(kinds)])[:, None]
     momentum, variance = np.zeros_like(changes), np.zeros_like(changes)
     for step in range(1, _STEPS + 1):
         weights = written + changes[0] + changes[1:]

@@ -1,6 +1,5 @@
 """The components inside spaCy."""
 
-import gc
 import pickle
 import shutil
 import subprocess
@@ -189,11 +188,17 @@ def test_any_text_keeps_its_characters_and_gets_a_tree_per_sentence(load, langua
         assert all(bool(token._.words) != token.is_space for token in sentence)
 
 
-def test_parsing_leaves_nothing_for_the_cycle_collector(load):
-    nlp = load("en")
-    nlp("Ann sleeps.")
-    gc.collect()
-    nlp("Mary saw the dog that her brother wants to feed. She likes it, and it follows her. The the of.")
-    # So many unknown words that the memos must forget some.
-    nlp(" ".join(f"She saw a zo{a}{b}{c}ump." for a in "bdgkm" for b in "aeiouy" for c in "bdfgklmnprst"))
-    assert gc.collect() == 0
+def test_parsing_leaves_nothing_for_the_cycle_collector():
+    # In a process of its own, since the threads of other tests make cycles too.
+    code = """if True:
+        import gc, spacy_hybrid
+        nlp = spacy_hybrid.load("en")
+        nlp("Ann sleeps.")
+        gc.collect()
+        gc.disable()
+        nlp("Mary saw the dog that her brother wants to feed. She likes it, and it follows her. The the of.")
+        # So many unknown words that the memos must forget some.
+        nlp(" ".join(f"She saw a zo{a}{b}{c}ump." for a in "bdgkm" for b in "aeiouy" for c in "bdfgklmnprst"))
+        print(gc.collect())
+    """
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "0\n"

@@ -25,6 +25,7 @@ def faults(nlp, text):
     ("lang", "good", "bad", "constraint"),
     [
         ("en", "The coach spoke to them.", "The coach spoke to they.", "pronoun_case"),
+        ("en", "We saw them at the station.", "We saw they at the station.", "pronoun_case"),
         ("en", "He does like jazz.", "He does likes jazz.", "verb_form"),
         ("en", "The crate contains apples.", "The crate contains.", "completeness"),
         ("en", "The puppy sneezed.", "The puppy sneezed the blanket.", "coherence"),
@@ -69,8 +70,10 @@ def test_a_users_statement_refuses_and_keeps_the_tree(folder, load):
     assert faults(nlp, "They want to leave quickly.") == []
 
 
-def test_allow_switches_a_statement_off(folder):
-    assert faults(folder("allow nominative_as_object."), "The coach spoke to they.") == []
+def test_allow_switches_a_statement_off(folder, load):
+    text = "The coach praised they."
+    assert [kind for kind, _ in faults(load("en"), text)] == ["pronoun_case"]
+    assert faults(folder("allow nominative_as_object."), text) == []
 
 
 @pytest.mark.parametrize(

@@ -137,3 +137,17 @@ def test_fields_and_clause_types_need_no_parser(command):
         "parse", "de", "--until", "topology", "--to", "jsonl", stdin="Kommst du, wenn es regnet? Ich bleibe."
     ).out
     assert [kind in out for kind in ('"verb_first"', '"verb_last"', '"verb_second"')] == [True] * 3
+
+
+def test_the_parse_corrects_the_fields(command):
+    def fields(*options):
+        text = "Sie glaubt, dass das, was der Arzt rät, gut ist."
+        out = command("parse", "de", "--to", "conllu", *options, stdin=text).out
+        return out, [
+            line.partition("Field=")[2].split("|")[0] for line in out.splitlines() if "Field=" in line
+        ]
+
+    (out, parsed), (_, guessed) = fields(), fields("--until", "topology")
+    assert "# parse = full" in out
+    assert parsed != guessed
+    assert parsed[-1] == "I-NF,B-RK"

@@ -142,3 +142,13 @@ def test_a_report_names_its_source(load):
 def test_a_doubled_clitic_and_its_phrase_are_one_argument(load, text, label, phrase):
     [frame] = load("es")(text)._.frames
     assert [argument.span.text for argument in frame.arguments if argument.label == label] == [phrase]
+
+
+@pytest.mark.parametrize(
+    ("lang", "text"), [("es", "Se alquilan bicicletas."), ("it", "Si vendono biglietti.")]
+)
+def test_the_subject_of_a_reflexive_passive_is_no_agent(load, lang, text):
+    [frame] = load(lang)(text)._.frames
+    [argument] = [argument for argument in frame.arguments if argument.label]
+    assert argument.label == "ARG1"
+    assert argument.role in ("patient", "theme")
