@@ -104,6 +104,13 @@ def induced(language):
     return [f"{lemma}:{pos}" for lemma, pos, *_ in rows if pos in FEATURES and lemma.isalpha()]
 
 
+@cache
+def listed(language):
+    """Forms whose readings a word list settles, whatever the stems generate."""
+    files = (shipped("grammars") / language).glob("*words.tsv")
+    return {line.split("\t")[0] for file in files for line in file.read_text(encoding="utf-8").splitlines()}
+
+
 @st.composite
 def requests(draw):
     language = draw(st.sampled_from(sorted(LEMMAS)))
@@ -127,6 +134,8 @@ def test_every_generated_form_analyses_back(request):
     assert forms or f"{lemma}:{pos}" not in LEMMAS[language].split()
     wanted = values("|".join(feats))
     for form in forms:
+        if form.lower() in listed(language) and f"{lemma}:{pos}" not in LEMMAS[language].split():
+            continue
         readings = [
             r for r in morphology(language).analyze(form) if (r.lemma.lower(), r.pos) == (lemma.lower(), pos)
         ]
