@@ -24,7 +24,7 @@ _TEXTS = {
     **{f"middle field of {n}": f"Ich weiß, dass {' '.join(_MIDDLE[:n])} gegeben hat." for n in (3, 5, 7)},
     **{f"{n} clauses": "Aber " + ", und ".join([_CLAUSE] * n) + "." for n in (1, 2, 5, 10)},
 }
-_RANKED_REGRET, _FREE_REGRET = 13.0, 0.1
+_FREE_REGRET = 0.1
 
 
 def measure(parser: Parser, sentence: Sentence, is_free: bool) -> str:
@@ -36,11 +36,12 @@ def measure(parser: Parser, sentence: Sentence, is_free: bool) -> str:
     seconds = []
     for _ in range(3):
         start = time.process_time()
+        task = parser._task(sentence)
         if is_free:
             effort = parser.grammar.parameters.search.further_parses_effort
-            chart = parser._search(sentence, arcs, _FREE_REGRET, effort, strict=True, exhaustive=True)
+            chart = parser._search(task, arcs, _FREE_REGRET, effort, strict=True, exhaustive=True)
         else:
-            chart = parser._search(sentence, arcs, _RANKED_REGRET, 1, strict=True)
+            chart = parser._first_search(task, arcs)
         seconds.append(time.process_time() - start)
     return f"{len(chart.items):>8}{'+' if chart.exhausted else ' '}{1000 * min(seconds):>9.1f}"
 
