@@ -139,10 +139,13 @@ def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> bool
             continue
         if operator == "in":
             members = owner.get(target[-1])
-            if isinstance(value, Node):
-                owner[target[-1]] = [*members, value] if isinstance(members, list) else [value]
+            if isinstance(value, Node) and isinstance(members, list):
+                members.append(value)
+            elif isinstance(value, Node):
+                owner[target[-1]] = [value]
         elif not defaults or target[-1] not in owner:
-            owner[target[-1]] = value
+            # A set grows in place, so no two f-structures may share one.
+            owner[target[-1]] = list(value) if isinstance(value, list) else value
     return has_others
 
 
