@@ -54,18 +54,28 @@ class Analyser:
         self._clitics = tuple(
             {affix.text[1:] for affix in self.words.morphs.affixes if affix.kind == "clitic"}
         )
-        self.cohort = Cache(self.analyse, 40_000)
+        # An unknown word has many readings and seldom comes again, so few of them are remembered.
+        self._recent_cohort = Cache(self.analyse, 1_000)
+        self._known_cohort = Cache(self._cohort_if_known, 40_000)
         self.spelling = Spelling(folder, self._cut if self._clitics else None, self.cohort)
         self._respellings = list(self.spelling.settings.table("respellings").items())
         self._names = WordClasses(folder.only(lambda name: name == NAMES_FILE))
-        self._analyses, self._of_listed_lemmas = (
-            Cache(partial(self._analyse_form, with_new_lemmas=new), 2_000) for new in (True, False)
-        )
+        # Analyses with new lemmas are many, and are asked for again only while one word is looked at.
+        self._analyses = Cache(partial(self._analyse_form, with_new_lemmas=True), 300)
+        self._of_listed_lemmas = Cache(partial(self._analyse_form, with_new_lemmas=False), 2_000)
         self.known = KnownReadings(
             self.forms, self.words.stems, self._plausibility, self._of_listed_lemmas, self._reading
         )
         inflecting = {"PRON", *self.words.stems.combinations}
         self._given = GivenTags(TagTable(folder), inflecting, self.cohort, self._listed, self._of_pos)
+
+    def cohort(self, *word_in_context: str | bool) -> Cohort:
+        """What `analyse` gives for these arguments, remembered."""
+        return self._known_cohort(*word_in_context) or self._recent_cohort(*word_in_context)
+
+    def _cohort_if_known(self, *word_in_context: str | bool) -> Cohort:
+        cohort = self._recent_cohort(*word_in_context)
+        return () if cohort[0].guessed else cohort
 
     def _analyse_form(self, form: str, with_new_lemmas: bool) -> list[Analysis]:
         return settled(list(self.words.analyses(form, with_new_lemmas=with_new_lemmas)))

@@ -35,7 +35,8 @@ def connect(scheduler: str | None, workers: int | None) -> Iterator[Client]:
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            # Each death costs a restart, and a shard's documents are tried one by one anyway.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "allowed_failures": 1},
             silence_logs=logging.CRITICAL,
         ) as cluster,
         Client(cluster) as client,
