@@ -242,6 +242,8 @@ class Analyser:
         if may_guess and not analyses:
             analyses = [analysis for analysis in self._analyses(lower) if _is_credible_guess(analysis)]
         if not any(analysis.parts for analysis in analyses):
+            # The word's readings will be wanted, and in a long text its analyses are forgotten by then.
+            self.known.look_up(lower, False)
             return ()
         if opening and self.lexicon.text_size:
             analyses = [a._replace(cost=a.cost - _OPENING_COMMAND_BONUS) if a.parts else a for a in analyses]

@@ -25,11 +25,12 @@ _UNSPACED = regex.compile(
             r"[.!?](?<=\p{Ll}\p{Ll}[.!?]{1,3})(?=\p{Lu}[\p{Ll}'’ ]|[¿¡])",  # late.The
             r"[.!?,;:\"”“»«)\]](?=\[\^?\w[\w ,–-]{0,16}\])",  # fast.[1]
             rf"[.!?,;:\"”“»«)](?={_SUPERSCRIPT})",
-            r"[^\s*](?=\*\*(?![\p{L}\d*]))|(?<![\p{L}\d*])\*\*(?=[^\s*])",  # **bold**
             r"[—―](?=[\p{L}¿¡])(?<!\S.)",  # —Hola
         ]
     )
 )
+# Apart from the others, because it may begin with any character, and so is slow to search for.
+_UNSPACED_BOLD = regex.compile(r"[^\s*](?=\*\*(?![\p{L}\d*]))|(?<![\p{L}\d*])\*\*(?=[^\s*])")
 _ADDRESS = re.compile(r"(?:://|www\.|@)\S+")
 
 
@@ -73,4 +74,6 @@ def _replacements(text: str, line_breaks: re.Pattern[str] | None) -> Iterator[tu
 
 def _missing_spaces(text: str) -> Iterator[int]:
     in_addresses = {place for address in _ADDRESS.finditer(text) for place in range(*address.span())}
-    return (match.end() for match in _UNSPACED.finditer(text) if match.end() not in in_addresses)
+    patterns = [_UNSPACED, _UNSPACED_BOLD] if "**" in text else [_UNSPACED]
+    places = (match.end() for pattern in patterns for match in pattern.finditer(text))
+    return (place for place in places if place not in in_addresses)
