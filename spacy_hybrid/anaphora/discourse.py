@@ -7,6 +7,7 @@ from collections import Counter, deque
 from collections.abc import Iterator
 
 from ..analysis import ROOT
+from ..analysis.words import split_features
 from ..grammar_files.patterns import TagSet
 from .mentions import REPETITION, Entity, Mention, Scene
 from .rules import Fact
@@ -17,6 +18,8 @@ _MOST_MERGED, _CLOSE_WORDS, _MOST_ABOVE = 200, 6, 30
 _RECENT_SENTENCES, _FAR_SENTENCES, _REMOTE_SENTENCES = 3, 8, 40
 _FREQUENT, _MOST_LEMMAS = 5, 50_000
 _NAME_PARTS = ("flat", "compound")
+# "a town proud of its past": the phrase says something of the noun, and is no part of what that names.
+_DESCRIBING = ("amod", "acl")
 _FUNCTIONS = {"nsubj": "SUBJ", "obj": "OBJ", "iobj": "OBJ2"}
 _ARGUMENTS = (*_FUNCTIONS, "obl", "expl", "dislocated")
 # Arithmetic on an IntFlag is slow.
@@ -78,7 +81,7 @@ class Discourse:
         scene = anaphor.scene
         local, entities = _local_facts(anaphor)
         verb = scene.readings[anaphor.governor].lemma if anaphor.governor != ROOT else None
-        wanted = self._selected_classes(anaphor)
+        wanted, tense = self._selected_classes(anaphor), _tense(anaphor)
         above, has_passed_subject = _words_above(anaphor), False
         within_reach = self._within_reach(anaphor)
         most_nouns = max([mention.entity.nouns for mention in within_reach], default=0)
@@ -103,6 +106,8 @@ class Discourse:
                 facts |= _F["parallel"]
                 if mention.governor != ROOT and mention.scene.readings[mention.governor].lemma == verb:
                     facts |= _F["same_verb"]
+                if tense and _tense(mention) == tense:
+                    facts |= _F["same_tense"]
             if entity.latest == mention.key:
                 facts |= _F["latest"]
             if entity.count > 1:
@@ -182,6 +187,15 @@ def _around(scene: Scene, place: float, reach: int) -> list[Mention]:
     return scene.mentions[max(0, middle - reach) : middle + reach]
 
 
+def _tense(mention: Mention) -> str:
+    """That of the verb above it, or of that verb's first auxiliary."""
+    if mention.governor == ROOT:
+        return ""
+    auxiliary = mention.scene.structure.child(mention.governor, "aux", "cop")
+    verb = mention.scene.readings[mention.governor if auxiliary is None else auxiliary]
+    return split_features(verb.feats).get("Tense", "") + ("" if auxiliary is None else verb.lemma)
+
+
 def _words_above(mention: Mention) -> set[int]:
     heads, above, word = mention.scene.structure.heads, set[int](), mention.governor
     while word != ROOT and len(above) < _MOST_ABOVE:
@@ -222,6 +236,9 @@ def _local_facts(anaphor: Mention) -> tuple[dict[Mention, int], dict[Entity, int
     word = anaphor.word
     while word != clause and word != ROOT:
         head = structure.heads[word]
+        if structure.relations[word] in _DESCRIBING:
+            note(scene.overt.get(head), "modified")
+            break
         if head != ROOT:
             note(scene.overt.get(head), "conjunct" if structure.relations[word] == "conj" else "container")
         word = (

@@ -37,8 +37,8 @@ class _Choice(NamedTuple):
         return mention
 
 
-Observer = Callable[[Mention, Sequence[Option]], None]
-"""Sees an anaphor and its options."""
+Observer = Callable[[Mention, Sequence[Option]], Sequence[Option] | None]
+"""Sees an anaphor and its options. If it returns some of them, the choice is among those."""
 
 
 class _Scale:
@@ -102,7 +102,7 @@ class Resolver:
         options, choice = self._options(anaphor, own, discourse)
         if not choice and options and anaphor.rule.manner != REPETITION:
             if observe:
-                observe(anaphor, options)
+                options = list(observe(anaphor, options) or options)
             scale = self._scales[anaphor.rule.name]
             trust = self.trust.get(anaphor.rule.name, 1.0)
             choice = self._rank(options, scale, scale.score(own & self._abstaining), trust)

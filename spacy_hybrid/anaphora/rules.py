@@ -73,6 +73,7 @@ class Fact(IntFlag):
     most_named = auto()
     topical = auto()
     named_once = auto()
+    same_tense = auto()
 
 
 class Condition(NamedTuple):

@@ -19,6 +19,8 @@ IN: "in"
 _NONLOCAL = "_"
 # `XCOMP*` follows that attribute as far as it leads.
 _DEEPEST, _LONGEST_PATH = "*", 6
+# A second phrase for one of these functions, such as the rest of a split quotation, becomes an adjunct.
+_ARGUMENTS, _SPARE, _DEPENDENT = ("SUBJ", "OBJ", "OBJ2", "COMP", "XCOMP"), "ADJUNCT", ("down",)
 
 Designator = tuple[str, ...]
 
@@ -143,10 +145,17 @@ def _apply(equations: Sequence[Equation], scope: _Scope, defaults: bool) -> bool
                 members.append(value)
             elif isinstance(value, Node):
                 owner[target[-1]] = [value]
+        elif not defaults and source == _DEPENDENT and _is_filled(owner, target[-1]):
+            owner.setdefault(_SPARE, []).append(value)
         elif not defaults or target[-1] not in owner:
             # A set grows in place, so no two f-structures may share one.
             owner[target[-1]] = list(value) if isinstance(value, list) else value
     return has_others
+
+
+def _is_filled(node: Node, attribute: str) -> bool:
+    filler = node.get(attribute)
+    return attribute in _ARGUMENTS and isinstance(filler, Node) and filler.word is not None
 
 
 def reachable(top: Node) -> list[Node]:

@@ -58,6 +58,7 @@ def refine(
     """An OBL that the frame does not select is an adjunct. An unlisted word has the frame it shows."""
     _share_auxiliaries(nodes, readings)
     _open_participles(nodes, readings)
+    _control_by_objects(nodes)
     _fill_parasitic_gaps(nodes, readings, valency)
     for index, (node, reading) in enumerate(zip(nodes, readings, strict=True)):
         entry = valency.entries.get((str(node["PRED"]).lower(), reading.pos))
@@ -108,6 +109,14 @@ def _open_participles(nodes: Sequence[Node], readings: Sequence[Reading]) -> Non
                 adjunct["VOICE"] = "passive"
                 if SUBJECT not in adjunct and OBLIQUE in adjunct and SUBJECT not in node:
                     adjunct[SUBJECT] = Node(PRED="pro", ANTECEDENT=node)
+
+
+def _control_by_objects(nodes: Sequence[Node]) -> None:
+    """In "stopped the sheep from eating" the marker says that the object is the one who eats."""
+    for node in nodes:
+        for adjunct in node.get(_ADJUNCT, ()) if OBJECT in node else ():
+            if adjunct.get("CONTROL") == "object" and SUBJECT in adjunct and adjunct[SUBJECT].word is None:
+                adjunct[SUBJECT]["ANTECEDENT"] = node[OBJECT]
 
 
 def _fill_parasitic_gaps(nodes: Sequence[Node], readings: Sequence[Reading], valency: Valency) -> None:

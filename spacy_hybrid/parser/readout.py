@@ -144,7 +144,6 @@ class Readout:
         self._tree = conformed(self._tree, self._readings, self._other_labels)
         graph = enhanced_graph(self._tree, nodes, self._grammar.labels)
         shown = equations.reachable(top)
-        labels = tuple(self._grammar.labeller.labels(self._sentence, self._readings, shown))
         fstructures = equations.flatten(shown)
         anchors = tuple([ROOT if node.word is None else node.word for node in shown])
         predicates = [
@@ -153,7 +152,7 @@ class Readout:
         for node in nodes:
             node.clear()  # f-structures have cycles, which would wait long for the collector
         problems = {(p.constraint, p.message): p for p in self._problems}
-        return Parse(
+        parse = Parse(
             status,
             round(cost, 2),
             tuple(self._readings),
@@ -164,8 +163,8 @@ class Readout:
             tuple(problems.values()),
             tuple(predicates),
             anchors,
-            labels,
         )
+        return self._grammar.labeller.labelled(self._sentence, parse)
 
     def _match_subjects_to_voice(self, nodes: list[Node]) -> None:
         """The ranker chooses each subtype by itself, and the derivation knows the clause's voice."""

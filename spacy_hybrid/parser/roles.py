@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..analysis import Reading, Sentence
+from ..analysis import ROOT, Parse, Sentence
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import Tags, TagSet
 from ..grammar_files.sources import Source, suggestion
 from ..grammar_files.tag_bits import Selector, TagBits, Test
-from .equations import Node
 
 ROLES_FILE, INDUCED_ROLES_FILE = "roles.tsv", "induced-roles.tsv"
 _PREDICATE, _ADJUNCT, _OBLIQUE = "ATR", "ADJUNCT", "OBL"
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", _OBLIQUE, "COMP", "XCOMP", _ADJUNCT, _PREDICATE)
 _LABEL = re.compile(r"ARG[0-5]|ARGM-[A-Z]{3}|-")
-_NONE, _ANY = "-", "*"
+NO_LABEL, ANY_VERB = "-", "*"
+_COMPLEMENTS = ("OBJ", "OBJ2", "COMP", "XCOMP")
 _UNDERGOER, _AGENT, _AGENTIVE = "ARG1", "AGENT", "<agentive>"
+
+_Structure = dict[str, Any]
 
 
 class _Rule(NamedTuple):
@@ -43,13 +45,17 @@ class Slot(NamedTuple):
 
     verb: str
     function: str  # a prepositional phrase or an adverb is OBL, whether a frame selects it or not
-    use: str  # of the verb for a subject or an object, and otherwise the phrase's preposition or adverb
+    use: str  # of the verb for a subject or an object, and otherwise the phrase's marker or adverb
 
 
-def verb_use(is_passive: bool, is_reflexive: bool, has_complement: bool) -> str:
-    if is_passive:
-        return "passive"
-    return ("reflexive " if is_reflexive else "") + ("transitive" if has_complement else "intransitive")
+class Filler(NamedTuple):
+    """An argument or a circumstance, with what each source of labels has to go by."""
+
+    function: str
+    place: int  # of its f-structure
+    written: str  # the label of a line that goes before the induced list, if one fits
+    slots: Sequence[Slot]  # the narrowest first
+    default: str
 
 
 class Labeller:
@@ -76,48 +82,61 @@ class Labeller:
                     rules[function].append(_Rule(_checked(source, line, label), *tests))
         self._first, self._last = ({f: _Rules(own) for f, own in rules.items()} for rules in (first, last))
 
-    def labels(
-        self, sentence: Sentence, readings: Sequence[Reading], nodes: Sequence[Node]
-    ) -> Iterator[tuple[int, int, str]]:
-        """The places among the nodes of a predicate and of its argument, and the label."""
-        places = {id(node): place for place, node in enumerate(nodes)}
+    def labelled(self, sentence: Sentence, parse: Parse) -> Parse:
+        """The parse with its labels."""
+        labels: list[tuple[int, int, str]] = []
+        for place, fillers in self.fillers(sentence, parse):
+            for filler, label in _unique([(one, self.label(one)) for one in fillers], parse):
+                labels.append((place, filler.place, label))
+                if filler.function == "SUBJ" and label == _UNDERGOER:
+                    self._demote_agent(sentence, parse, place)
+        return parse._replace(labels=tuple(labels))
 
-        def tags(node: Node) -> Tags:
-            if node.word is None:
-                return frozenset()
-            return self._tagset.tags(sentence.words[node.word].form, readings[node.word])
+    def label(self, filler: Filler) -> str:
+        if filler.written:
+            return filler.written
+        for slot in filler.slots:
+            if slot in self._induced:
+                return self._induced[slot]
+        return filler.default
 
-        for place, node in enumerate(nodes):
-            if not isinstance(node.get("SUBJ"), Node):
+    def fillers(self, sentence: Sentence, parse: Parse) -> Iterator[tuple[int, list[Filler]]]:
+        """The place of each predicate's f-structure, with what depends on it."""
+        for place, node in enumerate(parse.fstructures):
+            if not isinstance(node.get("SUBJ"), int):
                 continue
-            own = self._tag_bits.of([*tags(node), *[f"@has:{attribute}" for attribute in node]])
-            roles = {id(filler): role.lower() for role, filler in node.get("ROLES", {}).items()}
+            own = self._tag_bits.of([*self._tags(sentence, parse, place), *_attributes(node)])
+            roles = parse.fstructures[node["ROLES"]] if "ROLES" in node else {}
+            role_of = {argument: role.lower() for role, argument in roles.items()}
             found = []
-            for function, filler in _arguments(node):
-                marker = _marker(filler)
-                facts = [f"@has:{attribute}" for attribute in filler]
-                facts += f"@marker:{marker}", f"@role:{roles.get(id(filler))}"
-                of_word = tags(filler.get("ANTECEDENT", filler))
-                theirs = self._tag_bits.of([*of_word, *facts])
-                label = (
-                    self._first[function].first_label(own, theirs)
-                    or self._look_up(node, function, marker, of_word)
-                    or self._last[function].first_label(own, theirs)
-                )
-                if label and label != _NONE and id(filler) in places:
-                    found.append((function, places[id(filler)], label))
-            # An object with the label of the open complement is raised out of it.
-            of_complement = {label for function, _, label in found if function == "XCOMP"}
-            for function, argument, label in found:
-                if function != "OBJ" or label not in of_complement:
-                    yield place, argument, label
-                if function == "SUBJ" and label == _UNDERGOER:
-                    self._demote_agent(node, tags(node["SUBJ"].get("ANTECEDENT", node["SUBJ"])))
+            for function, argument in _arguments(node, place):
+                phrase = parse.fstructures[argument]
+                named = phrase.get("ANTECEDENT", argument)
+                tags = self._tags(sentence, parse, named)
+                facts = f"@marker:{_marker(phrase)}", f"@role:{role_of.get(argument)}"
+                theirs = self._tag_bits.of([*tags, *_attributes(phrase), *facts])
+                if function in (_OBLIQUE, _ADJUNCT):
+                    word = parse.anchors[named]
+                    meaning = "" if word == ROOT else self._tagset.meaning(parse.readings[word])
+                    slots = _slots_of_phrase(node, phrase, tags, meaning)
+                else:
+                    slots = _slots_of_argument(node, function, tags)
+                written = self._first[function].first_label(own, theirs)
+                default = self._last[function].first_label(own, theirs)
+                found.append(Filler(function, argument, written, slots, default))
+            yield place, found
 
-    def _demote_agent(self, node: Node, subject: Tags) -> None:
+    def _tags(self, sentence: Sentence, parse: Parse, place: int) -> Tags:
+        if (word := parse.anchors[place]) == ROOT:
+            return frozenset()
+        return self._tagset.tags(sentence.words[word].form, parse.readings[word])
+
+    def _demote_agent(self, sentence: Sentence, parse: Parse, place: int) -> None:
         """A thing that undergoes an event, as in "se venden pisos", has the role of the verb's object."""
-        roles, valency = node.get("ROLES", {}), self._tagset.valency
-        if roles.get(_AGENT) is not node["SUBJ"] or "NOUN" not in subject or _AGENTIVE in subject:
+        node, valency = parse.fstructures[place], self._tagset.valency
+        roles = parse.fstructures[node["ROLES"]] if "ROLES" in node else {}
+        subject = self._tags(sentence, parse, parse.fstructures[node["SUBJ"]].get("ANTECEDENT", node["SUBJ"]))
+        if roles.get(_AGENT) != node["SUBJ"] or "NOUN" not in subject or _AGENTIVE in subject:
             return
         entry = valency.entries.get((str(node.get("PRED", "")).lower(), "VERB"))
         frames = [*(entry.frames if entry else ()), valency.default("VERB")]
@@ -125,27 +144,85 @@ class Labeller:
         if of_objects and of_objects[0] not in roles:
             roles[of_objects[0]] = roles.pop(_AGENT)
 
-    def _look_up(self, node: Node, function: str, marker: str, argument: Tags) -> str:
-        verb = str(node.get("COPULA", node.get("PRED", ""))).lower()
-        if function in (_OBLIQUE, _ADJUNCT):
-            own = self._induced.get(Slot(verb, _OBLIQUE, marker))
-            return own or ("ADV" in argument and self._induced.get(Slot(_ANY, _OBLIQUE, marker))) or ""
-        has_complement = not node.keys().isdisjoint(("OBJ", "COMP", "XCOMP"))
-        use = verb_use(node.get("VOICE") == "passive", "REFLEXIVE" in node, has_complement)
-        return self._induced.get(Slot(verb, function, use), "")
+
+def is_numbered(label: str) -> bool:
+    return label[-1:].isdigit()
 
 
-def _arguments(node: Node) -> Iterator[tuple[str, Node]]:
+def _unique(labelled: Sequence[tuple[Filler, str]], parse: Parse) -> Iterator[tuple[Filler, str]]:
+    """A phrase does not get a number that an earlier function has, unless that is a clitic's."""
+    of_complement = {label for filler, label in labelled if filler.function == "XCOMP"}
+    taken = set()
+    for filler, label in labelled:
+        # An object with the label of the open complement is raised out of it.
+        if label in ("", NO_LABEL) or (filler.function == "OBJ" and label in of_complement):
+            continue
+        if label in taken and filler.function in (_OBLIQUE, _ADJUNCT):
+            continue
+        word = parse.anchors[filler.place]
+        may_be_doubled = filler.function == "OBJ2" and word != ROOT and parse.readings[word].pos == "PRON"
+        if is_numbered(label) and not may_be_doubled:
+            taken.add(label)
+        yield filler, label
+
+
+def _verb(node: _Structure) -> str:
+    return str(node.get("COPULA", node.get("PRED", ""))).lower()
+
+
+def _use(node: _Structure) -> str:
+    if node.get("VOICE") == "passive":
+        return "passive"
+    use = "intransitive" if node.keys().isdisjoint(("OBJ", "COMP", "XCOMP")) else "transitive"
+    return f"reflexive {use}" if "REFLEXIVE" in node else use
+
+
+def _slots_of_argument(node: _Structure, function: str, tags: Tags) -> list[Slot]:
+    verb, use = _verb(node), _use(node)
+    beside = "".join([f" +{other}" for other in _COMPLEMENTS if other in node and other != function])
+    slots = [Slot(verb, function, use + beside)] if beside else []
+    if "NOUN" in tags and _AGENTIVE not in tags:
+        slots.insert(0, Slot(verb, function, f"{use}{beside} thing"))
+    slots.append(Slot(verb, function, use))
+    if use == "passive":
+        slots.append(Slot(verb, "OBJ" if function == "SUBJ" else function, "transitive"))
+    return slots
+
+
+def _slots_of_phrase(node: _Structure, phrase: _Structure, tags: Tags, meaning: str) -> list[Slot]:
+    verb, marker = _verb(node), _marker(phrase)
+    if "PCASE" not in phrase and "MARKER" not in phrase and "ADV" not in tags:
+        return [Slot(ANY_VERB, _OBLIQUE, marker)] if "NOUN" in tags else []
+    if "VERB" in tags or "COPULA" in phrase:
+        marker += " clause"
+    slots = [
+        Slot(verb, _OBLIQUE, f"{marker} {_use(node)}"),
+        Slot(verb, _OBLIQUE, marker),
+        Slot(ANY_VERB, _OBLIQUE, marker),
+    ]
+    if "PCASE" in phrase:
+        slots.insert(2, Slot(ANY_VERB, _OBLIQUE, f"{marker} {str(phrase.get('PRED', '')).lower()}"))
+        if meaning:
+            slots.insert(3, Slot(ANY_VERB, _OBLIQUE, f"{marker} <{meaning.strip('<>')}>"))
+    return slots
+
+
+def _attributes(node: _Structure) -> list[str]:
+    return [f"@has:{attribute}" for attribute in node]
+
+
+def _arguments(node: _Structure, place: int) -> Iterator[tuple[str, int]]:
     for function in _FUNCTIONS:
         value = node.get(function)
-        for filler in value if isinstance(value, list) else [value]:
-            if isinstance(filler, Node):
-                yield function, filler
+        if isinstance(value, int):
+            yield function, value
+        elif isinstance(value, tuple):
+            yield from ((function, member) for member in value)
     if "COPULA" in node:
-        yield _PREDICATE, node
+        yield _PREDICATE, place
 
 
-def _marker(phrase: Node) -> str:
+def _marker(phrase: _Structure) -> str:
     """Its preposition or subordinator, or else its own word."""
     return str(phrase.get("PCASE") or phrase.get("MARKER") or phrase.get("PRED", "")).lower()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,7 @@ from ..anaphora.rules import TRUST
 from ..errors import HybridError
 from ..kernels.bits import places
 
-# Each round resolves the corpus with the weights so far, so that the rules learn to live with their mistakes.
-_ROUNDS, _STEPS, _RATE = 3, 120, 0.08
+_STEPS, _RATE = 120, 0.08
 # How hard a weight is held to its written value. A small corpus has a few long chains, whose links say much
 # the same, so there it is held harder. That of one kind of anaphor is held to the general one harder still.
 _STIFFNESS, _STIFFNESS_IF_FEW, _FEW_EXAMPLES, _FACTOR_OF_KIND = 10.0, 80.0, 2000, 3
@@ -50,15 +50,10 @@ def learn_weights(
     """The text of a weights file. The sentences are parsed, and have the corpus's entities."""
     kinds = list(dict.fromkeys(rule.name for rule in resolver.rules.anaphors))
     written = np.array(resolver.rules.weights)
-    # A row of changes for all anaphors, and then one for each kind.
-    changes = np.zeros((1 + len(kinds), len(written)))
-    for _ in range(_ROUNDS):
-        if not (examples := _examples(resolver, documents, gold)):
-            raise HybridError(
-                "no pronoun in the treebank has an Entity in MISC, so there is nothing to learn"
-            )
-        changes = _fit(examples, kinds, written, changes)
-        resolver.reweigh((written + changes[0]).tolist(), dict(zip(kinds, changes[1:].tolist(), strict=True)))
+    if not (examples := _examples(resolver, documents, gold)):
+        raise HybridError("no pronoun in the treebank has an Entity in MISC, so there is nothing to learn")
+    changes = _fit(examples, kinds, written)
+    resolver.reweigh((written + changes[0]).tolist(), dict(zip(kinds, changes[1:].tolist(), strict=True)))
     lines = [
         f"{rule.statement}\t{rule.name}\t{change:+.2f}\t{kind}".rstrip() + "\n"
         for kind, row in zip(["", *kinds], changes, strict=True)
@@ -102,11 +97,12 @@ def _entities(mention: Mention) -> frozenset[str]:
 
 
 def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold: Gold) -> list[_Example]:
+    """Each anaphor is linked rightly. Wrong chains would teach the weights to distrust every chain."""
     examples = []
 
-    def observe(anaphor: Mention, options: Sequence[Option]) -> None:
+    def observe(anaphor: Mention, options: Sequence[Option]) -> list[Option] | None:
         if not anaphor.rule or (wanted := gold(anaphor)) is None:
-            return
+            return None
         nouns = [option.mention.noun for option in options]
         # A coordination and its first conjunct have one head, and so seem to name the same entity.
         groups = {(noun.scene, noun.word) for noun in nouns if noun.is_group}
@@ -118,14 +114,19 @@ def _examples(resolver: Resolver, documents: Sequence[Sequence[Sentence]], gold:
         # Corpora leave many antecedents unmarked, so when to abstain is not learnt from them.
         if any(is_right):
             examples.append(_Example(anaphor.rule.name, [option.held for option in options], is_right))
+        return list(compress(options, is_right))
 
     for sentences in documents:
         resolver.annotate(sentences, observe)
     return examples
 
 
-def _fit(examples: list[_Example], kinds: list[str], written: np.ndarray, changes: np.ndarray) -> np.ndarray:
-    """Adam on the log probability of the right answers together."""
+def _fit(examples: list[_Example], kinds: list[str], written: np.ndarray) -> np.ndarray:
+    """Adam on the log probability of the right answers together.
+
+    Returns a row of changes for all anaphors, and then one for each kind.
+    """
+    changes = np.zeros((1 + len(kinds), len(written)))
     answers = [(example.kind, places(held)) for example in examples for held in example.held]
     # Each rule that holds of an answer: the answer's place, and the weight's among those of all kinds.
     rows = np.repeat(np.arange(len(answers)), [len(rules) for _, rules in answers])

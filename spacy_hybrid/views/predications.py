@@ -135,7 +135,7 @@ class _Reader:
         node, word = self._nodes[place], self._anchors[place]
         if not isinstance(node.get("SUBJ"), int) or "PRED" not in node:
             return False
-        return word == ROOT or self._structure.relations[word] not in _NO_PREDICATES
+        return word == ROOT or "COMP" in node or self._structure.relations[word] not in _NO_PREDICATES
 
     def _predication(self, place: int) -> Predication:
         node, word = self._nodes[place], self._anchors[place]
@@ -211,6 +211,10 @@ class _Reader:
         if (word := self._anchors[place]) == ROOT:
             return None
         structure = self._structure
+        # The tree hangs a copula and its subject from the clause that is its complement.
+        if is_complement and isinstance(copula := self._nodes[place].get("EQUATION"), int):
+            _, end = structure.clause(word)
+            return Passage(0, min(self._anchors[copula] + 1, word), max(end, word + 1))
         is_clause = is_complement or structure.relations[structure.first_conjunct(word)] in _CLAUSAL
         return Passage(0, *(structure.clause(word) if is_clause else structure.noun_phrase(word)))
 

@@ -29,7 +29,8 @@ class Stances:
         for _ in range(_DEEPEST):
             if word == ROOT:
                 break
-            if stance := self._own(word):
+            is_copula_of_clause = self._node(word).get("EQUATION") == place
+            if stance := self._own(word, self._parse.fstructures[place] if is_copula_of_clause else None):
                 return stance
             word = self._structure.heads[word]
         return Stance("asserted")
@@ -37,9 +38,9 @@ class Stances:
     def _node(self, word: int) -> dict:
         return self._parse.fstructures[self._places[word]] if word in self._places else {}
 
-    def _own(self, word: int) -> Stance | None:
-        """None for a clause that has the stance of the one above it."""
-        node, structure = self._node(word), self._structure
+    def _own(self, word: int, copula: dict | None) -> Stance | None:
+        """None for a clause that has the stance of the one above it. Its copula may speak for it."""
+        node, structure = copula or self._node(word), self._structure
         relation, children = structure.relations[word], structure.children[word]
         if node.get("MOOD") == "imperative":
             return Stance("commanded")
