@@ -19,6 +19,8 @@ LINE_BREAK = r"[-\u2010\u00ad][ \t]*(?:\r\n?|\n)[ \t]*"
 AGAINST_LEXICON = "against_lexicon"
 # The tag of a reading whose part of speech another tagger has chosen, where that is only evidence.
 TAGGED = "tagged"
+# The tag with which a Constraint Grammar rule makes a reading dearer, where removing it would be too much.
+UNLIKELY = "unlikely"
 _PLAIN = str.maketrans("’ʼ‘“”„‐‑", "'''\"\"\"--", "\u00ad\u200b\u2060\ufeff")
 
 

@@ -33,6 +33,8 @@ _NO_NAME = 0.3
 _SIGHTINGS_OF_AN_UNSEEN_NAME = 0.02
 # A name that is this common is not guessed to be anything else.
 _COMMON_NAME = 0.5
+# A known word is also read as another spelling of a word that is this many times as common.
+_USUAL = 20
 
 _AGAINST_LEXICON_COST = 8.0
 _OTHER_CASE_COST = 2.0
@@ -110,13 +112,12 @@ class Analyser:
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
         known = self.known.look_up(lower, wide)
-        if not known.readings:
-            respelt = (
-                self.known.look_up(lower.replace(*pair), False)
-                for pair in self._respellings
-                if pair[0] in lower
-            )
-            known = next((other for other in respelt if other.readings), known)
+        for written_so, usual in self._respellings:
+            if written_so in lower:
+                other = self.known.look_up(lower.replace(written_so, usual), False)
+                if other.readings and (not known.readings or other.sightings > _USUAL * known.sightings):
+                    known = Known([*other.readings, *known.readings], other.sightings)
+                    break
         readings = list(known.readings)
         # Input that comes as words may have left a contraction whole. It is then what its first word is.
         if not readings and (parts := self.spelling.contraction(lower)) and parts[0] != lower:

@@ -23,6 +23,8 @@ _WORDS_OF_A_TREEBANK = 100_000
 # What a lemma counts for in the running text if that lacks it, and on a treebank's scale if a line gives it.
 _COUNT_OF_THE_UNSEEN, _LEAST_OF_THE_WRITTEN = 0.2, 1.0
 _MOST_RARITY = 5.0
+# A sentence that loses its verb has no parse. So a noun's only verb is kept, if it is this much rarer still.
+_ONLY_VERB = 4
 
 _Lemma = tuple[str, str]
 """A lemma in lower case, and its part of speech."""
@@ -91,10 +93,13 @@ class KnownReadings:
         most = max(seen[lemma] + expected[lemma] for lemma in by_lemma)
         settled = {pos for _, pos in listed}
         drops_rare = bool(listed) or not with_rare
+        verbs = [lemma for lemma, own in by_lemma.items() if own[0].pos == "VERB"]
+        only_nouns = all(pos in ("NOUN", "VERB") for _, pos in by_lemma)
         priced = []
         for lemma, own in by_lemma.items():
             if lemma not in listed and lemma not in self._stems.written:
-                is_negligible = not seen[lemma] and self.sightings(*lemma) * SLIP < most
+                slip = SLIP * _ONLY_VERB if verbs == [lemma] and only_nouns else SLIP
+                is_negligible = not seen[lemma] and self.sightings(*lemma) * slip < most
                 if (is_negligible and drops_rare) or own[0].pos in settled:
                     continue
             rarity = min(math.log(most / (seen[lemma] + expected[lemma])), _MOST_RARITY)

@@ -12,7 +12,7 @@ import numpy as np
 from ..analysis import Arc, Cohort, Reading, Sentence
 from ..analysis.evidence import with_evidence
 from ..analysis.trees import best_tree
-from ..analysis.words import TAGGED, feature_tags
+from ..analysis.words import TAGGED, UNLIKELY, feature_tags
 from ..kernels.settled import make, settled
 from .outputs import NO_FUNCTION, Inventory, Parts, costs
 
@@ -31,7 +31,7 @@ _UNSEEN_POS_COST = 10.0
 _PRIOR_WEIGHT = 0.3
 # The network scores tags and not lemmas, so a guess pays this where the lexicon knows the word.
 _GUESS_COST = 2.5
-_TAGGED_BONUS = 1.0
+_TAGGED_BONUS, _UNLIKELY_COST = 1.0, 3.0
 _COST = attrgetter("cost")
 
 
@@ -110,6 +110,8 @@ class Scorer:
                 cost += _GUESS_COST
             if TAGGED in tags:
                 cost -= _TAGGED_BONUS
+            if UNLIKELY in tags:
+                cost += _UNLIKELY_COST
             totals.append(
                 cost + (pos_costs[self._pos_places[pos]] if pos in self._pos_places else _UNSEEN_POS_COST)
             )
