@@ -152,3 +152,31 @@ def test_the_subject_of_a_reflexive_passive_is_no_agent(load, lang, text):
     [argument] = [argument for argument in frame.arguments if argument.label]
     assert argument.label == "ARG1"
     assert argument.role in ("patient", "theme")
+
+
+def labels_by_verb(doc):
+    return {f.predicate: {a.label: str(a.referent) for a in f.arguments if a.label} for f in doc._.frames}
+
+
+def test_a_clause_after_a_copula_has_a_frame_of_its_own(load):
+    assert labels_by_verb(load("en")("The trouble was that Ann had locked the door.")) == {
+        "be": {"ARG1": "The trouble", "ARG2": "that Ann had locked the door"},
+        "lock": {"ARG0": "Ann", "ARG1": "the door"},
+    }
+
+
+def test_a_second_complement_stays_in_the_f_structure(load):
+    doc = load("es")('"Yo no lo sé, lo dicen los vecinos, no es una cosa cierta", replicó.')
+    assert {"saber", "decir", "ser", "replicar"} <= set(labels_by_verb(doc))
+
+
+@pytest.mark.parametrize(
+    ("text", "verb", "doer"),
+    [
+        ("The fence stops the sheep from eating the roses.", "eat", "the sheep"),
+        ("They talked my aunt into selling the farm.", "sell", "my aunt"),
+        ("Ann read the letter before signing it.", "sign", "Ann"),
+    ],
+)
+def test_who_controls_a_gerund(load, text, verb, doer):
+    assert labels_by_verb(load("en")(text))[verb]["ARG0"] == doer
