@@ -111,7 +111,8 @@ class Analyser:
         """
         form = self.spelling.standard(written)
         lower, capitalized = form.lower(), self.spelling.capitalized
-        known = self.known.look_up(lower, wide)
+        # Where a capital marks a part of speech, even a rare word of that kind is likely.
+        known = self.known.look_up(lower, wide or bool(capitalized and form != lower and not opening))
         for written_so, usual in self._respellings:
             if written_so in lower:
                 other = self.known.look_up(lower.replace(written_so, usual), False)
@@ -248,6 +249,9 @@ class Analyser:
             return ()
         if opening and self.lexicon.text_size:
             analyses = [a._replace(cost=a.cost - _OPENING_COMMAND_BONUS) if a.parts else a for a in analyses]
+        elif any(not a.parts and a.pos in self.lexicon.counts(a.lemma) for a in analyses):
+            # Inside a sentence "vela" is a candle, however common the verb in "ve la" is.
+            analyses = [a for a in analyses if not (a.parts and "Mood=Imp" in a.feats)]
         best = min(analyses, key=self._preference)
         if plain or not best.parts:
             return best.parts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from math import inf
 
@@ -61,6 +62,7 @@ class Readout:
             self._problems += missing_subjects(nodes[anchor], self._sentence.words)
         give_scopes(nodes, self._tree)
         self._rules[anchor] = root.name
+        self._keep_one_subject()
         self._match_subjects_to_voice(nodes)
         self._check_conditions(nodes)
         return self._parse("relaxed" if self._problems else "full", cost, nodes, nodes[anchor])
@@ -165,6 +167,16 @@ class Readout:
             anchors,
         )
         return self._grammar.labeller.labelled(self._sentence, parse)
+
+    def _keep_one_subject(self) -> None:
+        """A floating quantifier may be labelled as the subject, but not beside another."""
+        subjects = Counter([head for head, label in self._tree if label.startswith(_SUBJECTS)])
+        for word, (head, label) in enumerate(self._tree):
+            if subjects[head] > 1 and label.startswith(_SUBJECTS):
+                others = [other for other in self._other_labels[word] if not other.startswith(_SUBJECTS)]
+                if others:
+                    self._tree[word] = Dependency(head, others[0])
+                    subjects[head] -= 1
 
     def _match_subjects_to_voice(self, nodes: list[Node]) -> None:
         """The ranker chooses each subtype by itself, and the derivation knows the clause's voice."""
