@@ -32,6 +32,9 @@ from spacy_hybrid.parser.roles import (
     is_numbered,
 )
 
+_HEADING = (
+    "# Written by scripts/induce_roles.py: verb, function, the verb's use or the phrase's marker, label.\n"
+)
 # A right label gains 1. A wrong one loses this much more than none does.
 _WRONG_LABEL = 0.7
 # What a line must gain on the corpus: one for a verb, and one for all verbs.
@@ -128,9 +131,8 @@ def slots_of_frames(path: Path) -> Iterator[tuple[Slot, str]]:
 
 
 def table(labels: dict[Slot, str]) -> str:
-    heading = "# Written by scripts/induce_roles.py: verb, function, the verb's use or the phrase's marker, label.\n"
     rows = ["\t".join([*slot, label]) + "\n" for slot, label in sorted(labels.items())]
-    return heading + "".join(row for row in rows if row[0].isalpha() or row[0] == ANY_VERB)
+    return _HEADING + "".join(row for row in rows if row[0].isalpha() or row[0] == ANY_VERB)
 
 
 def main(lang: str, roles: Path, frames: Path | None) -> None:
