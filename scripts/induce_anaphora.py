@@ -10,7 +10,7 @@ For a corpus in CoNLL-U, use `spacy-hybrid train --anaphora`.
 import sys
 from pathlib import Path
 
-from marked_documents import Marked, parsed_documents
+from marked_documents import parsed_documents
 
 from spacy_hybrid.analysis import Sentence
 from spacy_hybrid.anaphora import Resolver
@@ -18,6 +18,7 @@ from spacy_hybrid.anaphora.mentions import Mention
 from spacy_hybrid.anaphora.rules import WEIGHTS_FILE
 from spacy_hybrid.grammar_files.folders import GrammarFolder
 from spacy_hybrid.training.anaphora import learn_weights
+from spacy_hybrid.treebank.marked import Marked
 
 
 def with_entities(document: Marked) -> list[Sentence]:

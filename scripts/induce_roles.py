@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from marked_documents import Marked, parsed_documents
+from marked_documents import parsed_documents
 
 from spacy_hybrid.analysis import ROOT
 from spacy_hybrid.grammar_files.folders import GrammarFolder
@@ -31,6 +31,7 @@ from spacy_hybrid.parser.roles import (
     Slot,
     is_numbered,
 )
+from spacy_hybrid.treebank.marked import Marked
 
 _HEADING = (
     "# Written by scripts/induce_roles.py: verb, function, the verb's use or the phrase's marker, label.\n"

@@ -5,13 +5,15 @@ from __future__ import annotations
 import json
 import random
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..analysis import Document, Sentence
+from ..errors import HybridError
 from ..formats.assembly import SentenceBuilder
 from ..grammar_files.folders import GrammarFolder
+from ..treebank.marked import Marked, is_marked_corpus, read_marks
 from .options import (
     Disable,
     Genre,
@@ -51,9 +53,21 @@ def evaluate(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     ranker: Ranker = RankerName.default,
 ) -> None:
-    """Score a grammar on a treebank, or compare two."""
+    """Score a grammar on a treebank or on a corpus of roles, or compare two."""
     from ..treebank.chunk_errors import KINDS, compare_chunks
     from ..treebank.scoring import changed_sentences, score, score_pronouns
+
+    if is_marked_corpus(treebank):
+        if given != Given.text:
+            raise HybridError(f"{treebank}: --given needs a treebank, and this is a corpus of roles")
+        marks, stages = read_marks(treebank), chosen_stages(until, disable)
+        now = _role_scores(open_grammar(lang, genre, ranker), stages, marks)
+        if against:
+            before = _role_scores(open_grammar(against, genre, ranker), stages, marks)
+            _print_comparison(before, now, None, as_json)
+        else:
+            _print_scores(now, {}, as_json)
+        return
 
     documents = read_treebank(treebank)
     gold = [] if given == Given.shuffled else [s for document in documents for s in document.sentences]
@@ -73,8 +87,22 @@ def evaluate(
         _print_comparison(earlier_scores, scores, changed_sentences(gold, earlier, system), as_json)
         return
     shown = {kind: _varied([str(e) for e in errors if e.kind == kind], examples) for kind in KINDS}
+    _print_scores(scores, shown if errors and examples else {}, as_json)
+
+
+def _role_scores(folder: GrammarFolder, stages: list[str], corpus: list[dict[str, Any]]) -> dict[str, float]:
+    from ..pipeline.stages import Chain
+    from ..pipeline.text import TextReader
+    from ..training.role_scores import score_roles
+
+    reader = TextReader(folder)
+    parsed = Chain(folder, stages).annotate(Document("", reader.sentences(marks["text"])) for marks in corpus)
+    return score_roles(Marked(marks, one.sentences) for marks, one in zip(corpus, parsed, strict=True))
+
+
+def _print_scores(scores: dict[str, float], shown: dict[str, list[str]], as_json: bool) -> None:
     if as_json:
-        print(json.dumps(scores | ({"chunk_examples": shown} if errors and examples else {})))
+        print(json.dumps(scores | ({"chunk_examples": shown} if shown else {})))
         return
     for name, value in scores.items():
         print(f"{name:<22}{value:>7{'d' if isinstance(value, int) else '.2f'}}")
@@ -103,12 +131,12 @@ def _parsed(
 
 
 def _print_comparison(
-    before: dict[str, float], after: dict[str, float], changes: list[tuple[int, str]], as_json: bool
+    before: dict[str, float], after: dict[str, float], changes: list[tuple[int, str]] | None, as_json: bool
 ) -> None:
-    groups = {
-        "better": [(change, text) for change, text in reversed(changes) if change > 0],
-        "worse": [(change, text) for change, text in changes if change < 0],
-    }
+    groups = {}
+    if changes is not None:
+        groups["better"] = [(change, text) for change, text in reversed(changes) if change > 0]
+        groups["worse"] = [(change, text) for change, text in changes if change < 0]
     if as_json:
         listed = {name: [{"change": c, "text": text} for c, text in rows] for name, rows in groups.items()}
         print(json.dumps(after | {"against": before} | listed))
