@@ -21,6 +21,8 @@ AGAINST_LEXICON = "against_lexicon"
 TAGGED = "tagged"
 # The tag with which a Constraint Grammar rule makes a reading dearer, where removing it would be too much.
 UNLIKELY = "unlikely"
+# With its label, this makes the tag of a word in a named entity that another pipeline has found.
+ENTITY = "entity:"
 _PLAIN = str.maketrans("’ʼ‘“”„‐‑", "'''\"\"\"--", "\u00ad\u200b\u2060\ufeff")
 
 

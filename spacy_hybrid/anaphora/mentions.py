@@ -192,10 +192,9 @@ class MentionFinder:
         self._label_bits = Cache(self._find_label_bits, 2_000)
         self._options = Cache(self._find_options, 20_000)
 
-    def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> int:
-        return self._rules.tag_bits.of(
-            self._rules.tagset.tags(form, Reading(lemma, pos, feats, guessed=guessed))
-        )
+    def _find_word_bits(self, form: str, lemma: str, pos: str, feats: str, guessed: bool, tags: tuple) -> int:
+        reading = Reading(lemma, pos, feats, guessed=guessed, tags=tags)
+        return self._rules.tag_bits.of(self._rules.tagset.tags(form, reading))
 
     def _find_label_bits(self, label: str, is_before_head: bool) -> int:
         tags = [f"@{label}", f"@{label.partition(':')[0]}"]
@@ -218,7 +217,7 @@ class MentionFinder:
         tags = []
         for word, reading in enumerate(scene.readings):
             form = sentence.words[word].form
-            own = word_bits(form, reading.lemma, reading.pos, reading.feats, reading.guessed)
+            own = word_bits(form, reading.lemma, reading.pos, reading.feats, reading.guessed, reading.tags)
             tags.append(own | label_bits(structure.labels[word], word < structure.heads[word]))
         for word, (bits, relation) in enumerate(zip(tags, structure.relations, strict=True)):
             if relation == "conj":

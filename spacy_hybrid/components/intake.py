@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import Counter
 
 import numpy as np
-from spacy.attrs import ORTH, SENT_START
+from spacy.attrs import ENT_TYPE, ORTH, SENT_START
 from spacy.parts_of_speech import IDS
 from spacy.strings import StringStore
 from spacy.tokens import Doc
 
 from ..analysis import ROOT, Cohort, Dependency, Reading
 from ..analysis.evidence import UNIVERSAL_RELATIONS
-from ..analysis.words import UNIVERSAL_POS
+from ..analysis.words import ENTITY, UNIVERSAL_POS
 from ..morphology.spelling import Spelling
 from ..morphology.tokens import Token
 from .attributes import TAGS, foreign, own_values, token_values
@@ -45,6 +45,7 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
     sentences = spelling.sentences(text, tokens, [span.start_char for span in spans])
     earlier = {key: doc.user_data.pop(key) for key in list(doc.user_data) if is_record_key(key)}
     has_fine_tags = doc.has_annotation("TAG")
+    entities = doc.to_array([ENT_TYPE]).astype(np.uint64).reshape(-1)
     stored: list[Placed] = []
     for span, sentence in zip(spans, sentences, strict=True):
         placed = Placed(span, sentence, offsets[span.start : span.end], None)
@@ -54,6 +55,8 @@ def read_sentences(doc: Doc, spelling: Spelling, overwrite: bool) -> list[Placed
             _take_annotations(placed, current, foreign(current, record))
             if has_fine_tags:
                 _take_fine_tags(placed)
+        if entities[span.start : span.end].any():
+            _take_entities(placed)
         placed.save(("words", "given", "evidence"), ours=own_values(record), **seal(sentence, stored))
         stored.append(placed)
     return stored
@@ -106,6 +109,16 @@ def _take_fine_tags(placed: Placed) -> None:
     placed.sentence.words = [
         word._replace(xpos=placed.span[place].tag_) if sharing[place] == 1 else word
         for word, place in zip(placed.sentence.words, tokens, strict=True)
+    ]
+
+
+def _take_entities(placed: Placed) -> None:
+    """We set no entities, so they are always another component's."""
+    labels = [placed.span[place].ent_type_ for place in placed.word_tokens()]
+    given = placed.sentence.given or [()] * len(labels)
+    placed.sentence.given = [
+        ((hints[0] if hints else Reading("", ""))._replace(tags=(ENTITY + label,)),) if label else hints
+        for hints, label in zip(given, labels, strict=True)
     ]
 
 

@@ -7,12 +7,13 @@ cdef class TagSet:
     cdef readonly object classes, valency
     cdef object _words, _tested
     cdef list _defined
-    cdef dict _implied, _tags, _guessed_tags, _meanings
+    cdef dict _implied, _tags, _guessed_tags, _meanings, _entities
 
     @cython.locals(memo=dict)
     cpdef tags(self, form, reading)
     @cython.locals(tags=set)
-    cdef _collect(self, form, lemma, pos, feats, guessed)
+    cdef _collect(self, form, lemma, pos, feats, guessed, entity)
+    cdef _of_entity(self, tuple tags)
     cdef _meaning(self, lemma, pos)
 
 

@@ -11,11 +11,12 @@ from ..analysis import Reading
 from ..analysis.emoji import is_emoji
 from ..analysis.words import UNIVERSAL_POS, feature_tags, plain_spelling
 from ..kernels.settled import settled
+from .entities import ENTITIES_FILE, entity_classes
 from .folders import GrammarFolder
 from .sources import Source, suggestion
 from .tag_bits import Selector, TagBits
 from .valency import INDUCED_FILE, LEARNT_FILE, VALENCY_FILE, Valency
-from .word_classes import CLASSES_FILE, FILES, Meaning, WordClasses
+from .word_classes import CLASSES_FILE, FILES, OF_PEOPLE, Meaning, WordClasses
 
 PATTERN = r'\[(?:"(?:\\.|[^"\\\n])*"|[^\]"\[])*\]'
 _BUILT_IN_CLASSES = frozenset({"<capital>", "<emoticon>", "<guessed>"})
@@ -83,10 +84,15 @@ class TagSet:
         for source, line, name in self.valency.classes_used:
             if name not in self.classes:
                 raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
+        self._entities: dict[str, Meaning] = {}
+        for tag, name, source, line in entity_classes(folder):
+            if name not in self.classes:
+                raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
+            self._entities[tag] = Meaning(name[1:-1], source.name, line)
         self._tested = _tested_by([pattern for _, pattern in self._defined])
         self._implied: dict[Tags, Tags] = {}
-        self._tags: dict[tuple[str, ...], Tags] = {}
-        self._guessed_tags: dict[tuple[str, ...], Tags] = {}
+        self._tags: dict[tuple, Tags] = {}
+        self._guessed_tags: dict[tuple, Tags] = {}
         self._meanings: dict[tuple[str, str], Meaning | None] = {}
 
     def empty_classes(self) -> set[str]:
@@ -99,7 +105,13 @@ class TagSet:
 
     def meaning_source(self, reading: Reading) -> Meaning | None:
         """The reading's semantic class with the file that gives it, if it has one."""
-        return self._meaning(reading.lemma, reading.pos)
+        return self._of_entity(reading.tags) or self._meaning(reading.lemma, reading.pos)
+
+    def _of_entity(self, tags: tuple[str, ...]) -> Meaning | None:
+        for tag in tags:
+            if tag in self._entities:
+                return self._entities[tag]
+        return None
 
     def _meaning(self, lemma: str, pos: str) -> Meaning | None:
         key = lemma, pos
@@ -109,14 +121,17 @@ class TagSet:
 
     def tags(self, form: str, reading: Reading) -> Tags:
         """All but the function tags."""
-        lemma, pos, feats, _, _, guessed, _ = reading
-        memo, key = self._guessed_tags if guessed else self._tags, (form, lemma, pos, feats)
+        lemma, pos, feats, _, _, guessed, others = reading
+        entity = self._of_entity(others) if others else None
+        memo, key = self._guessed_tags if guessed else self._tags, (form, lemma, pos, feats, entity)
         if (tags := memo.get(key)) is None:
-            tags = self._collect(form, lemma, pos, feats, guessed)
+            tags = self._collect(form, lemma, pos, feats, guessed, entity)
             _remember(memo, key, tags, _GUESSES_KEPT if guessed else _WORDS_KEPT)
         return tags
 
-    def _collect(self, form: str, lemma: str, pos: str, feats: str, guessed: bool) -> Tags:
+    def _collect(
+        self, form: str, lemma: str, pos: str, feats: str, guessed: bool, entity: Meaning | None
+    ) -> Tags:
         form, listed = plain_spelling(form), _as_listed(lemma, pos)
         tags = {pos, f'"{plain_spelling(lemma)}"', f'"{listed}"', f'"<{form.lower()}>"', *feature_tags(feats)}
         if form[:1].isupper():
@@ -126,7 +141,12 @@ class TagSet:
         if guessed:
             tags.add("<guessed>")
         tags.update(self._words.listed_classes(pos, listed, form))
-        if meaning := self._meaning(lemma, pos):
+        if entity:
+            # Ford may be a firm in the lists, and a person in this text.
+            tags.difference_update([f"<{other.name}>" for other in self._entities.values()])
+            if f"<{entity.name}>" not in OF_PEOPLE:
+                tags.difference_update(OF_PEOPLE)
+        if meaning := entity or self._meaning(lemma, pos):
             tags.add(f"<{meaning.name}>")
         tested = self._tested & tags
         if (implied := self._implied.get(tested)) is None:
@@ -186,7 +206,7 @@ _shared_tagset = lru_cache(maxsize=8)(TagSet)
 
 def load_tagset(folder: GrammarFolder) -> TagSet:
     """The stages share one, and so what it remembers of each word."""
-    files = {*FILES, VALENCY_FILE, LEARNT_FILE, INDUCED_FILE}
+    files = {*FILES, ENTITIES_FILE, VALENCY_FILE, LEARNT_FILE, INDUCED_FILE}
     return _shared_tagset(folder.only(lambda name: name in files))
 
 
@@ -200,7 +220,7 @@ class Classifier:
         self._of_functions: dict[tuple[str, ...], int] = {}
 
     def bits(self, form: str, reading: Reading, functions: tuple[str, ...] = ()) -> int:
-        key = form, reading[0], reading[1], reading[2], reading[5]  # all that its tags depend on
+        key = form, reading[0], reading[1], reading[2], reading[5], reading[6]  # all that its tags depend on
         if (bits := self._of_words.get(key)) is None:
             bits = _remember(
                 self._of_words, key, self._bits.of(self._tagset.tags(form, reading)), _WORDS_KEPT

@@ -30,6 +30,7 @@ SHORTEST_STEM = 3
 # The classes of first names. One that both sexes bear is only <human>.
 _BEARERS = frozenset({"<male>", "<female>", "<human>"})
 _TITLE = "<title>"
+OF_PEOPLE = _BEARERS | {_TITLE}
 
 
 def compiled_key(kind: str, word: str) -> str:

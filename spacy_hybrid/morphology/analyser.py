@@ -14,6 +14,7 @@ from ..grammar_files.word_classes import NAMES_FILE, WordClasses
 from ..kernels.cache import Cache
 from ..kernels.settled import settled
 from .cohorts import distinct
+from .entities import Entities
 from .forms import Forms
 from .given import GivenTags, favouring, has_hints
 from .guessing import GUESS_COST, SHORTEST_LEMMA, Plausibility
@@ -70,6 +71,7 @@ class Analyser:
         )
         inflecting = {"PRON", *self.words.stems.combinations}
         self._given = GivenTags(TagTable(folder), inflecting, self.cohort, self._listed, self._of_pos)
+        self._entities = Entities(folder)
 
     def cohort(self, *word_in_context: str | bool) -> Cohort:
         """What `analyse` gives for these arguments, remembered."""
@@ -102,6 +104,7 @@ class Analyser:
             cohorts.append(cohort)
             opening = cohort[0].pos == "PUNCT" and (opening or word.form != ",")
         sentence.cohorts = cohorts
+        self._entities.mark(sentence, trusts_tags)
 
     def analyse(self, written: str, opening: bool, in_name: bool = False, wide: bool = False) -> Cohort:
         """All readings of one word, the likeliest first.

@@ -6,15 +6,20 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..analysis import ROOT, Parse, Sentence
+from ..analysis import ROOT, Parse, Reading, Sentence
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import Tags, TagSet
 from ..grammar_files.sources import Source, suggestion
 from ..grammar_files.tag_bits import Selector, TagBits, Test
+from .nominals import Nominals
 
 ROLES_FILE, INDUCED_ROLES_FILE = "roles.tsv", "induced-roles.tsv"
 _PREDICATE, _ADJUNCT, _OBLIQUE = "ATR", "ADJUNCT", "OBL"
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", _OBLIQUE, "COMP", "XCOMP", _ADJUNCT, _PREDICATE)
+# What a line calls anything that depends on a deverbal noun, and the attributes that hold those.
+_MODIFIER, _OF_NOUNS = "MOD", (_OBLIQUE, _ADJUNCT, "POSS", "SPEC")
+_MARKER_CLASSES = ("<of>", "<by>", "<to>")
+_IN_LINES = (*_FUNCTIONS, _MODIFIER)
 _LABEL = re.compile(r"ARG[0-5]|ARGM-[A-Z]{3}|-")
 NO_LABEL, ANY_VERB = "-", "*"
 _COMPLEMENTS = ("OBJ", "OBJ2", "COMP", "XCOMP")
@@ -63,8 +68,9 @@ class Labeller:
 
     def __init__(self, folder: GrammarFolder, tagset: TagSet) -> None:
         self._tagset, self._tag_bits = tagset, TagBits()
-        first: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
-        last: dict[str, list[_Rule]] = {function: [] for function in _FUNCTIONS}
+        self._nominals = Nominals(folder, tagset)
+        first: dict[str, list[_Rule]] = {function: [] for function in _IN_LINES}
+        last: dict[str, list[_Rule]] = {function: [] for function in _IN_LINES}
         self._induced: dict[Slot, str] = {}
         for source in folder.sources(INDUCED_ROLES_FILE)[-1:]:
             for line, (verb, function, use, label) in source.rows("verb", "function", "use", "label"):
@@ -74,8 +80,8 @@ class Labeller:
             for line, (label, functions, predicate, argument, is_default) in rows:
                 patterns = [tagset.pattern_in_row(source, line, cell) for cell in (predicate, argument)]
                 for function in functions.split():
-                    if function not in _FUNCTIONS:
-                        cause = f"'{function}' is not a function{suggestion(function, _FUNCTIONS)}"
+                    if function not in _IN_LINES:
+                        cause = f"'{function}' is not a function{suggestion(function, _IN_LINES)}"
                         raise source.error(cause, line)
                     rules = last if is_default else first
                     tests = [self._tag_bits.test(*pattern) for pattern in patterns]
@@ -90,7 +96,37 @@ class Labeller:
                 labels.append((place, filler.place, label))
                 if filler.function == "SUBJ" and label == _UNDERGOER:
                     self._demote_agent(sentence, parse, place)
+        for place, word in enumerate(parse.anchors):
+            is_noun = word != ROOT and parse.readings[word].pos == "NOUN"
+            if is_noun and (verb := self._nominals.verb(parse.readings[word].lemma)):
+                labels += self._label_nominal(sentence, parse, place, verb)
         return parse._replace(labels=tuple(labels))
+
+    def _label_nominal(
+        self, sentence: Sentence, parse: Parse, place: int, verb: str
+    ) -> list[tuple[int, int, str]]:
+        """A deverbal noun is an event if anything takes part in it. Then it gets its verb as EVENT."""
+        node = parse.fstructures[place]
+        if "SUBJ" in node:
+            return []
+        own = self._tagset.tags(verb, Reading(verb, "VERB"))
+        found: dict[int, str] = {}
+        for function, argument in _members(node, _OF_NOUNS):
+            phrase = parse.fstructures[argument]
+            preposition = str(phrase.get("PCASE", "")).lower()
+            of_preposition = self._tagset.tags(preposition, Reading(preposition, "ADP"))
+            facts = [f"@{function}", f"@marker:{preposition}", *_attributes(phrase)]
+            facts += [tag for tag in of_preposition if tag in _MARKER_CLASSES]
+            theirs = self._tag_bits.of([*self._tags(sentence, parse, argument), *facts])
+            predicate = self._tag_bits.of([*own, *[f"@given:{label}" for label in found.values()]])
+            label = self._first[_MODIFIER].first_label(predicate, theirs)
+            label = label or self._last[_MODIFIER].first_label(predicate, theirs)
+            if label not in ("", NO_LABEL, *filter(is_numbered, found.values())):
+                found[argument] = label
+        if not any(map(is_numbered, found.values())):
+            return []
+        node["EVENT"] = verb
+        return [(place, argument, label) for argument, label in found.items()]
 
     def label(self, filler: Filler) -> str:
         if filler.written:
@@ -211,13 +247,17 @@ def _attributes(node: _Structure) -> list[str]:
     return [f"@has:{attribute}" for attribute in node]
 
 
-def _arguments(node: _Structure, place: int) -> Iterator[tuple[str, int]]:
-    for function in _FUNCTIONS:
+def _members(node: _Structure, functions: Sequence[str]) -> Iterator[tuple[str, int]]:
+    for function in functions:
         value = node.get(function)
         if isinstance(value, int):
             yield function, value
         elif isinstance(value, tuple):
             yield from ((function, member) for member in value)
+
+
+def _arguments(node: _Structure, place: int) -> Iterator[tuple[str, int]]:
+    yield from _members(node, _FUNCTIONS)
     if "COPULA" in node:
         yield _PREDICATE, place
 

@@ -75,7 +75,7 @@ class TreeMatcher:
         sentence, readings, tree, rules, entries, nodes = derived
         reading, (head, label), written = readings[word], tree[word], sentence.words[word]
         lemma, pos, feats, functions, _, guessed, tags = reading
-        key = written.form, lemma, pos, feats, guessed
+        key = written.form, lemma, pos, feats, guessed, tags
         if (bits := self._remembered.get(key)) is None:
             bits = self._remembered[key] = self._word_bits(written.form, reading)
         for other in sentence.cohorts[word]:

@@ -126,11 +126,11 @@ def _resolve(resolver: Any, sentences: Sequence[Sentence], discourse: Any) -> An
 
 _LARGE_LISTS = "*.marisa"
 # The tag set gives a word its classes, for every stage whose rules have patterns.
-_TAG_SET = ("classes.tsv", "names.tsv", "*meanings.tsv", "*valency.tsv", _LARGE_LISTS)
+_TAG_SET = ("classes.tsv", "names.tsv", "entities.tsv", "*meanings.tsv", "*valency.tsv", _LARGE_LISTS)
 _TYPES = ("types.tfs", "features.tfs")
 _WORDS = ("*words.tsv", "*stems.tsv", _LARGE_LISTS, "morphs.tfs", "alternations.twol", "spelling.toml")
 _SYNTAX = ("lexicon.tfs", "functions.tfs", "schemas.tfs", "syntax.tfs", "labels.tsv", "conditions.wfc")
-_ROLES = "*roles.tsv"
+_ROLES = ("*roles.tsv", "nominals.tsv")
 _PREFERENCES = (
     "preferences.pref",
     "reanalyses.wfc",
@@ -147,7 +147,7 @@ _ROWS = (
         name="morphology",
         make_engine=_analyser,
         apply=_one_by_one,
-        files=(*_WORDS, *_TYPES, "names.tsv", "tagset.tsv", "sgml.tsv"),
+        files=(*_WORDS, *_TYPES, "names.tsv", "entities.tsv", "tagset.tsv", "sgml.tsv"),
         reads=("words", "given"),
         writes=("spellings", "cohorts"),
     ),
@@ -188,7 +188,7 @@ _ROWS = (
         name="parser",
         make_engine=_parser,
         apply=_one_by_one,
-        files=(*_TYPES, *_SYNTAX, *_PREFERENCES, _ROLES, "*expressions.tsv", *_TAG_SET),
+        files=(*_TYPES, *_SYNTAX, *_PREFERENCES, *_ROLES, "*expressions.tsv", *_TAG_SET),
         reads=(*_READINGS, *_RANKED, "evidence", "chunks", "clauses", "misfits"),
         writes=("parse", "grammar"),
         revises=("clauses", "misfits"),

@@ -1,7 +1,8 @@
-"""Who did what to whom: one predication for each f-structure that has a subject."""
+"""Who did what to whom: one predication for each f-structure that has a subject, or is a deverbal noun's."""
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from ..analysis.structure import Structure
 from .stances import Stances
 
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", "OBL", "COMP", "XCOMP", "ADJUNCT")
+_OF_NOUNS = ("SPEC", "POSS", "OBL", "ADJUNCT")
 _CLAUSAL = ("csubj", "ccomp", "xcomp")
 _NO_PREDICATES = ("case", "mark", "fixed", "aux", "cop")
 _CIRCUMSTANCES = ("obl", "iobj", "advmod")
@@ -118,7 +120,37 @@ class _Reader:
     def read(self) -> list[Predication]:
         places = [place for place in range(len(self._anchors)) if self._predicates(place)]
         frames = [self._predication(place) for place in sorted(places, key=self._position)]
-        return [frame for frame in frames if frame.arguments or not self._is_attribute(frame.word)]
+        frames = [frame for frame in frames if frame.arguments or not self._is_attribute(frame.word)]
+        for place, node in enumerate(self._nodes):
+            if "EVENT" in node:
+                insort(frames, self._nominal(place), key=lambda frame: frame.position)
+        return frames
+
+    def _nominal(self, place: int) -> Predication:
+        node, word = self._nodes[place], self._anchors[place]
+        arguments = []
+        for function in _OF_NOUNS:
+            for first in _members(node.get(function)):
+                if label := self._labels.get((place, first)):
+                    preposition = None if function == "POSS" else self._nodes[first].get("PCASE")
+                    for one in self._conjuncts(first):
+                        phrase = self._phrase(one)
+                        referent = self._referent(one, phrase)
+                        arguments.append(Participant(function, None, preposition, phrase, referent, label))
+        return Predication(
+            predicate=node["EVENT"],
+            word=word,
+            voice="nominal",
+            negation=False,
+            modality=None,
+            tense=None,
+            aspect=None,
+            mood=None,
+            arguments=arguments,
+            stance=None,
+            source=None,
+            position=word,
+        )
 
     def _is_attribute(self, word: int | None) -> bool:
         return word is not None and self._structure.relations[word] in ("amod", "compound")

@@ -180,3 +180,43 @@ def test_a_second_complement_stays_in_the_f_structure(load):
 )
 def test_who_controls_a_gerund(load, text, verb, doer):
     assert labels_by_verb(load("en")(text))[verb]["ARG0"] == doer
+
+
+def nominal_frames(doc):
+    return [
+        " ".join([frame.predicate, *sorted(f"{a.label}={a.referent[-1]}" for a in frame.arguments)])
+        for frame in doc._.frames
+        if frame.voice == "nominal"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "wanted"),
+    [
+        ("en", "The sale of the firm by the bank surprised us.", "sell ARG0=bank ARG1=firm"),
+        ("en", "They regret the army's destruction of the bridge.", "destroy ARG0=army ARG1=bridge"),
+        ("en", "They announced the appointment of a new director.", "appoint ARG1=director"),
+        ("en", "The decision of the court was final.", "decide ARG0=court"),
+        ("es", "Critican la aprobación de la ley por el Senado.", "aprobar ARG0=Senado ARG1=ley"),
+        ("es", "La venta de la empresa por parte del banco fracasó.", "vender ARG0=banco ARG1=empresa"),
+        ("ca", "Critiquen el tancament de la fàbrica.", "tancar ARG1=fàbrica"),
+        ("it", "Aspettiamo l'arrivo del treno.", "arrivare ARG1=treno"),
+        ("de", "Der Verkauf der Firma durch die Bank scheiterte.", "verkaufen ARG0=Bank ARG1=Firma"),
+    ],
+)
+def test_a_deverbal_noun_has_the_frame_of_its_verb(load, lang, text, wanted):
+    assert nominal_frames(load(lang)(text)) == [wanted]
+
+
+@pytest.mark.parametrize(
+    ("lang", "text"),
+    [
+        ("en", "The sale surprised us."),
+        ("en", "The department of history closed."),
+        ("es", "La estación de tren está cerrada."),
+        ("de", "Die Wohnung meiner Tante ist groß."),
+        ("de", "Wir kamen wegen des Verkaufs."),
+    ],
+)
+def test_a_noun_that_is_no_event_or_has_no_argument_has_no_frame(load, lang, text):
+    assert nominal_frames(load(lang)(text)) == []
