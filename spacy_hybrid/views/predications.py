@@ -132,7 +132,8 @@ class _Reader:
         for function in _OF_NOUNS:
             for first in _members(node.get(function)):
                 if label := self._labels.get((place, first)):
-                    preposition = None if function == "POSS" else self._nodes[first].get("PCASE")
+                    # "Of" and "by" only mark what a verb has as its object and its subject.
+                    preposition = None if label in ("ARG0", "ARG1") else self._nodes[first].get("PCASE")
                     for one in self._conjuncts(first):
                         phrase = self._phrase(one)
                         referent = self._referent(one, phrase)

@@ -220,3 +220,8 @@ def test_a_deverbal_noun_has_the_frame_of_its_verb(load, lang, text, wanted):
 )
 def test_a_noun_that_is_no_event_or_has_no_argument_has_no_frame(load, lang, text):
     assert nominal_frames(load(lang)(text)) == []
+
+
+def test_a_noun_and_its_verb_fill_the_same_column(load):
+    rows = load("en")("They sold the firm. The sale of the firm failed.")._.frames.rows()
+    assert [row["ARG1"] for row in rows if row["predicate"] == "sell"] == ["the firm", "the firm"]
