@@ -171,7 +171,9 @@ def page(scores: list[dict], speeds: list[tuple[dict, dict]], times: dict, toget
         table("rules alone", both(claim, "las", "core_args", "full_parses")),
         table("Constraint Grammar alone", {n: row("cg", n) for n in ("func_recall", "func_per_word")}, 2),
         "## Speed\n",
-        "Beside the released pipelines, in CPU time, on running text, after 35,000 words of other text.\n",
+        "Beside the released pipelines, in CPU time, on running text, after 35,000 words of other text.\n"
+        "A ratio can move by a third between runs. PyTorch was installed, so spaCy loaded it,\n"
+        "and both sides' memory includes it.\n",
         table("words a second", {"spaCy": theirs, "spacy-hybrid": ours}, 0),
         table("ratio to spaCy", ratios, 2),
         table("microseconds a word", by_stage, 0),
