@@ -54,3 +54,12 @@ class Structure:
             ]
         inside = [word, *[member for member in inside if self.relations[member] != "punct"]]
         return min(inside), max(inside) + 1
+
+
+def members(value: int | str | Sequence[int] | None) -> tuple[int, ...]:
+    """The places of the f-structures that an attribute's value holds."""
+    if isinstance(value, int):
+        return (value,)
+    if value is None or isinstance(value, str):
+        return ()
+    return tuple(value)

@@ -82,18 +82,20 @@ class TagSet:
         for name, pos, lemma in self.valency.word_classes():
             self._words.add(name, pos, lemma)
         for source, line, name in self.valency.classes_used:
-            if name not in self.classes:
-                raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
+            self._check_class(name, source, line)
         self._entities: dict[str, Meaning] = {}
         for tag, name, source, line in entity_classes(folder):
-            if name not in self.classes:
-                raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
+            self._check_class(name, source, line)
             self._entities[tag] = Meaning(name[1:-1], source.name, line)
         self._tested = _tested_by([pattern for _, pattern in self._defined])
         self._implied: dict[Tags, Tags] = {}
         self._tags: dict[tuple, Tags] = {}
         self._guessed_tags: dict[tuple, Tags] = {}
         self._meanings: dict[tuple[str, str], Meaning | None] = {}
+
+    def _check_class(self, name: str, source: Source, line: int) -> None:
+        if name not in self.classes:
+            raise source.error(f"there is no class {name}{suggestion(name, self.classes)}", line)
 
     def empty_classes(self) -> set[str]:
         return self._words.names - self._words.filled() - {name for name, _ in self._defined}

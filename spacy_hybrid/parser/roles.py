@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Parse, Reading, Sentence
+from ..analysis.structure import members
 from ..grammar_files.folders import GrammarFolder
 from ..grammar_files.patterns import Tags, TagSet
 from ..grammar_files.sources import Source, suggestion
@@ -111,7 +112,7 @@ class Labeller:
             return []
         own = self._tagset.tags(verb, Reading(verb, "VERB"))
         found: dict[int, str] = {}
-        for function, argument in _members(node, _OF_NOUNS):
+        for function, argument in _dependents(node, _OF_NOUNS):
             phrase = parse.fstructures[argument]
             preposition = str(phrase.get("PCASE", "")).lower()
             of_preposition = self._tagset.tags(preposition, Reading(preposition, "ADP"))
@@ -247,17 +248,14 @@ def _attributes(node: _Structure) -> list[str]:
     return [f"@has:{attribute}" for attribute in node]
 
 
-def _members(node: _Structure, functions: Sequence[str]) -> Iterator[tuple[str, int]]:
+def _dependents(node: _Structure, functions: Sequence[str]) -> Iterator[tuple[str, int]]:
     for function in functions:
-        value = node.get(function)
-        if isinstance(value, int):
-            yield function, value
-        elif isinstance(value, tuple):
-            yield from ((function, member) for member in value)
+        for member in members(node.get(function)):
+            yield function, member
 
 
 def _arguments(node: _Structure, place: int) -> Iterator[tuple[str, int]]:
-    yield from _members(node, _FUNCTIONS)
+    yield from _dependents(node, _FUNCTIONS)
     if "COPULA" in node:
         yield _PREDICATE, place
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis import ROOT, Anaphor, Parse, Reading, Sentence
-from ..analysis.structure import Structure
+from ..analysis.structure import Structure, members
 from .stances import Stances
 
 _FUNCTIONS = ("SUBJ", "OBJ", "OBJ2", "OBL", "COMP", "XCOMP", "ADJUNCT")
@@ -67,15 +67,6 @@ def predications(sentence: Sentence) -> list[Predication]:
     return _Reader(sentence, sentence.parse).read() if sentence.parse else []
 
 
-def _members(value: Any) -> tuple[int, ...]:
-    """The places of the f-structures that an attribute's value holds."""
-    if isinstance(value, int):
-        return (value,)
-    if value is None or isinstance(value, str):
-        return ()
-    return tuple(value)
-
-
 def _antecedent(link: Anaphor) -> Passage:
     referent = link.referents[0]
     return Passage(referent.back, referent.start, referent.end)
@@ -130,7 +121,7 @@ class _Reader:
         node, word = self._nodes[place], self._anchors[place]
         arguments = []
         for function in _OF_NOUNS:
-            for first in _members(node.get(function)):
+            for first in members(node.get(function)):
                 if label := self._labels.get((place, first)):
                     # "Of" and "by" only mark what a verb has as its object and its subject.
                     preposition = None if label in ("ARG0", "ARG1") else self._nodes[first].get("PCASE")
@@ -161,7 +152,7 @@ class _Reader:
         return self._anchors[self._nodes[place]["SUBJ"]] if word == ROOT else word
 
     def _stand_in(self, place: int) -> int:
-        remnants = [m for function in _FUNCTIONS for m in _members(self._nodes[place].get(function))]
+        remnants = [m for function in _FUNCTIONS for m in members(self._nodes[place].get(function))]
         return next((self._anchors[one] for one in remnants if self._anchors[one] != ROOT), 0)
 
     def _predicates(self, place: int) -> bool:
@@ -199,7 +190,7 @@ class _Reader:
         if "ROLES" in node:
             roles = {filler: role.lower() for role, filler in self._nodes[node["ROLES"]].items()}
         for function in _FUNCTIONS:
-            for first in _members(node.get(function)):
+            for first in members(node.get(function)):
                 label = self._labels.get((predicate, first))
                 is_clause = function == "ADJUNCT" and label is not None and "MARKER" in self._nodes[first]
                 if function == "ADJUNCT" and not (is_clause or self._is_circumstance(first)):
@@ -233,9 +224,7 @@ class _Reader:
     def _conjuncts(self, first: int) -> list[int]:
         places = [first]
         for place in places:
-            places += [
-                other for other in _members(self._nodes[place].get("CONJUNCTS")) if other not in places
-            ]
+            places += [other for other in members(self._nodes[place].get("CONJUNCTS")) if other not in places]
         # What is coordinated with a predicate noun's clause is no part of the noun phrase.
         is_clause = "SUBJ" in self._nodes[first]
         return [place for place in places if ("SUBJ" in self._nodes[place]) == is_clause]
